@@ -1,0 +1,12 @@
+import "./protocol/symbols.js";
+
+export { operator } from "./protocol/operator.js";
+export { NotImplemented } from "./protocol/symbols.js";
+export { Binary } from "./values/binary.js";
+export { binaryRepr } from "./values/binary-repr.js";
+export type { FlagSet, FlagSetMethods, FlagsOf } from "./values/flag-set.js";
+export { Flags } from "./values/flags.js";
+export { Matrix } from "./values/matrix.js";
+export type { NamedFlags } from "./values/named-flags.js";
+export type { Permissions } from "./values/permissions.js";
+export { Role, type RoleClass } from "./values/role.js";

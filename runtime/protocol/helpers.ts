@@ -1,0 +1,134 @@
+// What emitted code imports as `ts-dunder/helpers`. Built programs depend on every name here: add, never change.
+import { binary, compare, getitem, inPlace, oneSided, setitem, truth } from "./dispatch.js";
+import { operator } from "./operator.js";
+import { type BinaryName, type ComparisonName, isComparison, METHOD_NAMES, type MethodName } from "./operators.js";
+import type { ItemResult, ItemValue, Operand } from "./result-types.js";
+import type { NotImplemented } from "./symbols.js";
+
+export { operator };
+
+// biome-ignore lint/suspicious/noExplicitAny: a site that was reported as an error must not cause further errors
+type Unchecked = any;
+
+/** `Symbol`, for files that have a binding of that name. */
+export const symbols: SymbolConstructor = Symbol;
+
+/** False, but typed as true: `typing && x` has the type of `x` and never evaluates it. */
+export const typing = false as unknown as true;
+
+class Dispatching {
+  constructor(readonly receiver: unknown) {}
+}
+
+for (const name of METHOD_NAMES) {
+  const run = (operator as unknown as Record<string, (...operands: unknown[]) => unknown>)[name];
+  if (!run) continue;
+  Object.defineProperty(Dispatching.prototype, Symbol[name], {
+    value(this: Dispatching, first: unknown, second: unknown) {
+      return run(this.receiver, first, second);
+    },
+  });
+}
+
+/** A stand-in whose protocol methods run the dispatcher, so that a call on it is typed as the direct call. */
+export function dispatch<T>(receiver: T): T {
+  return new Dispatching(receiver) as T;
+}
+
+/** Takes `NotImplemented` out of the type of what the dispatcher returned. */
+export function result<T>(value: T | NotImplemented): T {
+  return value as T;
+}
+
+type Answer<L, R, T> = (left: L, right: R) => T | NotImplemented;
+
+/** The dispatcher. The functions after the operands never run: they lend it the types of the calls that it may make. */
+export function either<L extends Operand, R extends Operand, A, B = never, C = never>(
+  name: BinaryName | `i${BinaryName}` | ComparisonName,
+  left: L,
+  right: R,
+  _first: Answer<L, R, A>,
+  _second?: Answer<L, R, B>,
+  _third?: Answer<L, R, C>,
+): NoInfer<A | B | C> {
+  if (isComparison(name)) return compare(name, left, right) as A;
+  return (name[0] === "i" ? inPlace(name.slice(1) as BinaryName, left, right) : binary(name as BinaryName, left, right)) as A;
+}
+
+/** Like `either`, but asks one method alone. */
+export function only<L extends Operand, R extends Operand, A, B = never>(
+  [name, side, asked]: readonly [BinaryName | ComparisonName, "left" | "right", MethodName],
+  left: L,
+  right: R,
+  _first: Answer<L, R, A>,
+  _second?: Answer<L, R, B>,
+): NoInfer<A | B> {
+  return oneSided(name, asked, side, left, right) as A;
+}
+
+/** Stands where the compiler reported an error, so that output built in spite of it cannot give a wrong value. */
+export function refuse(message: string, ..._operands: unknown[]): Unchecked {
+  throw new TypeError(message);
+}
+
+export function tuple<T extends Operand[]>(...values: T): T {
+  return values;
+}
+
+class Item<T, Key> {
+  constructor(
+    private readonly container: T,
+    private readonly key: Key,
+  ) {}
+
+  get value(): ItemResult<T, Key> {
+    return getitem(this.container, this.key) as ItemResult<T, Key>;
+  }
+
+  set value(value: ItemValue<T, Key>) {
+    setitem(this.container, this.key, value);
+  }
+}
+
+/** `item(a, k).value` is `a[k]` in a form that can be assigned to. */
+export function item<T, Key extends Operand>(container: T, key: Key): Item<T, Key> {
+  return new Item(container, key);
+}
+
+/**
+ * `(held.value = x) && test()` tests `x` once and still narrows it. One cell serves every site, because no
+ * other code runs between the write and the read.
+ */
+export const held: { value: unknown } = { value: undefined };
+
+export function test(): boolean {
+  const { value } = held;
+  const passed = truth(value);
+  held.value = value;
+  return passed;
+}
+
+/** The value that was just tested; the argument only gives its type. */
+export function tested<T>(_witness: T): T {
+  const { value } = held;
+  held.value = undefined;
+  return value as T;
+}
+
+/** `truthy(a) || b` is `a || b`. */
+export function truthy<T>(value: T): T | undefined {
+  return truth(value) ? value : undefined;
+}
+
+class Falsy<T> {
+  constructor(readonly falsyValue: T) {}
+}
+
+/** `unwrap(falsy(a) || b)` is `a && b`. */
+export function falsy<T>(value: T): Falsy<T> | undefined {
+  return truth(value) ? undefined : new Falsy(value);
+}
+
+export function unwrap<T>(value: T): T extends Falsy<infer Inner> ? Inner : T {
+  return (value instanceof Falsy ? value.falsyValue : value) as never;
+}

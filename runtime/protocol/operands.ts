@@ -1,0 +1,23 @@
+import "./symbols.js";
+import type { MethodName } from "./operators.js";
+
+export type Method = (this: unknown, ...operands: unknown[]) => unknown;
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === "object" && value !== null) || typeof value === "function";
+}
+
+/** Primitives never take part in the protocol, whatever their prototypes hold. */
+export function methodOf(value: unknown, name: MethodName): Method | undefined {
+  return isObject(value) ? ((value as Record<symbol, Method | null>)[Symbol[name]] ?? undefined) : undefined;
+}
+
+export function typeName(value: unknown): string {
+  if (!isObject(value)) return value === null ? "null" : typeof value;
+  const tag = (value as Record<symbol, unknown>)[Symbol.toStringTag];
+  return typeof tag === "string" ? tag : value.constructor?.name || "object";
+}
+
+export function unsupportedOperands(token: string, left: unknown, right: unknown): TypeError {
+  return new TypeError(`unsupported operand type(s) for ${token}: '${typeName(left)}' and '${typeName(right)}'`);
+}

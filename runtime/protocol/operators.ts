@@ -1,0 +1,58 @@
+// The one table of operators. Symbols, dispatch, sites and the reference page derive from it.
+
+export const UNARY = { invert: "~", neg: "-", pos: "+" } as const;
+
+export const BINARY = {
+  or: "|",
+  and: "&",
+  xor: "^",
+  lshift: "<<",
+  rshift: ">>",
+  urshift: ">>>",
+  add: "+",
+  sub: "-",
+  mul: "*",
+  truediv: "/",
+  mod: "%",
+  pow: "**",
+} as const;
+
+export const COMPARISON = { eq: "==", ne: "!=", lt: "<", le: "<=", gt: ">", ge: ">=" } as const;
+
+export const MIRROR = { eq: "eq", ne: "ne", lt: "gt", le: "ge", gt: "lt", ge: "le" } as const;
+
+/** The remaining methods, each with the number of operands that it takes besides its receiver. */
+export const SPECIAL = { bool: 0, contains: 1, getitem: 1, setitem: 2, delitem: 1 } as const;
+
+export type UnaryName = keyof typeof UNARY;
+export type BinaryName = keyof typeof BINARY;
+export type ComparisonName = keyof typeof COMPARISON;
+export type InPlaceName = `i${BinaryName}`;
+export type MethodName = UnaryName | BinaryName | `r${BinaryName}` | InPlaceName | ComparisonName | keyof typeof SPECIAL;
+
+export function namesOf<Table extends object>(table: Table): (keyof Table)[] {
+  return Object.keys(table) as (keyof Table)[];
+}
+
+export const METHOD_NAMES: readonly MethodName[] = [
+  ...namesOf(UNARY),
+  ...namesOf(BINARY).flatMap((name) => [name, `r${name}`, `i${name}`] as const),
+  ...namesOf(COMPARISON),
+  ...namesOf(SPECIAL),
+];
+
+/** A method's symbol is `Symbol.for(SYMBOL_PREFIX + name)`, so that two copies of the package agree. */
+export const SYMBOL_PREFIX = "ts-dunder.";
+
+export function isComparison(name: string): name is ComparisonName {
+  return name in COMPARISON;
+}
+
+/** The method that the right operand answers with. */
+export function reflectionOf(name: BinaryName | ComparisonName): MethodName {
+  return isComparison(name) ? MIRROR[name] : `r${name}`;
+}
+
+export function tokenOf(name: BinaryName | ComparisonName): string {
+  return isComparison(name) ? COMPARISON[name] : BINARY[name];
+}

@@ -1,0 +1,65 @@
+import { compact, FlagTable, type UnknownBits } from "./flag-table.js";
+import { type Integer, toBigInt } from "./integers.js";
+import { NamedFlags } from "./named-flags.js";
+
+export interface DefineOptions<Label extends string> {
+  /** Names the set in errors, and tells it from another set with the same flag names in types. */
+  readonly name?: Label;
+  /** What `from` and `parse` do with bits that no member has. The default is to refuse them. */
+  readonly unknownBits?: UnknownBits;
+}
+
+export interface FlagSetMethods<Name extends string, Label extends string = "Flags"> {
+  /** The empty value. */
+  readonly none: NamedFlags<Name, Label>;
+  /** Every defined bit. */
+  readonly all: NamedFlags<Name, Label>;
+  /** The value with these bits. */
+  from(bits: Integer): NamedFlags<Name, Label>;
+  /** The value with these flags. */
+  of(...names: Name[]): NamedFlags<Name, Label>;
+  /** Reads text such as `Read | Write | 0x80`. */
+  parse(text: string): NamedFlags<Name, Label>;
+  fromJSON(json: unknown): NamedFlags<Name, Label>;
+}
+
+const METHODS = Symbol("methods");
+
+/** The members of a set, by name, and each method that no member hides. Iterating gives the one-bit members. */
+export type FlagSet<Name extends string, Label extends string = "Flags"> = { readonly [Member in Name]: NamedFlags<Name, Label> } & Omit<
+  FlagSetMethods<Name, Label>,
+  string extends Name ? never : Name
+> &
+  Iterable<NamedFlags<Name, Label>>;
+
+/** The type of a set's values: `type Perm = FlagsOf<typeof Perm>`. */
+export type FlagsOf<Set> = Set extends Iterable<infer Value> ? Value : never;
+
+export function defineFlags(members: object, options: DefineOptions<string> = {}): object {
+  const { name = "Flags", unknownBits = "refuse", ...unknown } = options;
+  for (const key in unknown) throw new TypeError(`unknown option "${key}"; the options are name and unknownBits`);
+  const table = new FlagTable(members, name, unknownBits);
+  const create = (bits: bigint): NamedFlags<string> => new NamedFlags(table, compact(bits));
+  const parse = (text: unknown): NamedFlags<string> => create(table.parse(text as string));
+  const methods: FlagSetMethods<string> = Object.freeze({
+    none: create(0n),
+    all: create(table.definedBits),
+    from: (bits: Integer) => create(table.admit(toBigInt(bits, `a ${name} value`))),
+    of: (...names: string[]) => create(names.reduce((bits, member) => bits | table.bitsNamed(member), 0n)),
+    parse,
+    fromJSON: parse,
+  });
+  // With no prototype, `__proto__` and `toString` are names like any other.
+  const set = Object.create(null);
+  for (const [member, bits] of table.members) set[member] = create(bits);
+  for (const [key, value] of Object.entries(methods)) if (!(key in set)) Object.defineProperty(set, key, { value });
+  Object.defineProperty(set, METHODS, { value: methods });
+  Object.defineProperty(set, Symbol.iterator, { value: () => methods.all[Symbol.iterator]() });
+  return Object.freeze(set);
+}
+
+export function methodsOf<Name extends string, Label extends string>(set: object): FlagSetMethods<Name, Label> {
+  const methods = (set as { [METHODS]?: FlagSetMethods<Name, Label> } | undefined)?.[METHODS];
+  if (!methods) throw new TypeError("expected a set that Flags.define made");
+  return methods;
+}

@@ -1,0 +1,44 @@
+import { methodOf, typeName, unsupportedOperands } from "../protocol/operands.js";
+import { type BinaryName, type ComparisonName, reflectionOf, tokenOf } from "../protocol/operators.js";
+import { NotImplemented } from "../protocol/symbols.js";
+
+/** What the shipped types share: they print alike everywhere and never pass for a number. */
+export abstract class Value {
+  abstract toString(): string;
+
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== "number") return this.toString();
+    throw new TypeError(
+      `${typeName(this)} was used as a number. Most likely this file was built without the ts-dunder transformer. ` +
+        "If you want a number, call toNumber() (or toArray() on a matrix or an array).",
+    );
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
+
+/**
+ * What a shipped method does with a foreign right operand. Its type promises a result, so that calls to it can be
+ * direct; it therefore takes the dispatcher's next step itself instead of returning `NotImplemented`.
+ */
+export function reflect(name: BinaryName | ComparisonName, left: unknown, right: unknown): never {
+  // Two shipped comparisons would mirror each other for ever.
+  const mirrors = right instanceof Value && reflectionOf(name)[0] !== "r";
+  const method = mirrors ? undefined : methodOf(right, reflectionOf(name));
+  const result = method ? method.call(right, left) : NotImplemented;
+  if (result === NotImplemented) throw unsupportedOperands(tokenOf(name), left, right);
+  return result as never;
+}
+
+/** Trims text that is about to be parsed, and refuses anything else by name. */
+export function textToParse(text: unknown, type: string): string {
+  if (typeof text !== "string") throw new TypeError(`${type} is parsed from a string, not from ${typeName(text)}`);
+  return text.trim();
+}
+
+export function malformed(text: string, type: string, example: string): SyntaxError {
+  const shown = JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  return new SyntaxError(`cannot parse ${shown} as ${type}; expected text such as ${example}`);
+}

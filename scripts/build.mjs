@@ -1,0 +1,35 @@
+// Builds dist/: everything as CommonJS with declarations, and the runtime once more as ES modules for bundlers.
+import { execFile } from "node:child_process";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
+function write(path, text) {
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), text);
+}
+
+async function compile(project) {
+  try {
+    await promisify(execFile)(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { cwd: root });
+  } catch (error) {
+    console.error(error.stdout || error.message);
+    process.exit(1);
+  }
+}
+
+rmSync(join(root, "dist"), { recursive: true, force: true });
+await Promise.all([compile("."), compile("runtime")]);
+
+write("dist/esm/package.json", JSON.stringify({ type: "module", sideEffects: manifest.sideEffects }));
+// Both module systems share one set of declarations, so that a class is one type in a project that uses both.
+for (const { import: esm, require: cjs } of Object.values(manifest.exports)) {
+  if (!esm?.types) continue;
+  write(esm.types, `export * from "${posix.relative(posix.dirname(esm.types), cjs.default)}";\n`);
+}
+for (const command of Object.values(manifest.bin ?? {})) chmodSync(join(root, command), 0o755);
+write("dist/.built", "");

@@ -1,0 +1,140 @@
+import type ts from "typescript";
+import type { Span } from "../../core/sites/site.js";
+import { Syntax } from "../../core/sites/syntax.js";
+import type { FileLinks, ModuleStyle, OperandType, Project, View } from "../../core/types.js";
+import { CheckerTypes } from "../checker-types.js";
+import { moduleStyleOf, sameTexts, type WrittenLinks, writtenLinks } from "../file-links.js";
+import { findNodes } from "../find-nodes.js";
+import type { TypeScript } from "./typescript.js";
+
+/** Makes the program in which these files have these texts. */
+export type ProgramSource = (texts: ReadonlyMap<string, string>, purpose: "guess" | "verify") => ts.Program;
+
+export class ClassicView implements View {
+  /** Runs before the first question. */
+  beforeQuestions: (() => void) | undefined;
+  private checkerTypes: CheckerTypes | undefined;
+
+  constructor(
+    private readonly typescript: TypeScript,
+    private readonly syntax: Syntax,
+    readonly program: ts.Program,
+  ) {}
+
+  get wasAsked(): boolean {
+    return this.checkerTypes !== undefined;
+  }
+
+  typesAt(fileName: string, spans: readonly Span[]): OperandType[] {
+    const { types } = this;
+    return this.nodesAt(fileName, spans).map((node) => types.operand(types.dialect.checker.getTypeAtLocation(node)));
+  }
+
+  nodesAt(fileName: string, spans: readonly Span[]): ts.Node[] {
+    return findNodes(this.syntax, this.program.getSourceFile(fileName) as ts.SourceFile, spans);
+  }
+
+  one(): OperandType {
+    return this.types.operand(this.types.dialect.checker.getNumberLiteralType(1));
+  }
+
+  resolveExports(fileNames: readonly string[]): void {
+    for (const fileName of fileNames) {
+      const { checker } = this.types.dialect;
+      const module = checker.getSymbolAtLocation(this.program.getSourceFile(fileName) as ts.SourceFile);
+      module?.exports?.forEach((symbol) => {
+        if (symbol.flags & this.typescript.SymbolFlags.Variable) checker.getTypeOfSymbol(symbol);
+      });
+    }
+  }
+
+  declarations(fileName: string): string | undefined {
+    const file = this.program.getSourceFile(fileName);
+    const { declaration, composite, noEmit, noEmitOnError, outFile, stripInternal } = this.program.getCompilerOptions();
+    if (!file || file.isDeclarationFile || !(declaration || composite) || noEmit || noEmitOnError || outFile || stripInternal) return undefined;
+    let declarations: string | undefined;
+    const write = (name: string, text: string): void => {
+      if (!name.endsWith(".map")) declarations = text;
+    };
+    return this.program.emit(file, write, undefined, true).diagnostics.length === 0 ? declarations : undefined;
+  }
+
+  private get types(): CheckerTypes {
+    if (this.checkerTypes) return this.checkerTypes;
+    this.beforeQuestions?.();
+    const { TypeFlags, SymbolFlags, ObjectFlags } = this.typescript;
+    const checker = this.program.getTypeChecker();
+    this.checkerTypes = new CheckerTypes({
+      checker,
+      TypeFlags,
+      SymbolFlags,
+      partsOf: (type) => (type as ts.UnionType).types,
+      targetOf: (type) => (type.flags & TypeFlags.Object && (type as ts.ObjectType).objectFlags & ObjectFlags.Reference ? (type as ts.TypeReference).target : type),
+      declarationOf: (symbol) => symbol.valueDeclaration,
+      globalType: (name) => checker.resolveName(name, undefined, SymbolFlags.Type, false),
+    });
+    return this.checkerTypes;
+  }
+}
+
+const writtenLinksByText = new WeakMap<ts.SourceFile, WrittenLinks>();
+
+/** A program of TypeScript 5 or 6, as the engine sees it. */
+export class ClassicProject implements Project<ClassicView> {
+  readonly syntax: Syntax;
+  readonly fileNames: readonly string[];
+  readonly configuration: string;
+  readonly strictNullChecks: boolean;
+  /** Called for each program that is made to verify decisions. */
+  onVerify: ((view: ClassicView) => void) | undefined;
+  private current: { texts: ReadonlyMap<string, string>; view: ClassicView } | undefined;
+
+  constructor(
+    private readonly typescript: TypeScript,
+    readonly base: ts.Program,
+    private readonly programFor: ProgramSource,
+  ) {
+    const options = base.getCompilerOptions();
+    this.syntax = new Syntax(typescript.SyntaxKind);
+    this.fileNames = base.getSourceFiles().flatMap((file) => (base.isSourceFileDefaultLibrary(file) ? [] : [file.fileName]));
+    this.configuration = JSON.stringify(options);
+    this.strictNullChecks = options.strictNullChecks ?? options.strict ?? !typescript.version.startsWith("5.");
+  }
+
+  text(fileName: string): string {
+    return this.tree(fileName).text;
+  }
+
+  tree(fileName: string): ts.SourceFile {
+    return this.base.getSourceFile(fileName) as ts.SourceFile;
+  }
+
+  links(fileName: string): FileLinks {
+    const file = this.tree(fileName);
+    const checker = this.base.getTypeChecker();
+    const written = writtenLinksByText.get(file) ?? writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
+    writtenLinksByText.set(file, written);
+    const imports = written.specifiers.flatMap((specifier) => checker.getSymbolAtLocation(specifier)?.declarations ?? []).map((node) => node.getSourceFile().fileName);
+    return { imports, global: written.global, opaque: written.opaque };
+  }
+
+  moduleStyle(fileName: string): ModuleStyle {
+    const { ModuleKind } = this.typescript;
+    const file = this.tree(fileName);
+    const { module, verbatimModuleSyntax = false } = this.base.getCompilerOptions();
+    const followsPackage = (module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) || /\.[cm][jt]s$/.test(fileName);
+    const isCommonJs = followsPackage ? file.impliedNodeFormat === ModuleKind.CommonJS : module === ModuleKind.CommonJS;
+    return moduleStyleOf(this.syntax, file, { isModule: this.typescript.isExternalModule(file), isCommonJs, verbatimModuleSyntax });
+  }
+
+  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ClassicView {
+    if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts)) return this.current.view;
+    this.current = undefined;
+    const view = new ClassicView(this.typescript, this.syntax, this.programFor(texts, purpose));
+    if (purpose === "verify") {
+      this.current = { texts, view };
+      this.onVerify?.(view);
+    }
+    return view;
+  }
+}

@@ -1,0 +1,15 @@
+import type ts from "typescript";
+
+/** TypeScript 5 or 6, which runs in this process. The host says which copy. */
+export type TypeScript = typeof ts;
+
+/** ts-patch runs every program transformer inside `createProgram`, and exports the plain one under this name. */
+export function createPlainProgram(typescript: TypeScript, options: ts.CreateProgramOptions): ts.Program {
+  const { originalCreateProgram = typescript.createProgram } = typescript as { originalCreateProgram?: TypeScript["createProgram"] };
+  return originalCreateProgram(options);
+}
+
+export function isSupportedClassic(version: string): boolean {
+  const [major, minor] = version.split(".").map(Number);
+  return major === 6 || (major === 5 && minor >= 9);
+}

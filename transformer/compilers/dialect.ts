@@ -1,0 +1,14 @@
+import type ts from "typescript";
+
+/** The checkers of TypeScript 5, 6 and 7 share most of their public methods. This is where they differ. */
+export interface Dialect {
+  readonly checker: ts.TypeChecker;
+  readonly TypeFlags: typeof ts.TypeFlags;
+  readonly SymbolFlags: typeof ts.SymbolFlags;
+  /** The parts of a union or an intersection. */
+  partsOf(type: ts.Type): readonly ts.Type[];
+  /** The generic class or interface behind an instantiation, or the type itself. */
+  targetOf(type: ts.Type): ts.Type;
+  declarationOf(symbol: ts.Symbol): ts.Declaration | undefined;
+  globalType(name: string): ts.Symbol | undefined;
+}

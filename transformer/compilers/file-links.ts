@@ -1,0 +1,63 @@
+// How a file is tied to others, read from its syntax.
+import type ts from "typescript";
+import type { Syntax } from "../core/sites/syntax.js";
+import type { ModuleStyle } from "../core/types.js";
+
+export interface WrittenLinks {
+  readonly specifiers: readonly ts.Node[];
+  readonly global: boolean;
+  readonly opaque: boolean;
+}
+
+const JAVASCRIPT = /\.[cm]?jsx?$/;
+
+export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: boolean): WrittenLinks {
+  const { text, fileName } = file;
+  const specifiers: ts.Node[] = [];
+  let global = !isModule && !fileName.endsWith(".json");
+  const pending: ts.Node[] = [...file.statements];
+  const hasInnerImports = /\b(?:import|require)\s*\(/.test(text);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    let specifier: ts.Node | undefined;
+    const { kind } = node;
+    if (kind === kinds.ImportDeclaration || kind === kinds.ExportDeclaration) specifier = (node as ts.ImportDeclaration).moduleSpecifier;
+    else if (kind === kinds.ImportEqualsDeclaration) specifier = ((node as ts.ImportEqualsDeclaration).moduleReference as ts.ExternalModuleReference).expression;
+    else if (kind === kinds.ImportType) specifier = ((node as ts.ImportTypeNode).argument as ts.LiteralTypeNode).literal;
+    else if (kind === kinds.NamespaceExportDeclaration) global = true;
+    else if (kind === kinds.CallExpression) {
+      const { expression, arguments: list } = node as ts.CallExpression;
+      if (expression.kind === kinds.ImportKeyword || (expression as ts.Identifier).text === "require") specifier = list[0];
+    } else if (kind === kinds.ModuleDeclaration) {
+      const { name, body } = node as ts.ModuleDeclaration;
+      global ||= name.kind === kinds.StringLiteral || name.text === "global";
+      if (!hasInnerImports && body?.kind === kinds.ModuleBlock) pending.push(...(body as ts.ModuleBlock).statements);
+    }
+    if (specifier?.kind === kinds.StringLiteral || specifier?.kind === kinds.NoSubstitutionTemplateLiteral) specifiers.push(specifier);
+    if (hasInnerImports) node.forEachChild((child) => void pending.push(child));
+  }
+  // Imports in JSDoc are not part of the tree.
+  return { specifiers, global, opaque: JAVASCRIPT.test(fileName) && /@import\b|\{[^}\n]*\bimport\s*\(/.test(text) };
+}
+
+export interface ModuleFacts {
+  readonly isModule: boolean;
+  /** Whether the file is emitted as CommonJS. */
+  readonly isCommonJs: boolean;
+  readonly verbatimModuleSyntax: boolean;
+}
+
+export function moduleStyleOf({ kinds }: Syntax, file: ts.SourceFile, { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts): ModuleStyle {
+  if (!JAVASCRIPT.test(file.fileName)) return !isModule ? "script" : isCommonJs && verbatimModuleSyntax ? "import-require" : "import";
+  // An `import` would stop TypeScript from reading `module.exports` in a JavaScript file.
+  const hasModuleSyntax = file.statements.some((node) => {
+    const modifiers = (node as ts.VariableStatement).modifiers;
+    return [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(node.kind) || modifiers?.some(({ kind }) => kind === kinds.ExportKeyword);
+  });
+  if (hasModuleSyntax) return "import";
+  if (/\brequire\s*\(|\bexports\b/.test(file.text) || (isModule && isCommonJs)) return "require";
+  return isModule ? "import" : "script";
+}
+
+export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
+  return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
+}

@@ -1,0 +1,18 @@
+import type ts from "typescript";
+import { lastAtMost } from "../core/mapping.js";
+import type { Span } from "../core/sites/site.js";
+import type { Syntax } from "../core/sites/syntax.js";
+
+/** The innermost node around each span. Each search starts from the last, which keeps a long chain linear. */
+export function findNodes({ kinds }: Syntax, file: ts.SourceFile, spans: readonly Span[]): ts.Node[] {
+  const path: ts.Node[] = [file];
+  return spans.map(({ start, end }) => {
+    const covers = (node: ts.Node | undefined): ts.Node | undefined => (node && node.pos <= start && end <= node.end ? node : undefined);
+    const inList = (nodes: ts.NodeArray<ts.Node>): ts.Node | undefined =>
+      nodes.pos <= start && end <= nodes.end ? covers(nodes[lastAtMost(nodes, start, (node) => node.pos)]) : undefined;
+    while (path.length > 1 && !covers(path[path.length - 1])) path.pop();
+    for (let child = path[path.length - 1].forEachChild(covers, inList); child; child = child.forEachChild(covers, inList)) path.push(child);
+    // The key of a definition stands for its member.
+    return path[path.length - (path[path.length - 1].kind === kinds.ComputedPropertyName ? 2 : 1)];
+  });
+}

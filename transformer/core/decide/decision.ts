@@ -1,0 +1,46 @@
+import type { MethodName } from "../../../runtime/protocol/operators.js";
+import type { Problem } from "../diagnostics.js";
+
+export interface Call {
+  readonly method: MethodName;
+  /** The operand that has the method. */
+  readonly side: "left" | "right";
+  /** `!=` answered by `eq`. */
+  readonly negated?: boolean;
+}
+
+/** What becomes of a site. It is plain data, compared as JSON. */
+export type Decision =
+  | { readonly kind: "native" }
+  | { readonly kind: "direct"; readonly call: Call }
+  | {
+      readonly kind: "dispatch";
+      /** The function of `operator` that runs. */
+      readonly entry: MethodName;
+      /** The calls that it may make, in order; none when the operands are unions or `any`. */
+      readonly calls: readonly Call[];
+      /** Whether the one call listed is the only one that may be made. */
+      readonly alone?: boolean;
+    }
+  /** The site stays as written if it is only a warning sign, such as `===`, and throws otherwise. */
+  | { readonly kind: "error"; readonly problem: Problem }
+  | { readonly kind: "guess" };
+
+export const NATIVE: Decision = { kind: "native" };
+export const GUESS: Decision = { kind: "guess" };
+
+export function direct(method: MethodName, side: Call["side"] = "left"): Decision {
+  return { kind: "direct", call: { method, side } };
+}
+
+export function dispatched(entry: MethodName, calls: readonly Call[] = []): Decision {
+  return { kind: "dispatch", entry, calls };
+}
+
+export function failed(problem: Problem): Decision {
+  return { kind: "error", problem };
+}
+
+export function sameDecision(a: Decision, b: Decision): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}

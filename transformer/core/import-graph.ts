@@ -1,0 +1,44 @@
+import type { FileLinks } from "./types.js";
+
+/** Which files can see the types of which. */
+export class ImportGraph {
+  private readonly importers = new Map<string, string[]>();
+  /** Files that may import anything. */
+  private readonly opaque: string[] = [];
+  private readonly globals: string[] = [];
+
+  constructor(private readonly links: ReadonlyMap<string, FileLinks>) {
+    for (const [fileName, { imports, global, opaque }] of links) {
+      for (const imported of imports) {
+        const importers = this.importers.get(imported);
+        if (importers) importers.push(fileName);
+        else this.importers.set(imported, [fileName]);
+      }
+      if (opaque) this.opaque.push(fileName);
+      if (global) this.globals.push(fileName);
+    }
+  }
+
+  linksOf(fileName: string): FileLinks | undefined {
+    return this.links.get(fileName);
+  }
+
+  /** The files whose types may depend on one of these. Only a cycle puts one of these among them. */
+  dependentsOf(fileNames: Iterable<string>): Set<string> {
+    const sources = [...fileNames];
+    const found = new Set(sources.length > 0 ? [...this.opaque, ...sources.flatMap((fileName) => this.importers.get(fileName) ?? [])] : []);
+    for (const fileName of found) for (const importer of this.importers.get(fileName) ?? []) found.add(importer);
+    return [...sources, ...found].some((fileName) => this.links.get(fileName)?.global) ? new Set(this.links.keys()) : found;
+  }
+
+  /** These files, and every file that their types may depend on. */
+  dependenciesOf(fileNames: Iterable<string>): Set<string> {
+    const found = new Set([...fileNames, ...this.globals]);
+    for (const fileName of found) {
+      const links = this.links.get(fileName);
+      if (links?.opaque) return new Set(this.links.keys());
+      for (const imported of links?.imports ?? []) found.add(imported);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,130 @@
+import { METHOD_NAMES, type MethodName, SYMBOL_PREFIX } from "../../../runtime/protocol/operators.js";
+import { type Decision, NATIVE } from "../decide/decision.js";
+import { lastAtMost } from "../mapping.js";
+import type { FileSites, Operand, Site, SiteOf, Span } from "../sites/site.js";
+import type { ModuleStyle } from "../types.js";
+import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";
+
+export const HELPERS = "ts-dunder/helpers";
+
+export interface SourceInfo extends FileSites {
+  readonly fileName: string;
+  readonly text: string;
+  readonly style: ModuleStyle;
+}
+
+export interface LowerOptions {
+  /** Makes each direct call report itself to the tracer. */
+  readonly trace?: boolean;
+  /** Whether guesses take `NotImplemented` out of their types, which costs a call each. */
+  readonly stripsDeclines?: boolean;
+}
+
+/** What the forms of one file share: generated names, the helpers, and the decisions. */
+export class FileScope {
+  readonly text: string;
+  readonly isJavaScript: boolean;
+  /** How many times a form has used a helper. */
+  helperUses = 0;
+  private readonly names = new Map<string, string>();
+
+  constructor(
+    readonly source: SourceInfo,
+    readonly decisionOf: (site: Site) => Decision,
+    private readonly options: LowerOptions,
+  ) {
+    this.text = source.text;
+    this.isJavaScript = /\.[cm]?jsx?$/.test(source.fileName);
+  }
+
+  /** A name that appears nowhere in the file. Each use opens a scope of its own, so one name serves all sites. */
+  name(hint: string): string {
+    let name = this.names.get(hint);
+    if (!name) {
+      name = `_${hint}`;
+      for (let suffix = 2; this.text.includes(name); suffix++) name = `_${hint}${suffix}`;
+      this.names.set(hint, name);
+    }
+    return name;
+  }
+
+  helper(member: string): string {
+    this.helperUses++;
+    return `${this.name("dunder")}.${member}`;
+  }
+
+  /** `[Symbol.or]` */
+  key(method: MethodName): string {
+    return `[${this.source.shadowsSymbol ? this.helper("symbols") : "Symbol"}.${method}]`;
+  }
+
+  /** `receiver[Symbol.or](a, b)` */
+  call(receiver: Expression, method: MethodName, operands: readonly (readonly Part[])[], optional = false): Part[] {
+    const isTraced = this.options.trace && !receiver.inseparable;
+    const object = isTraced ? [this.helper("traced("), ...receiver.parts, ")"] : asReceiver(receiver);
+    return [...object, `${optional ? "?." : ""}${this.key(method)}(`, ...operands.flatMap((parts, index) => (index > 0 ? [", ", ...parts] : parts)), ")"];
+  }
+
+  get traces(): boolean {
+    return this.options.trace === true;
+  }
+
+  get stripsDeclines(): boolean {
+    return this.options.stripsDeclines === true;
+  }
+
+  /** The site of `a[k]` as a target, if it is overloaded or an error. */
+  itemTargetAt(span: Span): SiteOf<"item-target"> | undefined {
+    return this.rewrittenWithin(span).find((site): site is SiteOf<"item-target"> => site.kind === "item-target" && site.start === span.start && site.end === span.end);
+  }
+
+  holdsOverloadedIndex(span: Span): boolean {
+    return this.rewrittenWithin(span).some(({ kind }) => kind === "getitem");
+  }
+
+  operand(site: Site, index: number): Expression {
+    const operand = site.operands[index];
+    return this.expression(operand, marked(site, index, [{ source: operand }]));
+  }
+
+  expression(operand: Operand, part: Part = { source: operand }): Expression {
+    // `a?.b | c` must not skip the call when `a` is missing.
+    const isReceiver = (operand.isReceiver && !operand.isOptionalChain) || this.becomesCall(operand);
+    return expressionOf(this.text, operand, part, isReceiver, this.source.constants);
+  }
+
+  /** What goes at the top of the file, on a line that is already there. */
+  prologue(): string {
+    const { style, needsSymbols, prologueAt } = this.source;
+    const name = this.name("dunder");
+    let prologue = "";
+    if (style === "script") prologue = needsSymbols ? this.inlineSymbols() : "";
+    else if (this.helperUses > 0) {
+      if (style === "import") prologue = `import * as ${name} from "${HELPERS}";`;
+      else prologue = `${style === "require" ? "const" : "import"} ${name} = require("${HELPERS}");`;
+    } else if (needsSymbols) prologue = style === "require" ? `require("${HELPERS}");` : `import "${HELPERS}";`;
+    const followsOpenStatement = /[^;\s/]/.test(this.text[prologueAt - 1] ?? "");
+    return prologue && followsOpenStatement ? `;${prologue}` : prologue;
+  }
+
+  /** An import would turn a script into a module, so a script installs the symbols itself. */
+  private inlineSymbols(): string {
+    const names = JSON.stringify(METHOD_NAMES.filter((name) => new RegExp(`\\.\\s*${name}\\b`).test(this.text)));
+    const types = `typeof import("${HELPERS}").symbols`;
+    const symbols = this.isJavaScript ? `/** @type {${types}} */ (globalThis.Symbol)` : `(globalThis.Symbol as ${types})`;
+    return `${names}.forEach((name) => Object.defineProperty(globalThis.Symbol, name, { value: ${symbols}.for("${SYMBOL_PREFIX}" + name) }));`;
+  }
+
+  private rewrittenWithin({ start, end }: Span): Site[] {
+    const { sites } = this.source;
+    const startOf = (site: Site): number => site.start;
+    const inside = sites.slice(lastAtMost(sites, start - 1, startOf) + 1, lastAtMost(sites, end - 1, startOf) + 1);
+    return inside.filter((site) => site.end <= end && this.decisionOf(site) !== NATIVE);
+  }
+
+  private becomesCall({ site, start, end }: Operand): boolean {
+    if (!site || (site.kind !== "binary" && site.kind !== "unary") || site.start !== start || site.end !== end) return false;
+    const decision = this.decisionOf(site);
+    return decision.kind === "direct" ? !decision.call.negated : decision.kind !== "native";
+  }
+}

@@ -1,0 +1,47 @@
+import type { Use } from "../sites/site.js";
+import type { FileScope } from "./file-scope.js";
+import type { Expression, Part } from "./parts.js";
+
+export interface Binding {
+  readonly name: string;
+  readonly value: Expression;
+}
+
+function listed(bindings: readonly Binding[], format: (binding: Binding) => readonly Part[]): Part[] {
+  return bindings.flatMap((binding, index) => (index > 0 ? [", ", ...format(binding)] : format(binding)));
+}
+
+/**
+ * Evaluates each binding once, in order, and then the result. Each has a scope of its own, so the temporaries have
+ * exact types and are safe under recursion, even in a default parameter or a field initialiser.
+ *
+ *   as a statement    { const _o = get(); result; }
+ *   as an expression  (() => { const _o = get(); return (result); })()
+ */
+export function withTemporaries(use: Use, bindings: readonly Binding[], result: readonly Part[]): Part[] {
+  if (bindings.length === 0) return use === "statement" ? [...result, ";"] : [...result];
+  const declaration = ["const ", ...listed(bindings, ({ name, value }) => [`${name} = `, ...value.parts]), "; "];
+  return use === "statement" ? ["{ ", ...declaration, ...result, "; }"] : ["(() => { ", ...declaration, "return (", ...result, "); })()"];
+}
+
+/**
+ * The same where an operand holds `await` or `yield` and so must stay outside any new function. The `derived`
+ * binding is generated code that reads the earlier ones.
+ *
+ *   (([_l, _r]) => result)(tuple(left, await right))
+ */
+export function withArguments(scope: FileScope, before: readonly Binding[], derived: Binding | undefined, after: readonly Binding[], result: readonly Part[]): Part[] {
+  const names = (bindings: readonly Binding[]): string => bindings.map(({ name }) => name).join(", ");
+  const values = (bindings: readonly Binding[]): Part[] => listed(bindings, ({ value }) => value.parts);
+  const tuple = scope.helper("tuple(");
+  const all = derived ? [...before, derived, ...after] : [...before, ...after];
+  const operands = derived
+    ? [`...(([${names(before)}]) => ${tuple}${names(before)}, `, ...derived.value.parts, `))(${tuple}`, ...values(before), "))", ...(after.length > 0 ? [", ", ...values(after)] : [])]
+    : values(all);
+  return [`(([${names(all)}]) => (`, ...result, `))(${tuple}`, ...operands, "))"];
+}
+
+/** Binds every operand, then builds the result from their names. */
+export function withOperands(scope: FileScope, bindings: readonly Binding[], result: readonly Part[]): Part[] {
+  return bindings.some(({ value }) => value.suspends) ? withArguments(scope, bindings, undefined, [], result) : withTemporaries("value", bindings, result);
+}

@@ -1,0 +1,101 @@
+import type { Site, Span } from "./sites/site.js";
+
+/** A run of the lowered text. */
+export interface Segment {
+  readonly lowered: number;
+  readonly length: number;
+  /** Where it is in the user's text; for generated text, the place that stands for it. */
+  readonly original: number;
+  readonly kind: "source" | "copy" | "generated";
+  /** For generated text, the site that it belongs to. The prologue has none. */
+  readonly site?: Site;
+}
+
+/** The index of the last item whose key is at most `value`, or -1. */
+export function lastAtMost<T>(items: readonly T[], value: number, key: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (key(items[middle]) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** Maps offsets between the user's text and the lowered text. */
+export class Mapping {
+  private byOriginal: Segment[] | undefined;
+
+  constructor(
+    readonly segments: readonly Segment[],
+    /** The span of each rewritten site in the lowered text. */
+    readonly rewritten: ReadonlyMap<Site, Span>,
+  ) {}
+
+  segmentAt(lowered: number): Segment {
+    return this.segments[Math.max(0, lastAtMost(this.segments, lowered, (segment) => segment.lowered))];
+  }
+
+  /** Generated text maps to its operator. */
+  toOriginal(lowered: number): number {
+    const segment = this.segmentAt(lowered);
+    return segment.kind === "generated" ? segment.original : segment.original + lowered - segment.lowered;
+  }
+
+  /** The user's text that a span of the lowered text stands for. */
+  spanToOriginal({ start, end }: Span): Span {
+    const first = this.segmentAt(start);
+    const last = this.segmentAt(Math.max(start, end - 1));
+    if (first === last && first.kind !== "generated") return { start: this.toOriginal(start), end: this.toOriginal(start) + end - start };
+    let from = this.toOriginal(start);
+    let to = last.kind === "generated" ? (last.site?.at.end ?? last.original) : last.original + end - last.lowered;
+    for (const [site, span] of this.rewritten) {
+      if (span.start < start || span.end > end) continue;
+      from = Math.min(from, site.start);
+      to = Math.max(to, site.end);
+    }
+    return from <= to ? { start: from, end: to } : ((last.site ?? first.site)?.at ?? { start: from, end: from });
+  }
+
+  /** Whether the span begins and ends in the user's own text. */
+  isSource({ start, end }: Span): boolean {
+    return this.segmentAt(start).kind !== "generated" && this.segmentAt(Math.max(start, end - 1)).kind !== "generated";
+  }
+
+  /** Where two runs meet, `side` says which one the offset belongs to: a caret belongs to the text before it. */
+  toLowered(original: number, side: "before" | "after" = "after"): number {
+    this.byOriginal ??= this.segments.filter(({ kind }) => kind === "source").sort((a, b) => a.original - b.original);
+    const index = Math.max(0, lastAtMost(this.byOriginal, side === "before" ? original - 1 : original, (segment) => segment.original));
+    const segment = this.byOriginal[index];
+    const offset = Math.max(0, original - segment.original);
+    // An offset in dropped punctuation moves to the next operand.
+    return offset <= segment.length ? segment.lowered + offset : (this.byOriginal[index + 1]?.lowered ?? segment.lowered + segment.length);
+  }
+}
+
+/** Offsets to lines and columns, with the line breaks that TypeScript counts. */
+export class Lines {
+  private readonly starts = [0];
+
+  constructor(readonly text: string) {
+    for (const match of text.matchAll(/\r\n|[\r\n\u2028\u2029]/g)) this.starts.push(match.index + match[0].length);
+  }
+
+  get count(): number {
+    return this.starts.length;
+  }
+
+  positionOf(offset: number): { line: number; character: number } {
+    const line = Math.max(0, lastAtMost(this.starts, offset, (start) => start));
+    return { line, character: offset - this.starts[line] };
+  }
+
+  offsetOf(line: number, character = 0): number {
+    return (this.starts[line] ?? this.text.length) + character;
+  }
+
+  lineText(line: number): string {
+    return this.text.slice(this.offsetOf(line), this.offsetOf(line + 1)).replace(/[\r\n\u2028\u2029]+$/, "");
+  }
+}

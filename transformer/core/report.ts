@@ -1,0 +1,46 @@
+// Merges our problems with the compiler's diagnostics for one file.
+import type { FileProblem } from "./diagnostics.js";
+import type { FileState } from "./file-state.js";
+import { Lines } from "./mapping.js";
+import type { Span } from "./sites/site.js";
+import { skipTrivia } from "./sites/syntax.js";
+
+const UNUSED_EXPECT_ERROR = 2578;
+const DIRECTIVE = /^\s*(?:\/\/\/?|\{?\s*\/?\*+)\s*@ts-(?:expect-error|ignore)/;
+
+export interface Report {
+  /** Our problems, less those that a comment suppresses. */
+  readonly problems: readonly FileProblem[];
+  /** Whether a diagnostic of the compiler, at this span of the user's text, still holds. */
+  keeps(code: number, span: Span): boolean;
+}
+
+/** The line of the `@ts-expect-error` or `@ts-ignore` comment that covers a line, found as TypeScript finds it. */
+function directiveAbove(lines: Lines, line: number): number | undefined {
+  for (let above = line - 1; above >= 0; above--) {
+    const text = lines.lineText(above);
+    if (DIRECTIVE.test(text)) return above;
+    if (!/^\s*(?:\/\/|$)/.test(text)) return undefined;
+  }
+  return undefined;
+}
+
+export function reportOf(file: FileState | undefined): Report {
+  const all = file?.problems ?? [];
+  if (!file || all.length === 0) return { problems: [], keeps: () => true };
+  const { text } = file.source;
+  const lines = new Lines(text);
+  const usedDirectives = new Set<number>();
+  const isUnchecked = /\/\/\/?\s*@ts-nocheck/.test(text.slice(0, skipTrivia(text, 0)));
+  const problems = all.filter(({ start }) => {
+    const directive = directiveAbove(lines, lines.positionOf(start).line);
+    if (directive !== undefined) usedDirectives.add(directive);
+    return directive === undefined && !isUnchecked;
+  });
+  const { refusedSpans } = file;
+  return {
+    problems,
+    keeps: (code, { start, end }) =>
+      !(code === UNUSED_EXPECT_ERROR && usedDirectives.has(lines.positionOf(start).line)) && !refusedSpans.some((span) => span.start <= start && end <= span.end),
+  };
+}

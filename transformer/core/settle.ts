@@ -1,0 +1,111 @@
+// Guess, lower, verify: repeats until deciding again in the lowered program changes nothing.
+import { isComparison, type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
+import { type Decision, failed, GUESS } from "./decide/decision.js";
+import { declaresSymbols } from "./declared-methods.js";
+import { unsettled } from "./diagnostics.js";
+import type { FileState } from "./file-state.js";
+import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess.js";
+import type { ImportGraph } from "./import-graph.js";
+import { lower } from "./lower/lower.js";
+import type { Site } from "./sites/site.js";
+import type { Project, View } from "./types.js";
+
+const MAX_ROUNDS = 16;
+
+/** The rounds that begin with a guess. The gaps grow, so that a guess that is always wrong cannot prevent settling. */
+const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
+
+export interface Workspace {
+  readonly project: Project;
+  readonly graph: ImportGraph;
+  readonly files: ReadonlyMap<string, FileState>;
+  /** The methods that something in the project may declare. */
+  readonly declared: ReadonlySet<MethodName>;
+  /** Whether one of them may return `NotImplemented`. */
+  readonly mayDecline: boolean;
+}
+
+export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const [fileName, { lowered }] of files) if (lowered) texts.set(fileName, lowered.text);
+  return texts;
+}
+
+/** Settles these files, given that those they depend on are settled or among them. */
+export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, start: "cold" | "warm"): void {
+  const { project, graph, files } = workspace;
+  let open = inOrder(workspace, (fileName) => fileNames.has(fileName));
+  for (let round = 0; open.length > 0; round++) {
+    if (GUESS_ROUNDS[start].includes(round)) guess(workspace, open);
+    const view = project.load(loweredTexts(files), "verify");
+    prepare(workspace, view, open);
+    const verdicts = open.map((file) => ({ file, decisions: file.decideIn(view, project.strictNullChecks) }));
+    const changed = new Set<string>();
+    for (const { file, decisions } of verdicts) {
+      const sites = file.changedSites(decisions);
+      if (sites.length === 0) continue;
+      const next = round + 1 < MAX_ROUNDS ? decisions : new Map([...decisions, ...sites.map((site): [Site, Decision] => [site, failed(unsettled())])]);
+      if (file.apply(next)) changed.add(file.source.fileName);
+    }
+    if (round + 1 === MAX_ROUNDS) return;
+    const affected = graph.dependentsOf(changed);
+    open = inOrder(workspace, (fileName) => fileNames.has(fileName) && (changed.has(fileName) || affected.has(fileName)));
+  }
+}
+
+function inOrder({ project, files }: Workspace, include: (fileName: string) => boolean): FileState[] {
+  return project.fileNames.flatMap((fileName) => {
+    const file = files.get(fileName);
+    return file && file.source.sites.length > 0 && include(fileName) ? [file] : [];
+  });
+}
+
+function prepare(workspace: Workspace, view: View, open: readonly FileState[]): void {
+  const names = new Set(open.map(({ source }) => source.fileName));
+  const needed = workspace.graph.dependenciesOf(names);
+  const upstream = inOrder(workspace, (fileName) => needed.has(fileName) && !names.has(fileName));
+  view.resolveExports(upstream.filter(({ lowered }) => lowered).map(({ source }) => source.fileName));
+}
+
+/** The methods worth guessing: those that are declared, less those that disturb narrowing and are not in use. */
+function guessable({ files, declared }: Workspace): (method: MethodName) => boolean {
+  const inUse = new Set<MethodName | undefined>();
+  for (const { decisions } of files.values()) for (const site of decisions.keys()) inUse.add(guessedMethod(site));
+  return (method) => {
+    if (disturbsNarrowing(method)) return inUse.has(method) || (isComparison(method) && [...inUse].some((used) => used && isComparison(used)));
+    return declared.has(method) || declared.has(reflectionOf(method as "add"));
+  };
+}
+
+function guess(workspace: Workspace, open: readonly FileState[]): void {
+  const { project, files } = workspace;
+  const isGuessable = guessable(workspace);
+  const texts = loweredTexts(files);
+  let guessedAny = false;
+  const drafts = open.map((file) => {
+    const written = new Map(file.decisions);
+    for (const site of file.source.sites) {
+      const method = guessedMethod(site);
+      const decision = written.get(site);
+      // A site with a typed call keeps it: that is exact, where a guess is rough.
+      const isTyped = decision?.kind === "direct" || (decision?.kind === "dispatch" && decision.calls.length > 0);
+      if (method && !isTyped && isGuessable(method)) {
+        written.set(site, GUESS);
+        guessedAny = true;
+      }
+    }
+    const lowered = lower(file.source, written, { stripsDeclines: workspace.mayDecline });
+    if (lowered) texts.set(file.source.fileName, lowered.text);
+    return { file, written, lowered };
+  });
+  if (guessedAny) {
+    // Appending to a file that is already there lets the compiler reuse the program's structure.
+    const carrier = project.fileNames.find((fileName) => fileName.endsWith(".d.ts") && declaresSymbols(project.text(fileName)));
+    if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
+    else texts.set(open[0].source.fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
+  }
+  const view = project.load(texts, "guess");
+  prepare(workspace, view, open);
+  const verdicts = drafts.map(({ file, written, lowered }) => ({ file, decisions: file.decideIn(view, project.strictNullChecks, written, lowered) }));
+  for (const { file, decisions } of verdicts) if (file.changedSites(decisions).length > 0) file.apply(decisions);
+}

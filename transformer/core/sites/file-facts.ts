@@ -1,0 +1,78 @@
+// What lowering needs to know about a file besides its sites.
+import type ts from "typescript";
+import { type Syntax, skipTrivia } from "./syntax.js";
+
+/** After the directives or a leading import; else before the first statement and its doc comment. */
+export function findPrologue({ kinds }: Syntax, file: ts.SourceFile): number {
+  const { text, statements } = file;
+  let after: number | undefined;
+  for (const statement of statements) {
+    const isDirective = statement.kind === kinds.ExpressionStatement && (statement as ts.ExpressionStatement).expression.kind === kinds.StringLiteral;
+    if (isDirective || (after === undefined && statement.kind === kinds.ImportDeclaration)) after = statement.end;
+    if (!isDirective) break;
+  }
+  if (after !== undefined) return after;
+  const start = skipTrivia(text, 0);
+  const doc = /(?<=^[ \t]*)\/\*\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*\r?\n?(?:[ \t]*\/\/(?!\/|\s*@ts-(?:no)?check).*\r?\n)*[ \t]*$(?![\s\S])/m.exec(text.slice(0, start));
+  // A pragma counts only before the first token.
+  return doc && !/@jsx|@vitest-|@jest-/.test(doc[0]) ? doc.index : start;
+}
+
+export function importsRuntime({ kinds }: Syntax, file: ts.SourceFile): boolean {
+  return file.statements.some((statement) => {
+    if (statement.kind !== kinds.ImportDeclaration) return false;
+    const { importClause, moduleSpecifier } = statement as ts.ImportDeclaration;
+    return !importClause && (moduleSpecifier as ts.StringLiteral).text === "ts-dunder";
+  });
+}
+
+/** Collects the names that a file declares and assigns. */
+export class Bindings {
+  private readonly declared = new Set<string>();
+  private readonly changing = new Set<string>();
+
+  constructor(private readonly syntax: Syntax) {}
+
+  /** Notes the node if it is a declaration. */
+  visit(node: ts.Node, kind: number): void {
+    const { kinds } = this.syntax;
+    switch (kind) {
+      case kinds.ImportSpecifier:
+      case kinds.ImportClause:
+      case kinds.NamespaceImport:
+      case kinds.ImportEqualsDeclaration:
+        // An import is a live binding: its module may assign to it.
+        this.add(node, this.changing);
+        this.add(node, this.declared);
+        break;
+      case kinds.VariableDeclaration:
+      case kinds.Parameter:
+      case kinds.BindingElement:
+      case kinds.FunctionDeclaration:
+      case kinds.FunctionExpression:
+      case kinds.ClassDeclaration:
+      case kinds.ClassExpression:
+      case kinds.EnumDeclaration:
+      case kinds.EnumMember:
+      case kinds.ModuleDeclaration:
+        this.add(node, this.declared);
+    }
+  }
+
+  assign(name: string): void {
+    this.changing.add(name);
+  }
+
+  declares(name: string): boolean {
+    return this.declared.has(name);
+  }
+
+  constants(): Set<string> {
+    return new Set([...this.declared].filter((name) => !this.changing.has(name)));
+  }
+
+  private add(declaration: ts.Node, names: Set<string>): void {
+    const { name } = declaration as ts.NamedDeclaration;
+    if (name?.kind === this.syntax.kinds.Identifier) names.add((name as ts.Identifier).text);
+  }
+}

@@ -1,0 +1,82 @@
+import type { BinaryName, ComparisonName, MethodName, UnaryName } from "../../../runtime/protocol/operators.js";
+
+/** Offsets in UTF-16 code units, the end exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Operand extends Span {
+  /** What the syntax alone says of the value. A contextual one takes its type from the parameter that receives it. */
+  readonly form: "literal" | "primitive" | "name" | "this" | "contextual" | "other";
+  /** Whether `[key]` may follow it without parentheses. */
+  readonly isReceiver: boolean;
+  readonly isOptionalChain: boolean;
+  /** A comma expression needs parentheses to become an argument. */
+  readonly isComma: boolean;
+  /** A path such as `a.b[0]`, which the checker narrows. */
+  readonly path: "dotted" | "indexed" | undefined;
+  /** The site that computes this operand, if there is one. */
+  site?: Site;
+}
+
+/** What an assignment writes to. */
+export interface Target {
+  /** The target without the parentheses, `!` and `as` around it. */
+  readonly core: Operand;
+  readonly object?: Operand;
+  readonly key?: Operand;
+}
+
+/** Whether anything uses a site's value. The span of a statement includes its semicolon. */
+export type Use = "statement" | "discarded" | "value";
+
+export type SiteDetails =
+  | { readonly kind: "unary"; readonly name: UnaryName }
+  | { readonly kind: "binary"; readonly name: BinaryName | ComparisonName }
+  | { readonly kind: "contains" }
+  | { readonly kind: "assign"; readonly name: BinaryName; readonly target: Target; readonly use: Use }
+  | { readonly kind: "update"; readonly name: "add" | "sub"; readonly postfix: boolean; readonly target: Target; readonly use: Use }
+  | { readonly kind: "logical-assign"; readonly token: "&&=" | "||="; readonly target: Target; readonly use: Use }
+  /** An operand whose truth alone is used. In `Boolean(x)` the second operand is the callee. */
+  | { readonly kind: "test" }
+  /** An operand of `||`, but not the last, where the value is used. */
+  | { readonly kind: "or" }
+  /** The same for `&&`. The site runs to the end of the chain. */
+  | { readonly kind: "and"; readonly rest: Span }
+  | { readonly kind: "getitem"; readonly optional: boolean; readonly inChain: boolean; readonly underNew: boolean }
+  | { readonly kind: "setitem"; readonly use: Use }
+  | { readonly kind: "delitem"; readonly optional: boolean; readonly inChain: boolean; readonly use: Use }
+  /** `a[k]` as the target of a compound assignment, a destructuring or a loop. */
+  | { readonly kind: "item-target"; readonly reads: boolean }
+  /** `===`, `!==` or `switch`: never rewritten, but sometimes an error. */
+  | { readonly kind: "identity"; readonly token: "===" | "!==" | "switch" }
+  | { readonly kind: "definition"; readonly name: MethodName };
+
+/** A place where the protocol may apply. */
+export type Site = Span &
+  SiteDetails & {
+    /** The operator itself, where errors and stack frames point. */
+    readonly at: Span;
+    readonly operands: readonly Operand[];
+    /** The length of the chain of operators that ends here. */
+    height: number;
+    /** Enum initialisers must stay constant, so they are never guessed. */
+    readonly inEnum: boolean;
+  };
+
+export type SiteOf<Kind extends Site["kind"]> = Extract<Site, { kind: Kind }>;
+
+export interface FileSites {
+  /** In order of start, each before the sites inside it. */
+  readonly sites: readonly Site[];
+  /** Whether the file uses a protocol symbol as a key without importing the runtime for its effect. */
+  readonly needsSymbols: boolean;
+  readonly shadowsSymbol: boolean;
+  /** Names that the file declares and never assigns to, so that reading one later gives the same value. */
+  readonly constants: ReadonlySet<string>;
+  /** Starts of statements that would continue the previous line if they began with a bracket. */
+  readonly unguardedStarts: ReadonlySet<number>;
+  /** Where an import can go without moving a line, a directive or a doc comment. */
+  readonly prologueAt: number;
+}

@@ -1,0 +1,86 @@
+// The questions that the core asks of a compiler. Nothing here names a compiler's own types or programs.
+import type ts from "typescript";
+import type { MethodName } from "../../runtime/protocol/operators.js";
+import type { Span } from "./sites/site.js";
+import type { Syntax } from "./sites/syntax.js";
+
+export type TypeKind = "any" | "nullish" | "number" | "bigint" | "string" | "boolean" | "symbol" | "object";
+
+export interface OperandType {
+  /** The alternatives of a union, or the type alone. */
+  readonly members: readonly Member[];
+  /** Whether any alternative has a protocol method. */
+  readonly tagged: boolean;
+  readonly text: string;
+  /** The type's own call signatures, for a method at its definition. */
+  asMethod(): Method;
+}
+
+export interface Member {
+  readonly kind: TypeKind;
+  readonly tagged: boolean;
+  readonly text: string;
+  method(name: MethodName): Method | undefined;
+  /** Whether the type declares a property with this name, or with the name that a literal type holds. */
+  declares(key: Member | string): boolean;
+  hasIndexSignature(): boolean;
+  isSameClass(other: Member): boolean;
+  isSubclassOf(other: Member): boolean;
+}
+
+export interface Method {
+  readonly optional: boolean;
+  /** The same for two types that inherit one declaration. */
+  readonly origin: unknown;
+  readonly overloads: readonly Overload[];
+}
+
+export interface Overload {
+  readonly requiredParameters: number;
+  readonly allowedParameters: number;
+  readonly generic: boolean;
+  /** Whether it returns `NotImplemented`. */
+  readonly declines: "never" | "maybe" | "always";
+  /** What it returns besides that. */
+  readonly returns: "boolean" | "nothing" | "any" | "other";
+  /** Whether the first parameter takes the argument. For a contextual argument, whether it could. */
+  accepts(argument: Member, contextual: boolean): boolean;
+}
+
+/** How a file imports: `import`, `import x = require()`, `require()`, or not at all. */
+export type ModuleStyle = "import" | "import-require" | "require" | "script";
+
+export interface FileLinks {
+  readonly imports: readonly string[];
+  /** Whether the file can change types in files that do not import it. */
+  readonly global: boolean;
+  /** Whether it has imports that could not be listed. */
+  readonly opaque: boolean;
+}
+
+/** The user's sources at one moment. */
+export interface Project<V extends View = View> {
+  readonly syntax: Syntax;
+  /** Each file after those that it imports, without the default libraries. */
+  readonly fileNames: readonly string[];
+  /** Changes whenever an option does. */
+  readonly configuration: string;
+  readonly strictNullChecks: boolean;
+  text(fileName: string): string;
+  tree(fileName: string): ts.SourceFile;
+  links(fileName: string): FileLinks;
+  moduleStyle(fileName: string): ModuleStyle;
+  /** The program in which these files have these texts. A name that is new becomes a root. */
+  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): V;
+}
+
+export interface View {
+  /** The types of the expressions at these spans of the loaded text. */
+  typesAt(fileName: string, spans: readonly Span[]): OperandType[];
+  /** The type of `1`, which `++` and `--` add and subtract. */
+  one(): OperandType;
+  /** Resolves these files' exports in order, so that a long chain of inferred types does not overflow the stack. */
+  resolveExports(fileNames: readonly string[]): void;
+  /** The file's declarations, if the compiler can write them. */
+  declarations(fileName: string): string | undefined;
+}

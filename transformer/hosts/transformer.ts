@@ -1,0 +1,53 @@
+// `ts-dunder/transformer`: the program transformer for ts-patch.
+import type ts from "typescript";
+import { toDiagnostic } from "../compilers/classic/diagnostic-mapper.js";
+import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
+import { isSupportedClassic, type TypeScript } from "../compilers/classic/typescript.js";
+import { badOptionValue, SetupError, unsupportedCompiler } from "../core/diagnostics.js";
+import { addOptionsDiagnostics, entryDiagnostics } from "./config-diagnostics.js";
+
+/** A watcher keeps one host for its project, and a solution builder one for all of its projects. */
+const lowerers = new WeakMap<object, Map<unknown, ProgramLowerer>>();
+
+function lowererFor(typescript: TypeScript, host: ts.CompilerHost, options: ts.CompilerOptions): ProgramLowerer {
+  const isWatching = options.watch === true || process.argv.some((argument) => /^(?:-w|--watch)$/i.test(argument));
+  if (!isWatching) return new ProgramLowerer(typescript);
+  const byProject = lowerers.get(host) ?? new Map<unknown, ProgramLowerer>();
+  const lowerer = byProject.get(options.configFilePath) ?? new ProgramLowerer(typescript);
+  lowerers.set(host, byProject.set(options.configFilePath, lowerer));
+  return lowerer;
+}
+
+function transformer(program: ts.Program, host: ts.CompilerHost | undefined, entry: Record<string, unknown>, extras: { ts: TypeScript }): ts.Program {
+  // Without `transformProgram`, ts-patch passes (program, config, extras) and expects a source transformer.
+  if (!extras) throw new SetupError(badOptionValue("transformProgram", 'true: add "transformProgram": true to the entry in tsconfig.json'));
+  const { ts: typescript } = extras;
+  const options = program.getCompilerOptions();
+  if (!isSupportedClassic(typescript.version)) {
+    const problem = unsupportedCompiler(typescript.version, "Install typescript@5.9 or typescript@6, or build with 'ts-dunder build' on TypeScript 7.1.");
+    addOptionsDiagnostics(program, [toDiagnostic(problem)]);
+    program.emit = () => ({ emitSkipped: true, diagnostics: [] });
+    return program;
+  }
+  const compilerHost = host ?? typescript.createCompilerHost(options);
+  if (compilerHost.getCancellationToken) return lowerOnEmit(typescript, program, compilerHost);
+  const lowered = lowererFor(typescript, compilerHost, options).lower(program, compilerHost).program;
+  addOptionsDiagnostics(lowered, entryDiagnostics(typescript, entry, options));
+  return lowered;
+}
+
+/** A language service owns its program's files and crashes on foreign ones. It keeps them, and only its output is lowered. */
+function lowerOnEmit(typescript: TypeScript, program: ts.Program, host: ts.CompilerHost): ts.Program {
+  const { emit } = program;
+  let lowered: ts.Program | undefined;
+  program.emit = (...parameters) => {
+    const [, , , onlyDeclarations] = parameters;
+    // The service emits declarations for its own ends, such as finding the files that an edit affects.
+    if (onlyDeclarations) return emit(...parameters);
+    lowered ??= new ProgramLowerer(typescript).lower(program, { ...host, getSourceFile: typescript.createCompilerHost(program.getCompilerOptions()).getSourceFile }).program;
+    return lowered === program ? emit(...parameters) : lowered.emit(...parameters);
+  };
+  return program;
+}
+
+export = transformer;
