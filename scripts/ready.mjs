@@ -16,5 +16,7 @@ for (const folder of [".", ...process.argv.slice(2)]) {
   }
 }
 
-const sources = ["runtime", "transformer"].flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((path) => join(folder, path)));
+const sources = ["runtime", "transformer"].flatMap((folder) =>
+  readdirSync(join(root, folder), { recursive: true }).map((path) => join(folder, path)),
+);
 if ([...sources, "package.json"].some((path) => modified(path) > modified("dist/.built"))) await import("./build.mjs");

@@ -101,7 +101,13 @@ export function compare(name: ComparisonName, left: unknown, right: unknown): un
 }
 
 /** Asks one method alone, where the types show that the other operand's method must not see this pair. */
-export function oneSided(name: BinaryName | ComparisonName, asked: MethodName, side: "left" | "right", left: unknown, right: unknown): unknown {
+export function oneSided(
+  name: BinaryName | ComparisonName,
+  asked: MethodName,
+  side: "left" | "right",
+  left: unknown,
+  right: unknown,
+): unknown {
   const result = side === "left" ? attempt(asked, left, right) : attempt(asked, right, left);
   return result === NotImplemented ? afterAllDeclined(name, tokenOf(name), left, right) : result;
 }

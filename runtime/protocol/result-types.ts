@@ -51,13 +51,23 @@ type Pair<Name extends MethodName, Reflected extends MethodName, L, R, Last> =
     : SubclassFirst<L, R, Call<R, Reflected, L>> | OrElse<Call<L, Name, R>, OrElse<Call<R, Reflected, L>, Last>>;
 
 export type UnaryResult<Name extends UnaryName, T> =
-  IsAny<T> extends true ? T : T extends unknown ? OrElse<Call<T, Name, never>, T extends bigint ? bigint : T extends object ? never : number> : never;
+  IsAny<T> extends true
+    ? T
+    : T extends unknown
+      ? OrElse<Call<T, Name, never>, T extends bigint ? bigint : T extends object ? never : number>
+      : never;
 
 export type BinaryResult<Name extends BinaryName, L, R> =
   IsAny<L> extends true ? L : L extends unknown ? (R extends unknown ? Pair<Name, `r${Name}`, L, R, Native<Name, L, R>> : never) : never;
 
 export type InPlaceResult<Name extends BinaryName, L, R> =
-  IsAny<L> extends true ? L : L extends unknown ? (R extends unknown ? OrElse<Call<L, `i${Name}`, R>, BinaryResult<Name, L, R>> : never) : never;
+  IsAny<L> extends true
+    ? L
+    : L extends unknown
+      ? R extends unknown
+        ? OrElse<Call<L, `i${Name}`, R>, BinaryResult<Name, L, R>>
+        : never
+      : never;
 
 export type ComparisonResult<Name extends ComparisonName, L, R> =
   IsAny<L> extends true
@@ -70,6 +80,10 @@ export type ComparisonResult<Name extends ComparisonName, L, R> =
 
 type NativeItem<T, Key> = Key extends keyof T ? T[Key] : never;
 
-export type ItemResult<T, Key> = T extends unknown ? (Key extends unknown ? OrElse<Call<T, "getitem", Key>, NativeItem<T, Key>> : never) : never;
+export type ItemResult<T, Key> = T extends unknown
+  ? Key extends unknown
+    ? OrElse<Call<T, "getitem", Key>, NativeItem<T, Key>>
+    : never
+  : never;
 
 export type ItemValue<T, Key> = T extends unknown ? Signature<T, "setitem", Key>[0][1] | NativeItem<T, Key> : never;

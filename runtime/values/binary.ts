@@ -214,7 +214,10 @@ export class Binary extends Value {
   toBytes(order: ByteOrder = "big"): Uint8Array {
     const length = Math.ceil(this.bits / 8);
     const hex = this[UNSIGNED].toString(16).padStart(length * 2, "0");
-    return inOrder(Uint8Array.from({ length }, (_, index) => Number.parseInt(hex.slice(index * 2, index * 2 + 2), 16)), order);
+    return inOrder(
+      Uint8Array.from({ length }, (_, index) => Number.parseInt(hex.slice(index * 2, index * 2 + 2), 16)),
+      order,
+    );
   }
 
   /** The digits alone, padded to the width. */

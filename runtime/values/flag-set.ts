@@ -1,6 +1,6 @@
 import { compact, FlagTable, type UnknownBits } from "./flag-table.js";
 import { type Integer, toBigInt } from "./integers.js";
-import { NamedFlags } from "./named-flags.js";
+import { memberOf, NamedFlags } from "./named-flags.js";
 
 export interface DefineOptions<Label extends string> {
   /** Names the set in errors, and tells it from another set with the same flag names in types. */
@@ -51,7 +51,7 @@ export function defineFlags(members: object, options: DefineOptions<string> = {}
   });
   // With no prototype, `__proto__` and `toString` are names like any other.
   const set = Object.create(null);
-  for (const [member, bits] of table.members) set[member] = create(bits);
+  for (const [member, bits] of table.members) set[member] = memberOf(table, bits);
   for (const [key, value] of Object.entries(methods)) if (!(key in set)) Object.defineProperty(set, key, { value });
   Object.defineProperty(set, METHODS, { value: methods });
   Object.defineProperty(set, Symbol.iterator, { value: () => methods.all[Symbol.iterator]() });

@@ -32,6 +32,8 @@ export class FlagTable {
   readonly members = new Map<string, bigint>();
   /** The first name of each value; later ones are aliases. */
   readonly names = new Map<bigint, string>();
+  /** The value objects of the members. */
+  readonly values = new Map<bigint, object>();
   /** The one-bit members, in order of definition. */
   readonly singles: bigint[] = [];
   /** The bits that `~` works within. */

@@ -29,12 +29,15 @@ export class Flags extends Value {
   }
 
   /** Makes a set of named flags, like Python's `enum.Flag`, from a list of names: the first is bit 0. */
-  static define<const Name extends string, const Label extends string = "Flags">(names: readonly Name[], options?: DefineOptions<Label>): FlagSet<Name, Label>;
-  /** Makes a set of named flags, like Python's `enum.Flag`, from a record of integers or a numeric enum. */
-  static define<const Members extends { readonly [Name in keyof Members]: Name extends number ? unknown : Integer }, const Label extends string = "Flags">(
-    members: Members,
+  static define<const Name extends string, const Label extends string = "Flags">(
+    names: readonly Name[],
     options?: DefineOptions<Label>,
-  ): FlagSet<Extract<keyof Members, string>, Label>;
+  ): FlagSet<Name, Label>;
+  /** Makes a set of named flags, like Python's `enum.Flag`, from a record of integers or a numeric enum. */
+  static define<
+    const Members extends { readonly [Name in keyof Members]: Name extends number ? unknown : Integer },
+    const Label extends string = "Flags",
+  >(members: Members, options?: DefineOptions<Label>): FlagSet<Extract<keyof Members, string>, Label>;
   static define(members: object, options?: DefineOptions<string>): unknown {
     return defineFlags(members, options);
   }

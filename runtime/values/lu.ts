@@ -83,7 +83,9 @@ export class LU {
     for (let row = 0; row < size; row++) inverse[row * size + this.rowOrder[row]] = 1;
     this.substitute(inverse, size);
     if (this.norm * largestRowSum(inverse, size) * Number.EPSILON < 1) return inverse;
-    throw new RangeError(`the ${size}×${size} matrix is singular to working precision: its rows are linearly dependent, so it has no inverse`);
+    throw new RangeError(
+      `the ${size}×${size} matrix is singular to working precision: its rows are linearly dependent, so it has no inverse`,
+    );
   }
 
   private equilibrate(lineStride: number, entryStride: number): Float64Array {

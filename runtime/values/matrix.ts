@@ -28,9 +28,12 @@ function flatten(rows: Rows): Computed {
   const columns = rows[0].length;
   const data = new Float64Array(rows.length * columns);
   for (const [index, row] of rows.entries()) {
-    if (!Array.isArray(row) || row.length !== columns) throw new RangeError(`the rows are ragged: row 0 has ${columns} entries, but row ${index} does not`);
+    if (!Array.isArray(row) || row.length !== columns)
+      throw new RangeError(`the rows are ragged: row 0 has ${columns} entries, but row ${index} does not`);
     for (let column = 0; column < columns; column++) {
-      data[index * columns + column] = Number.isFinite(row[column]) ? row[column] : finite(row[column], `the entry at [${index}, ${column}]`);
+      data[index * columns + column] = Number.isFinite(row[column])
+        ? row[column]
+        : finite(row[column], `the entry at [${index}, ${column}]`);
     }
   }
   return new Computed(rows.length, columns, data);
@@ -63,7 +66,11 @@ export class Matrix extends Value {
 
   static identity(size: number): Matrix {
     if (!Number.isInteger(size) || size < 1) throw new RangeError(`the size must be a positive integer, not ${size}`);
-    return matrixOf(size, size, new Float64Array(size * size).map((_, index) => (index % (size + 1) === 0 ? 1 : 0)));
+    return matrixOf(
+      size,
+      size,
+      new Float64Array(size * size).map((_, index) => (index % (size + 1) === 0 ? 1 : 0)),
+    );
   }
 
   /** Reads what `String` writes. */
@@ -85,7 +92,8 @@ export class Matrix extends Value {
   /** One entry. Negative indices count from the end. */
   get(row: number, column: number): number {
     const inRange = (index: number, length: number): boolean => Number.isInteger(index) && index >= -length && index < length;
-    if (!inRange(row, this.rows) || !inRange(column, this.columns)) throw new RangeError(`[${row}, ${column}] is outside a ${this.shape} matrix`);
+    if (!inRange(row, this.rows) || !inRange(column, this.columns))
+      throw new RangeError(`[${row}, ${column}] is outside a ${this.shape} matrix`);
     return this[DATA][((row + this.rows) % this.rows) * this.columns + ((column + this.columns) % this.columns)];
   }
 
@@ -152,7 +160,11 @@ export class Matrix extends Value {
 
   transpose(): Matrix {
     const data = this[DATA];
-    return matrixOf(this.columns, this.rows, data.map((_, index) => data[(index % this.rows) * this.columns + Math.floor(index / this.rows)]));
+    return matrixOf(
+      this.columns,
+      this.rows,
+      data.map((_, index) => data[(index % this.rows) * this.columns + Math.floor(index / this.rows)]),
+    );
   }
 
   /** The `x` for which `this * x` is `right`. */
@@ -256,7 +268,11 @@ export class Matrix extends Value {
   private entrywise(verb: string, other: Matrix | number, combine: (a: number, b: number) => number): Matrix {
     if (typeof other === "number") finite(other, "a scalar");
     else if (this.shape !== other.shape) throw new RangeError(`cannot ${verb} ${this.shape} and ${other.shape}: the shapes must match`);
-    return matrixOf(this.rows, this.columns, this[DATA].map((value, index) => combine(value, typeof other === "number" ? other : other[DATA][index])));
+    return matrixOf(
+      this.rows,
+      this.columns,
+      this[DATA].map((value, index) => combine(value, typeof other === "number" ? other : other[DATA][index])),
+    );
   }
 }
 

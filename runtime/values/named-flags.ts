@@ -4,7 +4,7 @@ import { type Bits, compact, type FlagTable } from "./flag-table.js";
 import { toSafeNumber } from "./integers.js";
 import { reflect, Value } from "./value.js";
 
-// Symbol keys hide the state without the cost of freezing each result, and deep-equality checks still see it.
+// Symbol keys hide the state without the cost of freezing each result.
 const TABLE = Symbol("table");
 const BITS = Symbol("bits");
 
@@ -19,12 +19,15 @@ const WIDE = {
 export class NamedFlags<in out Name extends string, in out Label extends string = "Flags"> {
   declare private readonly [TABLE]: FlagTable;
   declare private readonly [BITS]: Bits;
+  /** A copy that nothing here reads: test runners compare iterables by their string keys alone. */
+  declare protected readonly bits: Bits;
   /** Makes the values of two sets incompatible. It exists in types only. */
   declare readonly "~set"?: (name: Name, label: Label) => [Name, Label];
 
   constructor(table: FlagTable, bits: Bits) {
     this[TABLE] = table;
     this[BITS] = bits;
+    this.bits = bits;
   }
 
   /** `this | other` */
@@ -117,28 +120,37 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
 
   *[Symbol.iterator](): IterableIterator<NamedFlags<Name, Label>> {
     const bits = this.toBigInt();
-    for (const bit of this[TABLE].singles) if (bit & bits) yield new NamedFlags(this[TABLE], compact(bit));
+    for (const bit of this[TABLE].singles) if (bit & bits) yield memberOf(this[TABLE], bit);
   }
 
   // The next four are the hot path: small enough to inline, so that intermediate values are never allocated.
 
   /** The flags of either operand. */
   [Symbol.or](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.isSmallPair(other) ? new NamedFlags(this[TABLE], (this[BITS] as number) | (other[BITS] as number)) : this.combine("or", other);
+    return this.isSmallPair(other)
+      ? new NamedFlags(this[TABLE], (this[BITS] as number) | (other[BITS] as number))
+      : this.combine("or", other);
   }
   /** The flags of both operands. */
   [Symbol.and](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.isSmallPair(other) ? new NamedFlags(this[TABLE], (this[BITS] as number) & (other[BITS] as number)) : this.combine("and", other);
+    return this.isSmallPair(other)
+      ? new NamedFlags(this[TABLE], (this[BITS] as number) & (other[BITS] as number))
+      : this.combine("and", other);
   }
   /** The flags of exactly one operand. */
   [Symbol.xor](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.isSmallPair(other) ? new NamedFlags(this[TABLE], (this[BITS] as number) ^ (other[BITS] as number)) : this.combine("xor", other);
+    return this.isSmallPair(other)
+      ? new NamedFlags(this[TABLE], (this[BITS] as number) ^ (other[BITS] as number))
+      : this.combine("xor", other);
   }
   /** The one-bit members that are not set. */
   [Symbol.invert](): NamedFlags<Name, Label> {
     const all = this[TABLE].singleBits;
     const bits = this[BITS];
-    return new NamedFlags(this[TABLE], typeof all === "number" && typeof bits === "number" ? all & ~bits : compact(WIDE.sub(BigInt(all), BigInt(bits))));
+    return new NamedFlags(
+      this[TABLE],
+      typeof all === "number" && typeof bits === "number" ? all & ~bits : compact(WIDE.sub(BigInt(all), BigInt(bits))),
+    );
   }
   /** The flags of the left operand that the right one lacks. */
   [Symbol.sub](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
@@ -183,6 +195,12 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
     if (!(other instanceof NamedFlags)) return reflect(name, this, other);
     throw new TypeError(`cannot mix two sets of flags (${this} and ${other}); convert one with from(value.toBigInt())`);
   }
+}
+
+/** One object for each member. A one-bit value iterates over itself, and fresh copies would send deep-equality checks round for ever. */
+export function memberOf<Name extends string, Label extends string>(table: FlagTable, bits: bigint): NamedFlags<Name, Label> {
+  if (!table.values.has(bits)) table.values.set(bits, new NamedFlags(table, compact(bits)));
+  return table.values.get(bits) as NamedFlags<Name, Label>;
 }
 
 // Inherits without `extends`: a derived constructor keeps V8 from optimising results away.

@@ -34,7 +34,8 @@ export class RoleKind<Permission extends string> {
     // Even a permission that is denied must exist: its name may be a misspelling.
     this.flags.of(...entries.map(([name]) => name));
     for (const [name, value] of entries) {
-      if (value !== undefined && typeof value !== "boolean") throw new TypeError(`permission ${name} must be true or false, not ${typeName(value)}`);
+      if (value !== undefined && typeof value !== "boolean")
+        throw new TypeError(`permission ${name} must be true or false, not ${typeName(value)}`);
     }
     return this.flags.of(...entries.filter(([, value]) => value).map(([name]) => name));
   }
@@ -45,7 +46,10 @@ export class RoleKind<Permission extends string> {
     if (fields === undefined || pairs.includes(null) || new Set(pairs.map((pair) => pair?.[1])).size < pairs.length) {
       throw malformed(text, "Role", `Role(${this.labels[0]}=true), with each permission once`);
     }
-    const grants = (pairs as RegExpExecArray[]).map(([, label, value]) => [this.permissions[this.labels.indexOf(label)] ?? label, value === "true"]);
+    const grants = (pairs as RegExpExecArray[]).map(([, label, value]) => [
+      this.permissions[this.labels.indexOf(label)] ?? label,
+      value === "true",
+    ]);
     return this.granted(Object.fromEntries(grants)).names();
   }
 }
@@ -189,9 +193,14 @@ export class Permissions<in out Permission extends string> extends Value {
     return new (this.constructor as new (grants: Permission[]) => this)(flags.names());
   }
 
-  private combine<T>(name: BinaryName | ComparisonName, other: Permissions<Permission>, run: (a: NamedFlags<Permission>, b: NamedFlags<Permission>) => T): T {
+  private combine<T>(
+    name: BinaryName | ComparisonName,
+    other: Permissions<Permission>,
+    run: (a: NamedFlags<Permission>, b: NamedFlags<Permission>) => T,
+  ): T {
     if (!(other instanceof Permissions)) return reflect(name, this, other);
-    if (other[KIND] !== this[KIND]) throw new TypeError(`cannot mix roles of two definitions (${this} and ${other}); convert one by its permissions()`);
+    if (other[KIND] !== this[KIND])
+      throw new TypeError(`cannot mix roles of two definitions (${this} and ${other}); convert one by its permissions()`);
     return run(this[FLAGS], other[FLAGS]);
   }
 }

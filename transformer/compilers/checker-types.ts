@@ -26,7 +26,10 @@ export class CheckerTypes {
       const { checker, TypeFlags } = this.dialect;
       const resolved = this.constraintOf(type);
       // A type parameter stands for itself, since a method may ask for exactly that type.
-      const members = resolved.flags & TypeFlags.Union ? this.alternativesOf(resolved).map((part) => new TypeMember(this, part, part)) : [new TypeMember(this, type, resolved)];
+      const members =
+        resolved.flags & TypeFlags.Union
+          ? this.alternativesOf(resolved).map((part) => new TypeMember(this, part, part))
+          : [new TypeMember(this, type, resolved)];
       return {
         members: type.flags & TypeFlags.Never ? [] : members,
         tagged: members.some(({ tagged }) => tagged),
@@ -46,7 +49,9 @@ export class CheckerTypes {
     const { checker, TypeFlags } = this.dialect;
     const isGeneric = (each: ts.Type): boolean => (each.flags & TypeFlags.Instantiable) !== 0;
     const hasParts = type.flags & TypeFlags.UnionOrIntersection && !(type.flags & (TypeFlags.Boolean | TypeFlags.EnumLiteral));
-    return isGeneric(type) || (hasParts && this.dialect.partsOf(type).some(isGeneric)) ? (checker.getBaseConstraintOfType(type) ?? type) : type;
+    return isGeneric(type) || (hasParts && this.dialect.partsOf(type).some(isGeneric))
+      ? (checker.getBaseConstraintOfType(type) ?? type)
+      : type;
   }
 
   kindOf(type: ts.Type): TypeKind {
@@ -101,7 +106,10 @@ export class TypeMember implements Member {
     const { TypeFlags } = types.dialect;
     this.kind = types.kindOf(resolved);
     // Every `T[]` is as tagged as `Array` is, so most operands cost no look at their properties.
-    this.tagged = this.kind === "object" && (resolved.flags & (TypeFlags.Object | TypeFlags.Intersection)) !== 0 && types.protocolOf(types.dialect.targetOf(resolved)).size > 0;
+    this.tagged =
+      this.kind === "object" &&
+      (resolved.flags & (TypeFlags.Object | TypeFlags.Intersection)) !== 0 &&
+      types.protocolOf(types.dialect.targetOf(resolved)).size > 0;
   }
 
   get text(): string {
@@ -122,7 +130,9 @@ export class TypeMember implements Member {
       const property = this.types.protocolOf(this.apparent).get(name);
       if (!property) return undefined;
       const type = dialect.checker.getTypeOfSymbol(property);
-      const isOptional = (property.flags & dialect.SymbolFlags.Optional) !== 0 || this.types.alternativesOf(type).some((part) => this.types.kindOf(part) === "nullish");
+      const isOptional =
+        (property.flags & dialect.SymbolFlags.Optional) !== 0 ||
+        this.types.alternativesOf(type).some((part) => this.types.kindOf(part) === "nullish");
       const overloads = overloadsOf(this.types, type);
       return { optional: isOptional, origin: dialect.declarationOf(property) ?? property, overloads };
     });

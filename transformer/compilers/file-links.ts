@@ -21,7 +21,8 @@ export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: b
     let specifier: ts.Node | undefined;
     const { kind } = node;
     if (kind === kinds.ImportDeclaration || kind === kinds.ExportDeclaration) specifier = (node as ts.ImportDeclaration).moduleSpecifier;
-    else if (kind === kinds.ImportEqualsDeclaration) specifier = ((node as ts.ImportEqualsDeclaration).moduleReference as ts.ExternalModuleReference).expression;
+    else if (kind === kinds.ImportEqualsDeclaration)
+      specifier = ((node as ts.ImportEqualsDeclaration).moduleReference as ts.ExternalModuleReference).expression;
     else if (kind === kinds.ImportType) specifier = ((node as ts.ImportTypeNode).argument as ts.LiteralTypeNode).literal;
     else if (kind === kinds.NamespaceExportDeclaration) global = true;
     else if (kind === kinds.CallExpression) {
@@ -46,12 +47,19 @@ export interface ModuleFacts {
   readonly verbatimModuleSyntax: boolean;
 }
 
-export function moduleStyleOf({ kinds }: Syntax, file: ts.SourceFile, { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts): ModuleStyle {
+export function moduleStyleOf(
+  { kinds }: Syntax,
+  file: ts.SourceFile,
+  { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts,
+): ModuleStyle {
   if (!JAVASCRIPT.test(file.fileName)) return !isModule ? "script" : isCommonJs && verbatimModuleSyntax ? "import-require" : "import";
   // An `import` would stop TypeScript from reading `module.exports` in a JavaScript file.
   const hasModuleSyntax = file.statements.some((node) => {
     const modifiers = (node as ts.VariableStatement).modifiers;
-    return [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(node.kind) || modifiers?.some(({ kind }) => kind === kinds.ExportKeyword);
+    return (
+      [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(node.kind) ||
+      modifiers?.some(({ kind }) => kind === kinds.ExportKeyword)
+    );
   });
   if (hasModuleSyntax) return "import";
   if (/\brequire\s*\(|\bexports\b/.test(file.text) || (isModule && isCommonJs)) return "require";

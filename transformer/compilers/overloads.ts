@@ -6,7 +6,14 @@ const CALL = 0 satisfies ts.SignatureKind.Call;
 const NO_TRUNCATION = 1 satisfies ts.TypeFormatFlags.NoTruncation;
 
 /** A method typed `any` takes anything and may return anything. */
-const UNTYPED: Overload = { requiredParameters: 0, allowedParameters: Number.POSITIVE_INFINITY, generic: false, declines: "maybe", returns: "any", accepts: () => true };
+const UNTYPED: Overload = {
+  requiredParameters: 0,
+  allowedParameters: Number.POSITIVE_INFINITY,
+  generic: false,
+  declines: "maybe",
+  returns: "any",
+  accepts: () => true,
+};
 
 export function overloadsOf(types: CheckerTypes, method: ts.Type): Overload[] {
   const { checker } = types.dialect;
@@ -29,12 +36,15 @@ class SignatureOverload implements Overload {
     const { dialect } = types;
     const { checker, TypeFlags } = dialect;
     const parameters = signature.getParameters().map((symbol) => dialect.declarationOf(symbol) as ts.ParameterDeclaration | undefined);
-    this.requiredParameters = parameters.filter((parameter) => parameter && !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter)).length;
+    this.requiredParameters = parameters.filter(
+      (parameter) => parameter && !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter),
+    ).length;
     this.allowedParameters = parameters.some((parameter) => parameter?.dotDotDotToken) ? Number.POSITIVE_INFINITY : parameters.length;
     this.generic = (signature.typeParameters?.length ?? 0) > 0;
 
     const results = types.alternativesOf(checker.getReturnTypeOfSignature(signature));
-    const isDecline = (type: ts.Type): boolean => (type.flags & TypeFlags.UniqueESSymbol) !== 0 && (type as ts.UniqueESSymbolType).escapedName === types.keyOf("notImplemented");
+    const isDecline = (type: ts.Type): boolean =>
+      (type.flags & TypeFlags.UniqueESSymbol) !== 0 && (type as ts.UniqueESSymbolType).escapedName === types.keyOf("notImplemented");
     // An inferred return type widens a lone `NotImplemented` to `symbol`.
     const answers = results.filter((type) => !isDecline(type) && !(type.flags & TypeFlags.ESSymbol));
     const isOpen = answers.some(({ flags }) => flags & (TypeFlags.Any | TypeFlags.Unknown));
@@ -64,7 +74,8 @@ class SignatureOverload implements Overload {
     const { checker, TypeFlags } = this.types.dialect;
     if (checker.isTypeAssignableTo(argument.type, parameter)) return true;
     if (!contextual && !this.dependsOnInference(parameter)) return false;
-    if (parameter.flags & TypeFlags.Union) return this.types.alternativesOf(parameter).some((part) => this.takes(argument, part, contextual));
+    if (parameter.flags & TypeFlags.Union)
+      return this.types.alternativesOf(parameter).some((part) => this.takes(argument, part, contextual));
     if (parameter.flags & TypeFlags.Instantiable) {
       const constraint = checker.getBaseConstraintOfType(parameter);
       return !constraint || constraint === parameter ? this.dependsOnInference(parameter) : this.takes(argument, constraint, contextual);
@@ -85,7 +96,9 @@ class SignatureOverload implements Overload {
     const isCallable = (type: ts.Type): boolean => checker.getSignaturesOfType(type, CALL).length > 0;
     if (isCallable(parameter)) return isCallable(argument.apparent);
     // An array literal gains a tuple's numbered properties from its context.
-    const required = checker.getPropertiesOfType(parameter).filter(({ flags, escapedName }) => !(flags & SymbolFlags.Optional) && !/^\d+$/.test(escapedName as string));
+    const required = checker
+      .getPropertiesOfType(parameter)
+      .filter(({ flags, escapedName }) => !(flags & SymbolFlags.Optional) && !/^\d+$/.test(escapedName as string));
     return required.every(({ escapedName }) => argument.declares(escapedName as string));
   }
 }

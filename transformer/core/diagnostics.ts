@@ -26,9 +26,15 @@ export const CODES = {
 } as const;
 
 /** The most operators in one overloaded chain. The checker recurses over calls, and overflows some way past this. */
-export const CHAIN_LIMIT = 200;
+export const CHAIN_LIMIT = 100;
 
-export function wrongOperands(token: string, [left, right]: string[], forward: MethodName, reflected: MethodName, missing: Problem["missing"]): Problem {
+export function wrongOperands(
+  token: string,
+  [left, right]: string[],
+  forward: MethodName,
+  reflected: MethodName,
+  missing: Problem["missing"],
+): Problem {
   return {
     code: CODES.wrongOperand,
     message:
@@ -70,15 +76,26 @@ export function ambiguousUnion(token: string, type: string, method: MethodName, 
 }
 
 export function chainTooLong(): Problem {
-  return { code: CODES.chainTooLong, message: `This chain of overloaded operators is longer than the limit of ${CHAIN_LIMIT}. Split it with variables, or use a loop.` };
+  return {
+    code: CODES.chainTooLong,
+    message: `This chain of overloaded operators is longer than the limit of ${CHAIN_LIMIT}. Split it with variables, or use a loop.`,
+  };
 }
 
 export function unsettled(): Problem {
-  return { code: CODES.unsettled, message: "The types of these operands depend on the operator's own result and never settle. Add a type annotation to the variable or function that they come from." };
+  return {
+    code: CODES.unsettled,
+    message:
+      "The types of these operands depend on the operator's own result and never settle. Add a type annotation to the variable or function that they come from.",
+  };
 }
 
 export function scriptNeedsHelpers(): Problem {
-  return { code: CODES.scriptNeedsHelpers, message: "This operator needs a helper from ts-dunder, but the file is a script and cannot import it. Add 'export {}' to make it a module." };
+  return {
+    code: CODES.scriptNeedsHelpers,
+    message:
+      "This operator needs a helper from ts-dunder, but the file is a script and cannot import it. Add 'export {}' to make it a module.",
+  };
 }
 
 export function cannotLower(what: string): Problem {
@@ -86,7 +103,7 @@ export function cannotLower(what: string): Problem {
 }
 
 export function unknownOption(option: string, known: readonly string[]): Problem {
-  return { code: CODES.badOption, message: `Unknown ts-dunder option '${option}'. Remove it; the options here are ${known.join(", ")}.` };
+  return { code: CODES.badOption, message: `Unknown ts-dunder option '${option}'. Remove it; ${known.length > 0 ? `the options here are ${known.join(", ")}` : "there are no options here"}.` };
 }
 
 export function badOptionValue(option: string, expected: string): Problem {
@@ -94,7 +111,10 @@ export function badOptionValue(option: string, expected: string): Problem {
 }
 
 export function unsupportedCompiler(found: string | undefined, remedy: string): Problem {
-  return { code: CODES.unsupportedCompiler, message: `${found ? `ts-dunder does not work with TypeScript ${found} here` : "ts-dunder found no TypeScript"}. ${remedy}` };
+  return {
+    code: CODES.unsupportedCompiler,
+    message: `${found ? `ts-dunder does not work with TypeScript ${found} here` : "ts-dunder found no TypeScript"}. ${remedy}`,
+  };
 }
 
 export function badSetup(message: string): Problem {
@@ -103,7 +123,9 @@ export function badSetup(message: string): Problem {
 
 /** A problem that stops a host before it has a program to report it in. */
 export class SetupError extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(problem: Problem) {
     super(`error TS${problem.code}: ${problem.message}`);
+    // Where in ts-dunder it was thrown tells the user nothing.
+    this.stack = this.message;
   }
 }

@@ -8,10 +8,11 @@ import { listSites } from "./sites/list-sites.js";
 import type { FileLinks, Project, View } from "./types.js";
 
 export interface Lowering<V extends View> {
+  readonly project: Project<V>;
   /** The files that can reach the protocol. */
   readonly files: ReadonlyMap<string, FileState>;
   /** The program that holds their lowered texts. */
-  readonly view: V;
+  view(): V;
 }
 
 interface Scan {
@@ -52,9 +53,12 @@ export class Engine {
       }
       this.settleWithin(workspace, needed, start);
       // Writing declarations costs time, and pays only for a file that is edited again: those are edited a few at a time.
-      for (const fileName of changed) this.declarations.set(fileName, changed.length <= 4 ? this.load(project).declarations(fileName) : undefined);
+      for (const fileName of changed)
+        this.declarations.set(fileName, changed.length <= 4 ? this.load(project).declarations(fileName) : undefined);
     }
-    return { files: this.files, view: this.load(project) };
+    // The traced text is only run, so it is written last and never verified.
+    const files = this.options.trace ? new Map([...this.files].map(([name, file]) => [name, new FileState(file.source, file, this.options)])) : this.files;
+    return { project, files, view: () => project.load(loweredTexts(files), "verify") };
   }
 
   private load<V extends View>(project: Project<V>): V {
@@ -77,7 +81,9 @@ export class Engine {
       const declarations = this.load(project).declarations(fileName);
       if (declarations !== this.declarations.get(fileName)) return true;
       // Declarations omit the types of private members, which `object["name"]` can still reach.
-      const hidden = Array.from(declarations?.matchAll(/\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g) ?? [], (match) => match[1].replaceAll("$", "\\$"));
+      const hidden = Array.from(declarations?.matchAll(/\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g) ?? [], (match) =>
+        match[1].replaceAll("$", "\\$"),
+      );
       const quoted = new RegExp(`["'\`](?:${hidden.join("|")})["'\`]`);
       return hidden.length > 0 && [...graph.dependentsOf([fileName])].some((dependent) => quoted.test(project.text(dependent)));
     });
@@ -101,16 +107,22 @@ export class Engine {
     this.graph = undefined;
     if (seeds.length === 0) return undefined;
 
-    const graph = new ImportGraph(new Map(project.fileNames.map((fileName) => [fileName, project.links(fileName)])));
+    const graph = ImportGraph.of(project);
     this.graph = graph;
     const seedNames = seeds.map(([fileName]) => fileName);
     for (const fileName of new Set([...seedNames, ...graph.dependentsOf(seedNames)])) {
       if (NOT_SOURCE.test(fileName)) continue;
       const previous = previousFiles.get(fileName);
-      const [text, style] = [project.text(fileName), project.moduleStyle(fileName)];
-      const isCurrent = previous?.source.text === text && previous.source.style === style;
-      this.files.set(fileName, isCurrent ? previous : new FileState({ ...listSites(project.syntax, project.tree(fileName)), fileName, text, style }, this.options, previous));
-      if (!isCurrent) this.stale.add(fileName);
+      const style = project.moduleStyle(fileName);
+      if (previous?.source.text === project.text(fileName) && previous.source.style === style) this.files.set(fileName, previous);
+      else {
+        const tree = project.tree(fileName);
+        this.files.set(
+          fileName,
+          new FileState({ ...listSites(project.syntax, tree), fileName, text: tree.text, style }, previous),
+        );
+        this.stale.add(fileName);
+      }
     }
     this.noteEdits(graph, previousGraph, previousScans);
     return {
@@ -124,7 +136,9 @@ export class Engine {
 
   private noteEdits(graph: ImportGraph, previousGraph: ImportGraph | undefined, previousScans: ReadonlyMap<string, Scan>): void {
     const signature = (links: FileLinks | undefined): string => JSON.stringify(links);
-    const lostGlobal = [...previousScans.keys()].some((fileName) => previousGraph?.linksOf(fileName)?.global && !graph.linksOf(fileName)?.global);
+    const lostGlobal = [...previousScans.keys()].some(
+      (fileName) => previousGraph?.linksOf(fileName)?.global && !graph.linksOf(fileName)?.global,
+    );
     if (!previousGraph || lostGlobal) {
       this.edited.clear();
       this.declarations.clear();

@@ -35,11 +35,18 @@ export function guessDeclarations(): string {
   const members = [
     "answered<T>(value: T | typeof Symbol.notImplemented): T",
     "add(left: string): (right: unknown) => string",
-    ...namesOf(UNARY).flatMap((name) => [`${name}(operand: bigint): () => bigint`, `${name}<M>(operand: ${method(name)}): M & (() => number)`]),
-    ...namesOf(BINARY).map(
-      (name) => `${name}<M>(left: ${method(name)}): M & { (right: number): number; (right: bigint): bigint; (right: string): string; ${reflected(reflectionOf(name))}; (right: unknown): number }`,
+    ...namesOf(UNARY).flatMap((name) => [
+      `${name}(operand: bigint): () => bigint`,
+      `${name}<M>(operand: ${method(name)}): M & (() => number)`,
+    ]),
+    // Most sites are plain numbers, which the first overloads answer without inference.
+    ...namesOf(BINARY).flatMap((name) => [
+      `${name}(left: number): { (right: number): number; (right: string): string; ${reflected(reflectionOf(name))}; (right: unknown): number }`,
+      `${name}<M>(left: ${method(name)}): M & { (right: bigint): bigint; ${reflected(reflectionOf(name))}; (right: unknown): number }`,
+    ]),
+    ...namesOf(COMPARISON).map(
+      (name) => `${name}<M>(left: ${method(name)}): M & { ${reflected(reflectionOf(name))}; (right: unknown): boolean }`,
     ),
-    ...namesOf(COMPARISON).map((name) => `${name}<M>(left: ${method(name)}): M & { ${reflected(reflectionOf(name))}; (right: unknown): boolean }`),
     "getitem<M>(container: { [Symbol.getitem]: M }): M",
     "getitem<T>(container: T): <K extends keyof T>(key: K) => T[K]",
   ];

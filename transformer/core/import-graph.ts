@@ -1,4 +1,4 @@
-import type { FileLinks } from "./types.js";
+import type { FileLinks, Project } from "./types.js";
 
 /** Which files can see the types of which. */
 export class ImportGraph {
@@ -17,6 +17,10 @@ export class ImportGraph {
       if (opaque) this.opaque.push(fileName);
       if (global) this.globals.push(fileName);
     }
+  }
+
+  static of(project: Project): ImportGraph {
+    return new ImportGraph(new Map(project.fileNames.map((fileName) => [fileName, project.links(fileName)])));
   }
 
   linksOf(fileName: string): FileLinks | undefined {

@@ -34,7 +34,12 @@ export class Mapping {
   ) {}
 
   segmentAt(lowered: number): Segment {
-    return this.segments[Math.max(0, lastAtMost(this.segments, lowered, (segment) => segment.lowered))];
+    return this.segments[
+      Math.max(
+        0,
+        lastAtMost(this.segments, lowered, (segment) => segment.lowered),
+      )
+    ];
   }
 
   /** Generated text maps to its operator. */
@@ -66,7 +71,10 @@ export class Mapping {
   /** Where two runs meet, `side` says which one the offset belongs to: a caret belongs to the text before it. */
   toLowered(original: number, side: "before" | "after" = "after"): number {
     this.byOriginal ??= this.segments.filter(({ kind }) => kind === "source").sort((a, b) => a.original - b.original);
-    const index = Math.max(0, lastAtMost(this.byOriginal, side === "before" ? original - 1 : original, (segment) => segment.original));
+    const index = Math.max(
+      0,
+      lastAtMost(this.byOriginal, side === "before" ? original - 1 : original, (segment) => segment.original),
+    );
     const segment = this.byOriginal[index];
     const offset = Math.max(0, original - segment.original);
     // An offset in dropped punctuation moves to the next operand.
@@ -87,7 +95,10 @@ export class Lines {
   }
 
   positionOf(offset: number): { line: number; character: number } {
-    const line = Math.max(0, lastAtMost(this.starts, offset, (start) => start));
+    const line = Math.max(
+      0,
+      lastAtMost(this.starts, offset, (start) => start),
+    );
     return { line, character: offset - this.starts[line] };
   }
 

@@ -41,6 +41,7 @@ export function reportOf(file: FileState | undefined): Report {
   return {
     problems,
     keeps: (code, { start, end }) =>
-      !(code === UNUSED_EXPECT_ERROR && usedDirectives.has(lines.positionOf(start).line)) && !refusedSpans.some((span) => span.start <= start && end <= span.end),
+      !(code === UNUSED_EXPECT_ERROR && usedDirectives.has(lines.positionOf(start).line)) &&
+      !refusedSpans.some((span) => span.start <= start && end <= span.end),
   };
 }

@@ -1,5 +1,6 @@
 // Guess, lower, verify: repeats until deciding again in the lowered program changes nothing.
 import { isComparison, type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
+import { decideFile } from "./decide/decide-file.js";
 import { type Decision, failed, GUESS } from "./decide/decision.js";
 import { declaresSymbols } from "./declared-methods.js";
 import { unsettled } from "./diagnostics.js";
@@ -7,6 +8,7 @@ import type { FileState } from "./file-state.js";
 import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess.js";
 import type { ImportGraph } from "./import-graph.js";
 import { lower } from "./lower/lower.js";
+import { lastAtMost } from "./mapping.js";
 import type { Site } from "./sites/site.js";
 import type { Project, View } from "./types.js";
 
@@ -36,15 +38,16 @@ export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, sta
   const { project, graph, files } = workspace;
   let open = inOrder(workspace, (fileName) => fileNames.has(fileName));
   for (let round = 0; open.length > 0; round++) {
-    if (GUESS_ROUNDS[start].includes(round)) guess(workspace, open);
+    if (GUESS_ROUNDS[start].includes(round)) guess(workspace, open, round === 0);
     const view = project.load(loweredTexts(files), "verify");
     prepare(workspace, view, open);
-    const verdicts = open.map((file) => ({ file, decisions: file.decideIn(view, project.strictNullChecks) }));
+    const verdicts = open.map((file) => ({ file, decisions: decideFile(view, file, project.strictNullChecks) }));
     const changed = new Set<string>();
     for (const { file, decisions } of verdicts) {
       const sites = file.changedSites(decisions);
       if (sites.length === 0) continue;
-      const next = round + 1 < MAX_ROUNDS ? decisions : new Map([...decisions, ...sites.map((site): [Site, Decision] => [site, failed(unsettled())])]);
+      const next =
+        round + 1 < MAX_ROUNDS ? decisions : new Map([...decisions, ...sites.map((site): [Site, Decision] => [site, failed(unsettled())])]);
       if (file.apply(next)) changed.add(file.source.fileName);
     }
     if (round + 1 === MAX_ROUNDS) return;
@@ -72,19 +75,28 @@ function guessable({ files, declared }: Workspace): (method: MethodName) => bool
   const inUse = new Set<MethodName | undefined>();
   for (const { decisions } of files.values()) for (const site of decisions.keys()) inUse.add(guessedMethod(site));
   return (method) => {
-    if (disturbsNarrowing(method)) return inUse.has(method) || (isComparison(method) && [...inUse].some((used) => used && isComparison(used)));
+    if (disturbsNarrowing(method))
+      return inUse.has(method) || (isComparison(method) && [...inUse].some((used) => used && isComparison(used)));
     return declared.has(method) || declared.has(reflectionOf(method as "add"));
   };
 }
 
-function guess(workspace: Workspace, open: readonly FileState[]): void {
+function likelySites({ source, decisions }: FileState): Site[] {
+  const { sites, selfContained } = source;
+  return sites.filter(
+    (site) => decisions.has(site) || site.end > (selfContained[lastAtMost(selfContained, site.start, ({ start }) => start)]?.end ?? -1),
+  );
+}
+
+function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolean): void {
   const { project, files } = workspace;
   const isGuessable = guessable(workspace);
   const texts = loweredTexts(files);
   let guessedAny = false;
   const drafts = open.map((file) => {
     const written = new Map(file.decisions);
-    for (const site of file.source.sites) {
+    const source = isFirst ? { ...file.source, sites: likelySites(file) } : file.source;
+    for (const site of source.sites) {
       const method = guessedMethod(site);
       const decision = written.get(site);
       // A site with a typed call keeps it: that is exact, where a guess is rough.
@@ -94,9 +106,9 @@ function guess(workspace: Workspace, open: readonly FileState[]): void {
         guessedAny = true;
       }
     }
-    const lowered = lower(file.source, written, { stripsDeclines: workspace.mayDecline });
+    const lowered = lower(source, written, { stripsDeclines: workspace.mayDecline });
     if (lowered) texts.set(file.source.fileName, lowered.text);
-    return { file, written, lowered };
+    return { file, draft: { source, decisions: written, lowered } };
   });
   if (guessedAny) {
     // Appending to a file that is already there lets the compiler reuse the program's structure.
@@ -104,8 +116,9 @@ function guess(workspace: Workspace, open: readonly FileState[]): void {
     if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
     else texts.set(open[0].source.fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
   }
+  if (drafts.every(({ draft }) => draft.source.sites.length === 0)) return;
   const view = project.load(texts, "guess");
   prepare(workspace, view, open);
-  const verdicts = drafts.map(({ file, written, lowered }) => ({ file, decisions: file.decideIn(view, project.strictNullChecks, written, lowered) }));
+  const verdicts = drafts.map(({ file, draft }) => ({ file, decisions: decideFile(view, draft, project.strictNullChecks) }));
   for (const { file, decisions } of verdicts) if (file.changedSites(decisions).length > 0) file.apply(decisions);
 }

@@ -18,7 +18,9 @@ function remap(json: string, files: readonly (FileState | undefined)[]): string 
   const map: SourceMap = JSON.parse(json);
   // Only `outFile` puts several sources in one map.
   const fileOf = (source: string): FileState | undefined =>
-    map.sources.length === 1 && files.length === 1 ? files[0] : files.find((file) => file?.source.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`));
+    map.sources.length === 1 && files.length === 1
+      ? files[0]
+      : files.find((file) => file?.source.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`));
   const sources = map.sources.map((source, index) => {
     const file = fileOf(source);
     if (!file?.lowered) return undefined;

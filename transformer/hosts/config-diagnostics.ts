@@ -4,7 +4,11 @@ import type { TypeScript } from "../compilers/classic/typescript.js";
 import { entryProblems, spanOfKey } from "./plugin-options.js";
 
 /** The faults of a tsconfig entry, each at its key. */
-export function entryDiagnostics(typescript: TypeScript, entry: Record<string, unknown>, { configFilePath }: ts.CompilerOptions): ts.Diagnostic[] {
+export function entryDiagnostics(
+  typescript: TypeScript,
+  entry: Record<string, unknown>,
+  { configFilePath }: ts.CompilerOptions,
+): ts.Diagnostic[] {
   return entryProblems(entry).map((problem) => {
     const text = typeof configFilePath === "string" ? typescript.sys.readFile(configFilePath) : undefined;
     const span = text === undefined ? undefined : spanOfKey(text, problem.key);

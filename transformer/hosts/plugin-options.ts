@@ -1,4 +1,5 @@
-import { badOptionValue, type Problem, unknownOption } from "../core/diagnostics.js";
+import { parse } from "jsonc-parser";
+import { badOptionValue, badSetup, type Problem, unknownOption } from "../core/diagnostics.js";
 
 /** The keys of the tsconfig entry. They belong to tsserver and ts-patch: ts-dunder has no options of its own. */
 const ENTRY_KEYS = ["name", "transform", "transformProgram"];
@@ -29,4 +30,14 @@ export function spanOfKey(configText: string, key: string): { start: number; end
   const quoted = JSON.stringify(key);
   const start = configText.indexOf(quoted, Math.max(0, configText.indexOf('"plugins"')));
   return start < 0 ? undefined : { start, end: start + quoted.length };
+}
+
+/** What `ts-dunder build` must refuse in a tsconfig's plugins: a faulty entry of ours, or a transformer that it would skip. */
+export function pluginProblems(configText: string): OptionProblem[] {
+  const plugins: unknown = parse(configText)?.compilerOptions?.plugins;
+  return (Array.isArray(plugins) ? plugins : []).flatMap((entry) => {
+    if (isOurEntry(entry)) return entryProblems(entry);
+    if (typeof entry?.transform !== "string" || entry.transform.startsWith("ts-dunder/")) return [];
+    return [{ key: entry.transform, ...badSetup(`'ts-dunder build' does not run the transformer '${entry.transform}'. Build with ts-patch's tspc, which runs both.`) }];
+  });
 }

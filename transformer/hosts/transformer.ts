@@ -18,13 +18,21 @@ function lowererFor(typescript: TypeScript, host: ts.CompilerHost, options: ts.C
   return lowerer;
 }
 
-function transformer(program: ts.Program, host: ts.CompilerHost | undefined, entry: Record<string, unknown>, extras: { ts: TypeScript }): ts.Program {
+function transformer(
+  program: ts.Program,
+  host: ts.CompilerHost | undefined,
+  entry: Record<string, unknown>,
+  extras: { ts: TypeScript },
+): ts.Program {
   // Without `transformProgram`, ts-patch passes (program, config, extras) and expects a source transformer.
   if (!extras) throw new SetupError(badOptionValue("transformProgram", 'true: add "transformProgram": true to the entry in tsconfig.json'));
   const { ts: typescript } = extras;
   const options = program.getCompilerOptions();
   if (!isSupportedClassic(typescript.version)) {
-    const problem = unsupportedCompiler(typescript.version, "Install typescript@5.9 or typescript@6, or build with 'ts-dunder build' on TypeScript 7.1.");
+    const problem = unsupportedCompiler(
+      typescript.version,
+      "Install typescript@5.9 or typescript@6, or build with 'ts-dunder build' on TypeScript 7.1.",
+    );
     addOptionsDiagnostics(program, [toDiagnostic(problem)]);
     program.emit = () => ({ emitSkipped: true, diagnostics: [] });
     return program;
@@ -44,7 +52,10 @@ function lowerOnEmit(typescript: TypeScript, program: ts.Program, host: ts.Compi
     const [, , , onlyDeclarations] = parameters;
     // The service emits declarations for its own ends, such as finding the files that an edit affects.
     if (onlyDeclarations) return emit(...parameters);
-    lowered ??= new ProgramLowerer(typescript).lower(program, { ...host, getSourceFile: typescript.createCompilerHost(program.getCompilerOptions()).getSourceFile }).program;
+    lowered ??= new ProgramLowerer(typescript).lower(program, {
+      ...host,
+      getSourceFile: typescript.createCompilerHost(program.getCompilerOptions()).getSourceFile,
+    }).program;
     return lowered === program ? emit(...parameters) : lowered.emit(...parameters);
   };
   return program;

@@ -51,7 +51,8 @@ export class ClassicView implements View {
   declarations(fileName: string): string | undefined {
     const file = this.program.getSourceFile(fileName);
     const { declaration, composite, noEmit, noEmitOnError, outFile, stripInternal } = this.program.getCompilerOptions();
-    if (!file || file.isDeclarationFile || !(declaration || composite) || noEmit || noEmitOnError || outFile || stripInternal) return undefined;
+    if (!file || file.isDeclarationFile || !(declaration || composite) || noEmit || noEmitOnError || outFile || stripInternal)
+      return undefined;
     let declarations: string | undefined;
     const write = (name: string, text: string): void => {
       if (!name.endsWith(".map")) declarations = text;
@@ -69,7 +70,10 @@ export class ClassicView implements View {
       TypeFlags,
       SymbolFlags,
       partsOf: (type) => (type as ts.UnionType).types,
-      targetOf: (type) => (type.flags & TypeFlags.Object && (type as ts.ObjectType).objectFlags & ObjectFlags.Reference ? (type as ts.TypeReference).target : type),
+      targetOf: (type) =>
+        type.flags & TypeFlags.Object && (type as ts.ObjectType).objectFlags & ObjectFlags.Reference
+          ? (type as ts.TypeReference).target
+          : type,
       declarationOf: (symbol) => symbol.valueDeclaration,
       globalType: (name) => checker.resolveName(name, undefined, SymbolFlags.Type, false),
     });
@@ -77,7 +81,17 @@ export class ClassicView implements View {
   }
 }
 
-const writtenLinksByText = new WeakMap<ts.SourceFile, WrittenLinks>();
+export function isCommonJs(
+  { ModuleKind, ScriptTarget, version }: TypeScript,
+  { module, target }: ts.CompilerOptions,
+  file: ts.SourceFile,
+): boolean {
+  if (/\.[cm][jt]s$/.test(file.fileName)) return /\.c.s$/.test(file.fileName);
+  if (module === undefined) return version.startsWith("5.") && (target === undefined || target < ScriptTarget.ES2015);
+  return (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext ? file.impliedNodeFormat : module) === ModuleKind.CommonJS;
+}
+
+const writtenLinksByFile = new WeakMap<ts.SourceFile, WrittenLinks>();
 
 /** A program of TypeScript 5 or 6, as the engine sees it. */
 export class ClassicProject implements Project<ClassicView> {
@@ -112,19 +126,24 @@ export class ClassicProject implements Project<ClassicView> {
   links(fileName: string): FileLinks {
     const file = this.tree(fileName);
     const checker = this.base.getTypeChecker();
-    const written = writtenLinksByText.get(file) ?? writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
-    writtenLinksByText.set(file, written);
-    const imports = written.specifiers.flatMap((specifier) => checker.getSymbolAtLocation(specifier)?.declarations ?? []).map((node) => node.getSourceFile().fileName);
+    const written = writtenLinksByFile.get(file) ?? writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
+    writtenLinksByFile.set(file, written);
+    const imports = written.specifiers
+      .flatMap((specifier) => checker.getSymbolAtLocation(specifier)?.declarations ?? [])
+      .map((node) => node.getSourceFile().fileName);
     return { imports, global: written.global, opaque: written.opaque };
   }
 
   moduleStyle(fileName: string): ModuleStyle {
-    const { ModuleKind } = this.typescript;
+    const { typescript } = this;
     const file = this.tree(fileName);
-    const { module, verbatimModuleSyntax = false } = this.base.getCompilerOptions();
-    const followsPackage = (module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) || /\.[cm][jt]s$/.test(fileName);
-    const isCommonJs = followsPackage ? file.impliedNodeFormat === ModuleKind.CommonJS : module === ModuleKind.CommonJS;
-    return moduleStyleOf(this.syntax, file, { isModule: this.typescript.isExternalModule(file), isCommonJs, verbatimModuleSyntax });
+    const options = this.base.getCompilerOptions();
+    const facts = {
+      isModule: typescript.isExternalModule(file),
+      isCommonJs: isCommonJs(typescript, options, file),
+      verbatimModuleSyntax: options.verbatimModuleSyntax ?? false,
+    };
+    return moduleStyleOf(this.syntax, file, facts);
   }
 
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ClassicView {

@@ -38,7 +38,9 @@ export class DerivedPrograms {
   }
 
   derive(base: ts.Program, host: ts.CompilerHost, texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ts.Program {
-    const derivedHost = Object.fromEntries(FORWARDED.flatMap((name) => (host[name] ? [[name, host[name].bind(host)]] : []))) as unknown as ts.CompilerHost;
+    const derivedHost = Object.fromEntries(
+      FORWARDED.flatMap((name) => (host[name] ? [[name, host[name].bind(host)]] : [])),
+    ) as unknown as ts.CompilerHost;
     derivedHost.jsDocParsingMode = host.jsDocParsingMode;
     derivedHost.getSourceFile = (fileName, options, onError) => {
       const original = base.getSourceFile(fileName);

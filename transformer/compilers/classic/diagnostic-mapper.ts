@@ -40,7 +40,9 @@ export class DiagnosticMapper {
         const key = `${file.fileName} ${start} ${length} ${code} ${typeof messageText === "string" ? messageText : messageText.messageText}`;
         return !seen.has(key) && seen.add(key) && (reports.get(file.fileName)?.keeps(code, { start, end: start + length }) ?? true);
       });
-    const ours = [...reports].flatMap(([fileName, { problems }]) => problems.map((problem) => toDiagnostic(problem, this.base.getSourceFile(fileName), problem)));
+    const ours = [...reports].flatMap(([fileName, { problems }]) =>
+      problems.map((problem) => toDiagnostic(problem, this.base.getSourceFile(fileName), problem)),
+    );
     return [...kept, ...ours];
   }
 }

@@ -10,7 +10,13 @@ type FileDiagnostics = (file?: ts.SourceFile, token?: ts.CancellationToken) => r
 type BuilderView = { getBindAndCheckDiagnostics?: FileDiagnostics };
 
 /** Makes a lowered program speak of the user's text: in its diagnostics, and in the maps that it emits. */
-export function presentProgram(typescript: TypeScript, program: ts.Program, base: ts.Program, host: ts.CompilerHost, files: ReadonlyMap<string, FileState>): void {
+export function presentProgram(
+  typescript: TypeScript,
+  program: ts.Program,
+  base: ts.Program,
+  host: ts.CompilerHost,
+  files: ReadonlyMap<string, FileState>,
+): void {
   const mapper = new DiagnosticMapper(base, files);
   const inProgram = (file: ts.SourceFile | undefined): ts.SourceFile | undefined => file && (program.getSourceFile(file.fileName) ?? file);
   const semantic =
@@ -30,7 +36,8 @@ export function presentProgram(typescript: TypeScript, program: ts.Program, base
     // If only the lowered text fails to parse, the fault is ours, and it must still fail the build.
     return written.length > 0 ? written : getSyntacticDiagnostics(inProgram(file), token).map((diagnostic) => mapper.move(diagnostic));
   };
-  program.getDeclarationDiagnostics = (file, token) => getDeclarationDiagnostics(inProgram(file), token).map((diagnostic) => mapper.move(diagnostic));
+  program.getDeclarationDiagnostics = (file, token) =>
+    getDeclarationDiagnostics(inProgram(file), token).map((diagnostic) => mapper.move(diagnostic));
   program.emit = (file, writeFile, ...rest) => {
     const write: ts.WriteFileCallback = (name, text, byteOrderMark, onError, sources, data) => {
       const corrected = remapOutput(name, text, sources?.map(({ fileName }) => files.get(fileName)) ?? []);

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import type ts from "typescript";
 import { Engine, type Lowering } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
-import { loweredTexts } from "../../core/settle.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
+import { loweredTexts } from "../../core/settle.js";
 import { ClassicProject, type ClassicView } from "./classic-project.js";
 import { DerivedPrograms } from "./derived-programs.js";
 import { presentProgram } from "./present-program.js";
@@ -55,12 +55,14 @@ export class ProgramLowerer {
     };
     const { isFirst } = this;
     this.isFirst = false;
-    const { files, view } = this.analyse(base, host, isFirst && !incremental && !composite && !noCheck ? checkFirst : undefined);
+    const lowering = this.analyse(base, host, isFirst && !incremental && !composite && !noCheck ? checkFirst : undefined);
+    const [files, view] = [lowering.files, lowering.view()];
     const needsFreshChecker = isFirst && view.wasAsked && view !== checked;
     const program = needsFreshChecker ? this.derived.derive(base, host, loweredTexts(files), "verify") : view.program;
     if (isFirst) this.salt = this.recordedErrors(base, host);
     this.setVersions(program, base, files);
-    if (program !== base || [...files.values()].some(({ decisions }) => decisions.size > 0)) presentProgram(this.typescript, program, base, host, files);
+    if (program !== base || [...files.values()].some(({ decisions }) => decisions.size > 0))
+      presentProgram(this.typescript, program, base, host, files);
     return { program, files };
   }
 

@@ -15,7 +15,9 @@ export interface Attempt {
 export function attempt(call: Call, receiver: Member, argument: Member, contextual: boolean): Attempt | undefined {
   const method = receiver.method(call.method);
   if (!method) return call.method === "ne" ? attempt({ ...call, method: "eq", negated: true }, receiver, argument, contextual) : undefined;
-  const overload = method.overloads.find((each) => each.accepts(argument, false)) ?? (contextual ? method.overloads.find((each) => each.accepts(argument, true)) : undefined);
+  const overload =
+    method.overloads.find((each) => each.accepts(argument, false)) ??
+    (contextual ? method.overloads.find((each) => each.accepts(argument, true)) : undefined);
   return { call, receiver, argument, method, overload: overload?.declines === "always" ? undefined : overload };
 }
 
@@ -30,14 +32,27 @@ export function isUnsafe({ overload, method }: Attempt): boolean {
 }
 
 /** The methods that the dispatcher would try, up to the first that is sure to answer. */
-export function attemptsFor(name: BinaryName | ComparisonName, inPlace: boolean, left: Member, right: Member, contextual: boolean): Attempt[] {
+export function attemptsFor(
+  name: BinaryName | ComparisonName,
+  inPlace: boolean,
+  left: Member,
+  right: Member,
+  contextual: boolean,
+): Attempt[] {
   const reflection = reflectionOf(name);
   const fromLeft = (method: MethodName): Attempt | undefined => attempt({ method, side: "left" }, left, right, contextual);
   const bothObjects = left.kind === "object" && right.tagged;
   const skipsReflection = !isComparison(name) && bothObjects && left.isSameClass(right);
   const reflected = skipsReflection ? undefined : attempt({ method: reflection, side: "right" }, right, left, false);
-  const rightFirst = reflected && bothObjects && right.isSubclassOf(left) && (isComparison(name) || reflected.method.origin !== left.method(reflection)?.origin);
-  const ordered = [inPlace ? fromLeft(`i${name as BinaryName}`) : undefined, ...(rightFirst ? [reflected, fromLeft(name)] : [fromLeft(name), reflected])];
+  const rightFirst =
+    reflected &&
+    bothObjects &&
+    right.isSubclassOf(left) &&
+    (isComparison(name) || reflected.method.origin !== left.method(reflection)?.origin);
+  const ordered = [
+    inPlace ? fromLeft(`i${name as BinaryName}`) : undefined,
+    ...(rightFirst ? [reflected, fromLeft(name)] : [fromLeft(name), reflected]),
+  ];
   const attempts = ordered.filter((each) => each !== undefined);
   const last = attempts.findIndex(isFinal);
   return last < 0 ? attempts : attempts.slice(0, last + 1);
@@ -48,6 +63,10 @@ export function isOneCall(attempts: readonly Attempt[]): boolean {
   const [first] = attempts;
   return attempts.every((each) => {
     if (each.call.method !== first.call.method || each.call.side !== first.call.side) return false;
-    return each.overload === first.overload || (each.receiver !== first.receiver && [each, first].every(({ method, overload }) => method.overloads.length === 1 && !overload?.generic));
+    return (
+      each.overload === first.overload ||
+      (each.receiver !== first.receiver &&
+        [each, first].every(({ method, overload }) => method.overloads.length === 1 && !overload?.generic))
+    );
   });
 }

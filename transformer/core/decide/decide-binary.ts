@@ -33,7 +33,9 @@ function isNativePair(name: BinaryName | ComparisonName, { left, right, attempts
   if (name === "eq" || name === "ne") return attempts.length === 0;
   if (name === "add" && taken.length === 0 && (left.kind === "string" || (right.kind === "string" && attempts.length === 0))) return true;
   if (attempts.length > 0 || !isNativeOperand(left) || !isNativeOperand(right)) return false;
-  return isComparison(name) || left.tagged || right.tagged || (left.kind === right.kind && (left.kind === "number" || left.kind === "bigint"));
+  return (
+    isComparison(name) || left.tagged || right.tagged || (left.kind === right.kind && (left.kind === "number" || left.kind === "bigint"))
+  );
 }
 
 export function decideBinary(question: BinaryQuestion): Decision {
@@ -58,7 +60,9 @@ export function decideBinary(question: BinaryQuestion): Decision {
   if (pairs.every((pair) => isNativePair(name, pair))) return NATIVE;
 
   // When every method declines, `==` falls back to identity.
-  const refused = pairs.find((pair) => pair.taken.length === 0 && !isNativePair(name, pair) && !(isEquality && !pair.attempts.some(isUnsafe)));
+  const refused = pairs.find(
+    (pair) => pair.taken.length === 0 && !isNativePair(name, pair) && !(isEquality && !pair.attempts.some(isUnsafe)),
+  );
   if (refused) {
     const operand = refused.left.kind === "object" && (refused.left.tagged || !refused.right.tagged) ? 0 : 1;
     const missing = { method: operand === 0 ? name : reflectionOf(name), operand };
@@ -69,7 +73,9 @@ export function decideBinary(question: BinaryQuestion): Decision {
   // Without strictNullChecks either side of `==` may be null, which only the dispatcher allows for.
   const mayBeNull = isEquality && !question.strictNullChecks;
   const answers = pairs.map(({ taken }) => taken[0]);
-  const isCertain = answers.every((answer) => answer && isFinal(answer) && (!answer.call.negated || answer.overload?.returns === "boolean"));
+  const isCertain = answers.every(
+    (answer) => answer && isFinal(answer) && (!answer.call.negated || answer.overload?.returns === "boolean"),
+  );
   if (isCertain && !mayBeNull && isOneCall(answers)) return { kind: "direct", call: answers[0].call };
   return decideDispatch(question, entry, pairs);
 }
@@ -79,7 +85,8 @@ function decideDispatch({ name, token, inPlace }: BinaryQuestion, entry: MethodN
   const usesInPlace = pairs.some(({ taken }) => taken.some(isInPlace));
   const unsafe = pairs.flatMap(({ attempts }) => attempts).find((each) => isUnsafe(each) && (usesInPlace || !isInPlace(each)));
   const [{ taken }] = pairs;
-  const sameCalls = pairs.every((pair) => pair.taken.length === taken.length) && taken.every((_, step) => isOneCall(pairs.map((pair) => pair.taken[step])));
+  const sameCalls =
+    pairs.every((pair) => pair.taken.length === taken.length) && taken.every((_, step) => isOneCall(pairs.map((pair) => pair.taken[step])));
   const calls = sameCalls ? taken.map(({ call }) => call) : [];
   if (!unsafe) return dispatched(usesInPlace ? entry : name, calls);
   if (calls.length === 1) return { kind: "dispatch", entry: name, calls, alone: true };

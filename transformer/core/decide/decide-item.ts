@@ -25,7 +25,8 @@ function decideCall(call: Call, token: string, attempts: readonly (Attempt | und
   const problem = made.map(({ method }) => shapeProblem(call.method, method)).find(Boolean);
   if (problem) return failed(problem);
   const refused = made.find(({ overload }) => !overload);
-  if (refused && made.length < attempts.length) return failed(ambiguousUnion(token, refused.receiver.text, call.method, refused.argument.text));
+  if (refused && made.length < attempts.length)
+    return failed(ambiguousUnion(token, refused.receiver.text, call.method, refused.argument.text));
   if (refused) return failed(missingMethod(token, refused.receiver.text, call.method, call.side === "left" ? 0 : 1, refused.argument.text));
   if (made.length < attempts.length || !isOneCall(made)) return dispatched(call.method);
   return made.every(isFinal) ? { kind: "direct", call } : dispatched(call.method, [call]);
@@ -35,7 +36,8 @@ export function decideItem(site: ItemSite, container: OperandType, key: OperandT
   const receivers = present(container);
   const indexable = receivers.filter((member) => ITEM_METHODS.some((name) => member.method(name)));
   if (indexable.every((member) => key.members.every((each) => member.declares(each)))) return NATIVE;
-  const attemptsAt = (method: MethodName, members: readonly Member[]): (Attempt | undefined)[] => attemptsOn({ method, side: "left" }, members, key, site.operands[1]);
+  const attemptsAt = (method: MethodName, members: readonly Member[]): (Attempt | undefined)[] =>
+    attemptsOn({ method, side: "left" }, members, key, site.operands[1]);
   const isProtocolKey = ITEM_METHODS.some((method) => attemptsAt(method, indexable).some((each) => each?.overload));
   const isProperty = key.members.some(({ kind }) => kind === "symbol") || indexable.every((member) => member.hasIndexSignature());
   if (!isProtocolKey && isProperty) return NATIVE;
@@ -57,8 +59,10 @@ export function decideContains(site: SiteOf<"contains">, item: OperandType, cont
   const call: Call = { method: "contains", side: "right" };
   const attempts = attemptsOn(call, present(container), item, site.operands[0]);
   // `"name" in value` stays the property test that narrows a union.
-  const isPropertyTest = site.operands[0].form === "literal" && item.members[0]?.kind === "string" && !attempts.some((each) => each?.overload);
-  if (isPropertyTest && (container.members.length > 1 || container.members.some((member) => member.declares(item.members[0])))) return NATIVE;
+  const isPropertyTest =
+    site.operands[0].form === "literal" && item.members[0]?.kind === "string" && !attempts.some((each) => each?.overload);
+  if (isPropertyTest && (container.members.length > 1 || container.members.some((member) => member.declares(item.members[0]))))
+    return NATIVE;
   if (attempts.some(Boolean)) return decideCall(call, "in", attempts);
   const isKey = item.members.every(({ kind }) => kind !== "object");
   return isKey ? NATIVE : failed(missingMethod("in", container.text, "contains", 1, item.text));

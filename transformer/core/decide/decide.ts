@@ -51,9 +51,13 @@ export function decide(site: Site, types: readonly OperandType[], context: Decis
     case "logical-assign": {
       const decision = decideTruth(first);
       const { object, key } = site.target;
-      const needsTemporary = site.operands[0].site !== undefined || [object, key].some((part) => part && !["name", "this", "literal"].includes(part.form));
-      const hasNoRoom = decision !== NATIVE && needsTemporary && site.use !== "statement" && suspends(context.text.slice(site.start, site.end));
-      return hasNoRoom ? failed(cannotLower(`'${site.token}' on a computed target inside a larger expression with await or yield`)) : decision;
+      const needsTemporary =
+        site.operands[0].site !== undefined || [object, key].some((part) => part && !["name", "this", "literal"].includes(part.form));
+      const hasNoRoom =
+        decision !== NATIVE && needsTemporary && site.use !== "statement" && suspends(context.text.slice(site.start, site.end));
+      return hasNoRoom
+        ? failed(cannotLower(`'${site.token}' on a computed target inside a larger expression with await or yield`))
+        : decision;
     }
     case "identity": {
       const comparesValues = ({ members }: OperandType): boolean => members.some((member) => member.method("eq"));
@@ -85,5 +89,7 @@ function decideTruth({ members }: OperandType): Decision {
   if (!methods.some(Boolean)) return NATIVE;
   const problem = methods.map((method) => method && shapeProblem("bool", method)).find(Boolean);
   if (problem) return failed(problem);
-  return methods.every((method) => method && !method.optional && method.overloads[0].returns === "boolean") ? direct("bool") : dispatched("bool");
+  return methods.every((method) => method && !method.optional && method.overloads[0].returns === "boolean")
+    ? direct("bool")
+    : dispatched("bool");
 }

@@ -1,5 +1,6 @@
 import type { MethodName } from "../../../runtime/protocol/operators.js";
 import type { Problem } from "../diagnostics.js";
+import type { Site } from "../sites/site.js";
 
 export interface Call {
   readonly method: MethodName;
@@ -25,6 +26,9 @@ export type Decision =
   /** The site stays as written if it is only a warning sign, such as `===`, and throws otherwise. */
   | { readonly kind: "error"; readonly problem: Problem }
   | { readonly kind: "guess" };
+
+/** The decisions of one file. Sites that stay native are left out. */
+export type Decisions = ReadonlyMap<Site, Decision>;
 
 export const NATIVE: Decision = { kind: "native" };
 export const GUESS: Decision = { kind: "guess" };

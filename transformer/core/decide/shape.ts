@@ -11,9 +11,14 @@ export function shapeProblem(name: MethodName, { overloads }: Method): Problem |
   const fitting = overloads.filter((overload) => overload.requiredParameters <= count && count <= overload.allowedParameters);
   if (fitting.length === 0) return wrongShape(name, PARAMETERS[count]);
   if (name === "bool" || name === "contains") {
-    const isWrong = fitting.some(({ returns, declines }) => (returns !== "boolean" && returns !== "any") || (name === "bool" && returns !== "any" && declines !== "never"));
+    const isWrong = fitting.some(
+      ({ returns, declines }) =>
+        (returns !== "boolean" && returns !== "any") || (name === "bool" && returns !== "any" && declines !== "never"),
+    );
     return isWrong ? wrongShape(name, "return a boolean") : undefined;
   }
   const assignsResult = name.startsWith("i") && name !== "invert";
-  return assignsResult && fitting.some(({ returns }) => returns === "nothing") ? wrongShape(name, "return the value to assign, usually 'this'") : undefined;
+  return assignsResult && fitting.some(({ returns }) => returns === "nothing")
+    ? wrongShape(name, "return the value to assign, usually 'this'")
+    : undefined;
 }

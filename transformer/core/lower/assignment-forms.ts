@@ -22,7 +22,8 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
   const { core, object, key } = site.target;
   const item = scope.itemTargetAt(core);
   const isSimple = (part: typeof key): boolean => !part || ["name", "this", "literal"].includes(part.form);
-  if (!object || (!item && isSimple(object) && isSimple(key))) return { bindings: [], first: [{ source: whole }], again: copyOf(scope.text, whole) };
+  if (!object || (!item && isSimple(object) && isSimple(key)))
+    return { bindings: [], first: [{ source: whole }], again: copyOf(scope.text, whole) };
 
   const bindings: Binding[] = [];
   const bind = (hint: string, value: Expression): string => {
@@ -30,7 +31,9 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
     return scope.name(hint);
   };
   const keepsObject = !item && object.form === "this";
-  const pieces: (string | { start: number; end: number })[] = [keepsObject ? object : bind("object", item ? itemOf(scope, item) : scope.expression(object))];
+  const pieces: (string | { start: number; end: number })[] = [
+    keepsObject ? object : bind("object", item ? itemOf(scope, item) : scope.expression(object)),
+  ];
   if (item) pieces.push(".value");
   else if (key) pieces.push("[", key.form === "literal" ? key : bind("key", scope.expression(key)), "]");
   else pieces.push({ start: object.end, end: core.end });

@@ -1,11 +1,12 @@
 import { METHOD_NAMES, type MethodName, SYMBOL_PREFIX } from "../../../runtime/protocol/operators.js";
 import { type Decision, NATIVE } from "../decide/decision.js";
-import { lastAtMost } from "../mapping.js";
+import { Lines, lastAtMost } from "../mapping.js";
 import type { FileSites, Operand, Site, SiteOf, Span } from "../sites/site.js";
 import type { ModuleStyle } from "../types.js";
 import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";
 
-export const HELPERS = "ts-dunder/helpers";
+const HELPERS = "ts-dunder/helpers";
+const TRACING_HELPERS = "ts-dunder/trace";
 
 export interface SourceInfo extends FileSites {
   readonly fileName: string;
@@ -14,7 +15,7 @@ export interface SourceInfo extends FileSites {
 }
 
 export interface LowerOptions {
-  /** Makes each direct call report itself to the tracer. */
+  /** Makes each site report its place and its calls to the tracer. */
   readonly trace?: boolean;
   /** Whether guesses take `NotImplemented` out of their types, which costs a call each. */
   readonly stripsDeclines?: boolean;
@@ -26,6 +27,9 @@ export class FileScope {
   readonly isJavaScript: boolean;
   /** How many times a form has used a helper. */
   helperUses = 0;
+  /** The site whose form is being made. */
+  site: Site | undefined;
+  private lines: Lines | undefined;
   private readonly names = new Map<string, string>();
 
   constructor(
@@ -50,7 +54,11 @@ export class FileScope {
 
   helper(member: string): string {
     this.helperUses++;
-    return `${this.name("dunder")}.${member}`;
+    if (!this.traces || !this.site) return `${this.name("dunder")}.${member}`;
+    this.lines ??= new Lines(this.text);
+    const { line, character } = this.lines.positionOf(this.site.at.start);
+    const place = `${this.source.fileName.replace(/.*\//, "")}:${line + 1}:${character + 1}`;
+    return `${this.name("dunder")}.at(${JSON.stringify(place)}).${member}`;
   }
 
   /** `[Symbol.or]` */
@@ -60,13 +68,18 @@ export class FileScope {
 
   /** `receiver[Symbol.or](a, b)` */
   call(receiver: Expression, method: MethodName, operands: readonly (readonly Part[])[], optional = false): Part[] {
-    const isTraced = this.options.trace && !receiver.inseparable;
+    const isTraced = this.traces && !receiver.inseparable;
     const object = isTraced ? [this.helper("traced("), ...receiver.parts, ")"] : asReceiver(receiver);
-    return [...object, `${optional ? "?." : ""}${this.key(method)}(`, ...operands.flatMap((parts, index) => (index > 0 ? [", ", ...parts] : parts)), ")"];
+    return [
+      ...object,
+      `${optional ? "?." : ""}${this.key(method)}(`,
+      ...operands.flatMap((parts, index) => (index > 0 ? [", ", ...parts] : parts)),
+      ")",
+    ];
   }
 
   get traces(): boolean {
-    return this.options.trace === true;
+    return this.options.trace === true && this.source.style !== "script";
   }
 
   get stripsDeclines(): boolean {
@@ -75,7 +88,9 @@ export class FileScope {
 
   /** The site of `a[k]` as a target, if it is overloaded or an error. */
   itemTargetAt(span: Span): SiteOf<"item-target"> | undefined {
-    return this.rewrittenWithin(span).find((site): site is SiteOf<"item-target"> => site.kind === "item-target" && site.start === span.start && site.end === span.end);
+    return this.rewrittenWithin(span).find(
+      (site): site is SiteOf<"item-target"> => site.kind === "item-target" && site.start === span.start && site.end === span.end,
+    );
   }
 
   holdsOverloadedIndex(span: Span): boolean {
@@ -97,11 +112,12 @@ export class FileScope {
   prologue(): string {
     const { style, needsSymbols, prologueAt } = this.source;
     const name = this.name("dunder");
+    const from = this.traces ? TRACING_HELPERS : HELPERS;
     let prologue = "";
     if (style === "script") prologue = needsSymbols ? this.inlineSymbols() : "";
     else if (this.helperUses > 0) {
-      if (style === "import") prologue = `import * as ${name} from "${HELPERS}";`;
-      else prologue = `${style === "require" ? "const" : "import"} ${name} = require("${HELPERS}");`;
+      if (style === "import") prologue = `import * as ${name} from "${from}";`;
+      else prologue = `${style === "require" ? "const" : "import"} ${name} = require("${from}");`;
     } else if (needsSymbols) prologue = style === "require" ? `require("${HELPERS}");` : `import "${HELPERS}";`;
     const followsOpenStatement = /[^;\s/]/.test(this.text[prologueAt - 1] ?? "");
     return prologue && followsOpenStatement ? `;${prologue}` : prologue;

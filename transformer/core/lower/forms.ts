@@ -34,7 +34,9 @@ function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | und
     const isStatement = "use" in site && site.use === "statement" && site.kind !== "delitem";
     return isStatement ? [`{ ${thrown}; `, ...nativeForm(site), " }"] : [`(${thrown} || (`, ...nativeForm(site), "))"];
   }
-  const operands = site.operands.flatMap((operand, index) => (operand.start < site.start ? [] : [", ", ...scope.operand(site, index).parts]));
+  const operands = site.operands.flatMap((operand, index) =>
+    operand.start < site.start ? [] : [", ", ...scope.operand(site, index).parts],
+  );
   const rest = site.kind === "and" ? [", ", { source: site.rest }] : [];
   const ending = site.kind === "item-target" ? ".value" : "use" in site && site.use === "statement" && site.kind !== "delitem" ? ";" : "";
   return [refusal, ...operands, ...rest, `)${ending}`];

@@ -35,5 +35,10 @@ export function setitemForm(scope: FileScope, site: SiteOf<"setitem">, decision:
 /** item(a, k), whose `value` can be read, assigned, incremented and destructured into. */
 export function itemOf(scope: FileScope, site: SiteOf<"item-target">): Expression {
   const [container, key] = [scope.operand(site, 0), scope.operand(site, 1)];
-  return { parts: [scope.helper("item("), ...container.parts, ", ", ...key.parts, ")"], isReceiver: true, stability: "none", suspends: container.suspends || key.suspends };
+  return {
+    parts: [scope.helper("item("), ...container.parts, ", ", ...key.parts, ")"],
+    isReceiver: true,
+    stability: "none",
+    suspends: container.suspends || key.suspends,
+  };
 }

@@ -19,6 +19,7 @@ export function lower(source: SourceInfo, decisions: ReadonlyMap<Site, Decision>
   const scope = new FileScope(source, (site) => decisions.get(site) ?? NATIVE, options);
   const forms = new Map<Site, Part[]>();
   for (const [site, decision] of decisions) {
+    scope.site = site;
     const form = formOf(scope, site, decision);
     if (form) forms.set(site, withTrivia(source.text, site, form));
   }
@@ -34,12 +35,16 @@ export function needsHelpers(source: SourceInfo, site: Site, decisions: Readonly
 }
 
 function piecesOf(parts: readonly Part[]): Span[] {
-  return parts.flatMap((part) => (typeof part === "string" || "copy" in part ? [] : "source" in part ? [part.source] : piecesOf(part.parts)));
+  return parts.flatMap((part) =>
+    typeof part === "string" || "copy" in part ? [] : "source" in part ? [part.source] : piecesOf(part.parts),
+  );
 }
 
 /** Puts back the comments and line breaks of the text that a form drops, and keeps semicolon insertion as it was. */
 function withTrivia(text: string, site: Site, form: Part[]): Part[] {
-  const pieces = piecesOf(form).filter(({ start, end }) => start < end).sort((a, b) => a.start - b.start);
+  const pieces = piecesOf(form)
+    .filter(({ start, end }) => start < end)
+    .sort((a, b) => a.start - b.start);
   const before = new Map(pieces.map((piece, index) => [piece, triviaOf(text.slice(pieces[index - 1]?.end ?? site.start, piece.start))]));
   const last = pieces[pieces.length - 1];
   const trailing = triviaOf(text.slice(last.end, site.end));
@@ -56,7 +61,8 @@ function withTrivia(text: string, site: Site, form: Part[]): Part[] {
     if (!isStatement) return ["(", ...parts, ")"];
   }
   // `i++⏎(f)()` is two statements only because `i++` cannot be called.
-  const endsOpenly = (site.kind === "update" || site.kind === "assign") && site.use !== "statement" && /[([`]/.test(text[skipTrivia(text, site.end)] ?? "");
+  const endsOpenly =
+    (site.kind === "update" || site.kind === "assign") && site.use !== "statement" && /[([`]/.test(text[skipTrivia(text, site.end)] ?? "");
   return endsOpenly ? [...parts, ";"] : parts;
 }
 
@@ -139,7 +145,8 @@ class Writer {
     const form = this.forms.get(site);
     if (!form) return this.queue(nativeForm(site), site);
     const previous = this.segments[this.segments.length - 1];
-    if (unguardedStarts.has(site.start) && previous?.kind === "source" && previous.original + previous.length === site.start) this.needsGuard = true;
+    if (unguardedStarts.has(site.start) && previous?.kind === "source" && previous.original + previous.length === site.start)
+      this.needsGuard = true;
     this.measure(form, site, (span) => this.rewritten.set(site, span));
   }
 

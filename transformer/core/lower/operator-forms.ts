@@ -10,7 +10,8 @@ export type Overloaded = Extract<Decision, { kind: "direct" | "dispatch" }>;
 
 /** left * right  →  the method is on `right`, but `left` must still be evaluated first. */
 function rightFirst(scope: FileScope, left: Expression, right: Expression, build: (left: Expression, right: Expression) => Part[]): Part[] {
-  if (left.stability === "constant" || (left.stability === "name" && right.stability !== "none") || right.stability === "constant") return build(left, right);
+  if (left.stability === "constant" || (left.stability === "name" && right.stability !== "none") || right.stability === "constant")
+    return build(left, right);
   const first = { name: scope.name("left"), value: left };
   if (!left.suspends && !right.suspends) return withTemporaries("value", [first], build(temporary(first.name), right));
   const second = { name: scope.name("right"), value: right };
@@ -29,29 +30,52 @@ export function operatorCall(scope: FileScope, entry: string, operands: readonly
 }
 
 /** A method that only the first operand can have: `~a`, `a[k]`. */
-export function receiverForm(scope: FileScope, decision: Overloaded, [receiver, ...operands]: readonly Expression[], optional = false): Part[] {
-  if (decision.kind === "direct") return scope.call(receiver, decision.call.method, operands.map(({ parts }) => parts), optional);
-  return decision.calls.length > 0 ? dispatchedCall(scope, decision.calls[0], receiver, operands) : operatorCall(scope, decision.entry, [receiver, ...operands]);
+export function receiverForm(
+  scope: FileScope,
+  decision: Overloaded,
+  [receiver, ...operands]: readonly Expression[],
+  optional = false,
+): Part[] {
+  if (decision.kind === "direct")
+    return scope.call(
+      receiver,
+      decision.call.method,
+      operands.map(({ parts }) => parts),
+      optional,
+    );
+  return decision.calls.length > 0
+    ? dispatchedCall(scope, decision.calls[0], receiver, operands)
+    : operatorCall(scope, decision.entry, [receiver, ...operands]);
 }
 
 export function binaryForm(scope: FileScope, decision: Overloaded, left: Expression, right: Expression): Part[] {
   if (decision.kind === "direct") {
     const { method, side, negated } = decision.call;
-    const call = side === "left" ? scope.call(left, method, [right.parts]) : rightFirst(scope, left, right, (a, b) => scope.call(b, method, [a.parts]));
+    const call =
+      side === "left"
+        ? scope.call(left, method, [right.parts])
+        : rightFirst(scope, left, right, (a, b) => scope.call(b, method, [a.parts]));
     return negated ? ["!", ...call] : call;
   }
   const { entry, calls, alone } = decision;
   if (calls.length === 0) return operatorCall(scope, entry, [left, right]);
   const [first] = calls;
-  if (calls.length === 1 && !alone && first.method === entry && first.side === "left" && !isComparison(entry)) return dispatchedCall(scope, first, left, [right]);
+  if (calls.length === 1 && !alone && first.method === entry && first.side === "left" && !isComparison(entry))
+    return dispatchedCall(scope, first, left, [right]);
 
   // either("or", a, b, (l, r) => l[Symbol.or](r), (l, r) => r[Symbol.ror](l))
-  const witnesses = calls.filter(({ negated }) => !negated).map(({ method, side }) => (side === "left" ? `(l, r) => l${scope.key(method)}(r)` : `(l, r) => r${scope.key(method)}(l)`));
+  const witnesses = calls
+    .filter(({ negated }) => !negated)
+    .map(({ method, side }) => (side === "left" ? `(l, r) => l${scope.key(method)}(r)` : `(l, r) => r${scope.key(method)}(l)`));
   if (entry === "eq" || entry === "ne") witnesses.push("() => false");
-  const opening = alone ? scope.helper(`only(["${entry}", "${first.side}", "${first.negated ? "ne" : first.method}"], `) : scope.helper(`either("${entry}", `);
+  const opening = alone
+    ? scope.helper(`only(["${entry}", "${first.side}", "${first.negated ? "ne" : first.method}"], `)
+    : scope.helper(`either("${entry}", `);
   return [opening, ...left.parts, ", ", ...right.parts, `, ${witnesses.join(", ")})`];
 }
 
 export function containsForm(scope: FileScope, site: SiteOf<"contains">, decision: Overloaded): Part[] {
-  return rightFirst(scope, scope.operand(site, 0), scope.operand(site, 1), (item, container) => receiverForm(scope, decision, [container, item]));
+  return rightFirst(scope, scope.operand(site, 0), scope.operand(site, 1), (item, container) =>
+    receiverForm(scope, decision, [container, item]),
+  );
 }

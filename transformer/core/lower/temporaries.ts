@@ -30,18 +30,33 @@ export function withTemporaries(use: Use, bindings: readonly Binding[], result: 
  *
  *   (([_l, _r]) => result)(tuple(left, await right))
  */
-export function withArguments(scope: FileScope, before: readonly Binding[], derived: Binding | undefined, after: readonly Binding[], result: readonly Part[]): Part[] {
+export function withArguments(
+  scope: FileScope,
+  before: readonly Binding[],
+  derived: Binding | undefined,
+  after: readonly Binding[],
+  result: readonly Part[],
+): Part[] {
   const names = (bindings: readonly Binding[]): string => bindings.map(({ name }) => name).join(", ");
   const values = (bindings: readonly Binding[]): Part[] => listed(bindings, ({ value }) => value.parts);
   const tuple = scope.helper("tuple(");
   const all = derived ? [...before, derived, ...after] : [...before, ...after];
   const operands = derived
-    ? [`...(([${names(before)}]) => ${tuple}${names(before)}, `, ...derived.value.parts, `))(${tuple}`, ...values(before), "))", ...(after.length > 0 ? [", ", ...values(after)] : [])]
+    ? [
+        `...(([${names(before)}]) => ${tuple}${names(before)}, `,
+        ...derived.value.parts,
+        `))(${tuple}`,
+        ...values(before),
+        "))",
+        ...(after.length > 0 ? [", ", ...values(after)] : []),
+      ]
     : values(all);
   return [`(([${names(all)}]) => (`, ...result, `))(${tuple}`, ...operands, "))"];
 }
 
 /** Binds every operand, then builds the result from their names. */
 export function withOperands(scope: FileScope, bindings: readonly Binding[], result: readonly Part[]): Part[] {
-  return bindings.some(({ value }) => value.suspends) ? withArguments(scope, bindings, undefined, [], result) : withTemporaries("value", bindings, result);
+  return bindings.some(({ value }) => value.suspends)
+    ? withArguments(scope, bindings, undefined, [], result)
+    : withTemporaries("value", bindings, result);
 }

@@ -34,7 +34,8 @@ export function andForm(scope: FileScope, site: SiteOf<"and">, decision: Overloa
   const [operand] = site.operands;
   const value = scope.operand(site, 0);
   const rest = { source: site.rest };
-  if (!operand.path || scope.holdsOverloadedIndex(operand)) return [scope.helper("unwrap("), scope.helper("falsy("), ...value.parts, ") || ", rest, ")"];
+  if (!operand.path || scope.holdsOverloadedIndex(operand))
+    return [scope.helper("unwrap("), scope.helper("falsy("), ...value.parts, ") || ", rest, ")"];
   const again = copyOf(scope.text, operand);
   if (value.stability !== "none") return ["(", ...condition(scope, decision, value, operand), " ? ", rest, " : ", ...again, ")"];
   return ["(", ...heldTest(scope, value), " ? ", rest, " : ", ...heldValue(scope, again), ")"];

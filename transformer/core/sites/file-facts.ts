@@ -7,13 +7,17 @@ export function findPrologue({ kinds }: Syntax, file: ts.SourceFile): number {
   const { text, statements } = file;
   let after: number | undefined;
   for (const statement of statements) {
-    const isDirective = statement.kind === kinds.ExpressionStatement && (statement as ts.ExpressionStatement).expression.kind === kinds.StringLiteral;
+    const isDirective =
+      statement.kind === kinds.ExpressionStatement && (statement as ts.ExpressionStatement).expression.kind === kinds.StringLiteral;
     if (isDirective || (after === undefined && statement.kind === kinds.ImportDeclaration)) after = statement.end;
     if (!isDirective) break;
   }
   if (after !== undefined) return after;
   const start = skipTrivia(text, 0);
-  const doc = /(?<=^[ \t]*)\/\*\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*\r?\n?(?:[ \t]*\/\/(?!\/|\s*@ts-(?:no)?check).*\r?\n)*[ \t]*$(?![\s\S])/m.exec(text.slice(0, start));
+  const doc =
+    /(?<=^[ \t]*)\/\*\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*\r?\n?(?:[ \t]*\/\/(?!\/|\s*@ts-(?:no)?check).*\r?\n)*[ \t]*$(?![\s\S])/m.exec(
+      text.slice(0, start),
+    );
   // A pragma counts only before the first token.
   return doc && !/@jsx|@vitest-|@jest-/.test(doc[0]) ? doc.index : start;
 }

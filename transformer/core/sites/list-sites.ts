@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { METHOD_NAMES, type MethodName } from "../../../runtime/protocol/operators.js";
 import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
 import { OperandReader } from "./operand-reader.js";
+import { selfContainedStatements } from "./self-contained.js";
 import type { FileSites, Operand, Site, SiteDetails, Span, Use } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
 
@@ -19,12 +20,9 @@ interface Visit {
 
 const PROTOCOL_NAMES: ReadonlySet<string> = new Set(METHOD_NAMES);
 
-function isPrimitive({ form }: Operand): boolean {
-  return form === "literal" || form === "primitive";
-}
-
-export function listSites(syntax: Syntax, file: ts.SourceFile): FileSites {
-  return new SiteLister(syntax, file).list();
+/** Operators on literals are left out, unless `everything` is wanted for an explanation. */
+export function listSites(syntax: Syntax, file: ts.SourceFile, everything = false): FileSites {
+  return new SiteLister(syntax, file, everything).list();
 }
 
 /** Walks with a stack of its own: generated code has chains of thousands of terms. */
@@ -41,6 +39,7 @@ class SiteLister {
   constructor(
     private readonly syntax: Syntax,
     private readonly file: ts.SourceFile,
+    private readonly everything: boolean,
   ) {
     this.text = file.text;
     this.read = new OperandReader(syntax, this.text, file.fileName);
@@ -51,13 +50,15 @@ class SiteLister {
     this.push(this.file);
     for (let visit = this.pending.pop(); visit; visit = this.pending.pop()) this.visit(visit);
     const sites = this.sites.sort((a, b) => a.start - b.start || b.end - a.end);
-    for (const site of sites.toReversed()) site.height = 1 + site.operands.reduce((height, { site }) => Math.max(height, site?.height ?? 0), 0);
+    for (const site of sites.toReversed())
+      site.height = 1 + site.operands.reduce((height, { site }) => Math.max(height, site?.height ?? 0), 0);
     return {
       sites,
       needsSymbols: this.usesSymbols && !importsRuntime(this.syntax, this.file),
       shadowsSymbol: this.bindings.declares("Symbol"),
       constants: this.bindings.constants(),
       unguardedStarts: this.unguardedStarts,
+      selfContained: sites.length > 0 ? selfContainedStatements(this.syntax, this.file) : [],
       prologueAt: findPrologue(this.syntax, this.file),
     };
   }
@@ -67,6 +68,8 @@ class SiteLister {
   }
 
   private readonly pushValue = (node: ts.Node): void => this.push(node);
+
+  private readonly isPrimitive = ({ form }: Operand): boolean => !this.everything && (form === "literal" || form === "primitive");
 
   /** Describes a child as an operand, and queues it. */
   private operand(node: ts.Node, role: Role = "value"): Operand {
@@ -112,7 +115,11 @@ class SiteLister {
         if (this.protocolName(node)) this.usesSymbols = true;
         return this.push((node as ts.PropertyAccessExpression).expression, role === "new" ? role : "value");
       case kinds.ParenthesizedExpression:
-        return this.push((node as ts.ParenthesizedExpression).expression, role === "statement" ? "discarded" : role === "new" ? "value" : role, visit.operand);
+        return this.push(
+          (node as ts.ParenthesizedExpression).expression,
+          role === "statement" ? "discarded" : role === "new" ? "value" : role,
+          visit.operand,
+        );
       case kinds.CallExpression:
         return this.call(node as ts.CallExpression);
       case kinds.NewExpression:
@@ -190,7 +197,9 @@ class SiteLister {
     } else if (node.kind === kinds.ShorthandPropertyAssignment) {
       this.push((node as ts.ShorthandPropertyAssignment).name, role);
       this.push((node as ts.ShorthandPropertyAssignment).objectAssignmentInitializer);
-    } else if ([kinds.ArrayLiteralExpression, kinds.ObjectLiteralExpression, kinds.SpreadElement, kinds.SpreadAssignment].includes(node.kind)) {
+    } else if (
+      [kinds.ArrayLiteralExpression, kinds.ObjectLiteralExpression, kinds.SpreadElement, kinds.SpreadAssignment].includes(node.kind)
+    ) {
       node.forEachChild((child) => this.push(child, role));
     } else return false;
     return true;
@@ -207,7 +216,10 @@ class SiteLister {
   private protocolName(node: ts.Node): MethodName | undefined {
     if (node.kind !== this.syntax.kinds.PropertyAccessExpression) return undefined;
     const { expression } = node as ts.PropertyAccessExpression;
-    if (!this.text.startsWith("Symbol", expression.end - 6) || !/^(globalThis\.)?Symbol$/.test(this.text.slice(this.read.startOf(expression), expression.end))) {
+    if (
+      !this.text.startsWith("Symbol", expression.end - 6) ||
+      !/^(globalThis\.)?Symbol$/.test(this.text.slice(this.read.startOf(expression), expression.end))
+    ) {
       return undefined;
     }
     const name = (node as ts.PropertyAccessExpression).name.text;
@@ -235,14 +247,15 @@ class SiteLister {
       return;
     }
     const operand = this.operand(node);
-    if (!isPrimitive(operand)) this.add({ kind: "test" }, operand, operand, callee ? [operand, callee] : [operand]);
+    if (!this.isPrimitive(operand)) this.add({ kind: "test" }, operand, operand, callee ? [operand, callee] : [operand]);
   }
 
   private call(node: ts.CallExpression): void {
     const { kinds } = this.syntax;
     const { expression, arguments: list } = node;
     const isBoolean = expression.kind === kinds.Identifier && (expression as ts.Identifier).text === "Boolean";
-    if (isBoolean && list.length === 1 && list[0].kind !== kinds.SpreadElement) return this.condition(list[0], this.read.operand(expression));
+    if (isBoolean && list.length === 1 && list[0].kind !== kinds.SpreadElement)
+      return this.condition(list[0], this.read.operand(expression));
     this.push(expression);
     list.forEach(this.pushValue);
   }
@@ -251,8 +264,9 @@ class SiteLister {
     const subject = this.read.operand(node.expression);
     const cases = node.caseBlock.clauses
       .flatMap((clause) => (clause.kind === this.syntax.kinds.CaseClause ? [this.read.operand((clause as ts.CaseClause).expression)] : []))
-      .filter((operand) => !isPrimitive(operand) && operand.form !== "this");
-    if (cases.length > 0 && subject.form !== "this") this.add({ kind: "identity", token: "switch" }, this.read.span(node), subject, [subject, ...cases]);
+      .filter((operand) => !this.isPrimitive(operand) && operand.form !== "this");
+    if (cases.length > 0 && subject.form !== "this")
+      this.add({ kind: "identity", token: "switch" }, this.read.span(node), subject, [subject, ...cases]);
     node.forEachChild(this.pushValue);
   }
 
@@ -263,13 +277,19 @@ class SiteLister {
     const operand = this.operand(node.operand, name ? "value" : "update");
     const start = this.read.startOf(node);
     if (name) {
-      if (!isPrimitive(operand)) this.add({ kind: "unary", name }, { start, end: node.end }, { start, end: start + 1 }, [operand], visit.operand);
+      if (!this.isPrimitive(operand))
+        this.add({ kind: "unary", name }, { start, end: node.end }, { start, end: start + 1 }, [operand], visit.operand);
       return;
     }
     const [span, use] = this.extent(visit);
     const postfix = node.kind === (kinds.PostfixUnaryExpression as number);
     const at = postfix ? node.end - 2 : start;
-    const details = { name: node.operator === kinds.PlusPlusToken ? "add" : "sub", postfix, target: this.read.target(node.operand), use } as const;
+    const details = {
+      name: node.operator === kinds.PlusPlusToken ? "add" : "sub",
+      postfix,
+      target: this.read.target(node.operand),
+      use,
+    } as const;
     this.add({ kind: "update", ...details }, span, { start: at, end: at + 2 }, [operand], visit.operand);
   }
 
@@ -289,10 +309,10 @@ class SiteLister {
     const span = { start: operands[0].start, end: node.end };
     const at = this.read.span(node.operatorToken);
     if (name) {
-      if (!operands.every(isPrimitive)) this.add({ kind: "binary", name }, span, at, operands, visit.operand);
+      if (!operands.every(this.isPrimitive)) this.add({ kind: "binary", name }, span, at, operands, visit.operand);
     } else if (!isIdentity) {
       if (node.left.kind !== kinds.PrivateIdentifier) this.add({ kind: "contains" }, span, at, operands);
-    } else if (!operands.some((operand) => isPrimitive(operand) || operand.form === "this")) {
+    } else if (!operands.some((operand) => this.isPrimitive(operand) || (operand.form === "this" && !this.everything))) {
       this.add({ kind: "identity", token: token === kinds.EqualsEqualsEqualsToken ? "===" : "!==" }, span, at, operands);
     }
   }
@@ -300,11 +320,12 @@ class SiteLister {
   private logicalChain(chain: ts.BinaryExpression, token: number): void {
     this.push(chain.right);
     for (let link: ts.BinaryExpression | undefined = chain; link; ) {
-      const inner: ts.BinaryExpression | undefined = this.syntax.operatorOf(link.left) === token ? (link.left as ts.BinaryExpression) : undefined;
+      const inner: ts.BinaryExpression | undefined =
+        this.syntax.operatorOf(link.left) === token ? (link.left as ts.BinaryExpression) : undefined;
       const operand = this.operand(inner ? inner.right : link.left);
       const at = this.read.span(link.operatorToken);
       const rest = { start: this.read.startOf(link.right), end: chain.end };
-      if (!isPrimitive(operand) && rest.start < rest.end) {
+      if (!this.isPrimitive(operand) && rest.start < rest.end) {
         if (token === this.syntax.kinds.BarBarToken) this.add({ kind: "or" }, operand, at, [operand]);
         else this.add({ kind: "and", rest }, { start: operand.start, end: chain.end }, at, [operand]);
       }
@@ -351,7 +372,9 @@ class SiteLister {
     const indexing = this.indexing(node, isTarget);
     if (!indexing) return this.push(node.expression);
     const { operands, at, optional, inChain } = indexing;
-    const details: SiteDetails = isTarget ? { kind: "item-target", reads: role === "update" } : { kind: "getitem", optional, inChain, underNew: role === "new" };
+    const details: SiteDetails = isTarget
+      ? { kind: "item-target", reads: role === "update" }
+      : { kind: "getitem", optional, inChain, underNew: role === "new" };
     // `new a[i][j]()` must not become `new a.getitem(i)[j]()`.
     if (role === "new") this.pending[this.pending.length - 2] = { node: node.expression, role, operand: operands[0] };
     this.add(details, { start: operands[0].start, end: node.end }, at, operands, operand);

@@ -114,7 +114,10 @@ export class OperandReader {
     const { kinds } = this.syntax;
     const { kind } = node;
     return (
-      kind === kinds.PropertyAccessExpression || kind === kinds.ElementAccessExpression || kind === kinds.CallExpression || kind === kinds.NonNullExpression
+      kind === kinds.PropertyAccessExpression ||
+      kind === kinds.ElementAccessExpression ||
+      kind === kinds.CallExpression ||
+      kind === kinds.NonNullExpression
     );
   }
 

@@ -1,0 +1,42 @@
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { inject } from "vitest";
+import { blocksOf } from "../support/docs.mjs";
+import { Project, ROOT, succeed } from "../support/project.mjs";
+
+export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
+export const NODES = { 20: process.execPath, lts: join(TOOLS, "node-lts/bin/node") };
+
+const LINKED = ["vite", "vitest", "rollup", "rollup-plugin-esbuild", "rolldown", "esbuild", "webpack", "webpack-cli", "@rspack/core", "@rspack/cli", "ts-loader", "jest", "ts-jest", "ts-patch", "eslint", "typescript-eslint"];
+
+/** A project with the packed package and every tool installed, set up as a section of docs/toolchains.md says. */
+export class PackedProject extends Project {
+  constructor(section, files, { version = "5.9", node = "20", page = "docs/toolchains.md" } = {}) {
+    const blocks = [...blocksOf("docs/toolchains.md").filter(({ heading }) => heading === "Toolchains"), ...blocksOf(page).filter(({ heading }) => heading === section)];
+    const documented = Object.fromEntries(blocks.filter(({ fileName }) => fileName).map(({ fileName, code }) => [fileName, code]));
+    const links = { "ts-dunder": inject("packed"), ...Object.fromEntries(LINKED.map((name) => [name, join(TOOLS, name)])) };
+    super({ "package.json": { type: "module" }, ...documented, ...files }, { version, links });
+
+    mkdirSync(this.path("node_modules/.bin"));
+    for (const [name, target] of Object.entries(links)) {
+      const { bin = {} } = JSON.parse(readFileSync(join(target, "package.json"), "utf8"));
+      for (const [command, path] of Object.entries(typeof bin === "string" ? { [name]: bin } : bin)) symlinkSync(join(target, path), this.path("node_modules/.bin", command));
+    }
+    this.environment = {
+      PATH: [this.path("node_modules/.bin"), dirname(NODES[node]), process.env.PATH].join(delimiter),
+      NODE_OPTIONS: "--enable-source-maps",
+      NO_COLOR: "1",
+    };
+    // The tools are installed already.
+    this.commands = blocks.filter(({ language }) => language === "sh").flatMap(({ code }) => code.trim().split("\n")).filter((line) => !line.startsWith("npm install"));
+  }
+
+  shell(line) {
+    return this.exec("sh", ["-c", line.replace(/^npx /, "")], this.environment);
+  }
+
+  /** Runs the section's commands, and gives what the last one printed. */
+  follow() {
+    return this.commands.map((line) => succeed(this.shell(line))).at(-1);
+  }
+}

@@ -1,0 +1,123 @@
+// Compiles a program with the real engine and compiler, in this process, and runs what they emit.
+import { createRequire } from "node:module";
+import { dirname, join, relative } from "node:path";
+import { compileFunction } from "node:vm";
+import { afterAll, describe } from "vitest";
+import { OPTIONS, Project, ROOT, VERSIONS } from "./project.mjs";
+
+const require = createRequire(join(ROOT, "package.json"));
+const { loadCompiler } = require("./dist/cjs/transformer/compilers/load-compiler.js");
+
+export class Engine {
+  constructor(version) {
+    this.project = new Project({}, { version });
+    this.compiler = loadCompiler(this.project.directory);
+    this.count = 0;
+  }
+
+  /** `source` is the text of main.ts, or a record of files. */
+  compile(source, options = {}) {
+    const files = typeof source === "string" ? { "main.ts": source } : source;
+    const folder = `case${this.count++}`;
+    const directory = this.project.path(folder);
+    const session = this.compiler.open();
+    const config = this.compiler.makeConfig(directory, { ...OPTIONS, outDir: "out", rootDir: ".", ...options });
+    const names = new Set();
+    const edit = (changes) => {
+      for (const [name, text] of Object.entries(changes)) {
+        if (text === null) this.project.remove(join(folder, name));
+        else this.project.write({ [join(folder, name)]: text });
+        if (text !== null && /\.[cm]?[jt]sx?$/.test(name)) names.add(join(directory, name));
+        else names.delete(join(directory, name));
+      }
+      return Object.assign(new Compiled(directory, session.update({ ...config, fileNames: [...names] })), { edit });
+    };
+    return edit(files);
+  }
+
+  /** The default export of a program that must compile cleanly. */
+  run(source, options) {
+    const compiled = this.compile(source, options);
+    const errors = compiled.errors();
+    if (errors.length > 0)
+      throw new Error(`${errors.map(({ at, code, text }) => `${at} TS${code}: ${text}`).join("\n")}\n\n${compiled.lowered()}`);
+    return compiled.run();
+  }
+
+  errors(source, options) {
+    return this.compile(source, options).errors();
+  }
+}
+
+class Compiled {
+  constructor(directory, compilation) {
+    this.directory = directory;
+    this.compilation = compilation;
+  }
+
+  errors() {
+    return this.compilation.typeErrors().map(({ code, text, fileName, start, end }) => {
+      const source = this.compilation.project.text(fileName);
+      const before = source.slice(0, start).split("\n");
+      return {
+        code,
+        text,
+        on: source.slice(start, end),
+        at: `${relative(this.directory, fileName)}:${before.length}:${before.at(-1).length + 1}`,
+      };
+    });
+  }
+
+  lowered(name = "main.ts") {
+    return this.compilation.files.get(join(this.directory, name))?.lowered?.text;
+  }
+
+  run() {
+    const modules = new Map();
+    const load = (path) => {
+      const stem = (name) => name.replace(/\.[cm]?[jt]sx?$/, "");
+      const fileName = this.compilation.project.fileNames.find((name) => stem(name) === stem(path));
+      if (!modules.has(fileName)) {
+        const module = { exports: {} };
+        modules.set(fileName, module);
+        const code = this.compilation.javascript(fileName).replace(/^#!.*/, "");
+        const requireFrom = (specifier) => (specifier.startsWith(".") ? load(join(dirname(fileName), specifier)) : require(specifier));
+        compileFunction(code, ["exports", "require", "module"], { filename: fileName })(module.exports, requireFrom, module);
+      }
+      return modules.get(fileName).exports;
+    };
+    return load(join(this.directory, "main")).default;
+  }
+}
+
+/** Runs the same tests on every supported TypeScript. */
+export function onEveryCompiler(define) {
+  describe.each(VERSIONS)("TypeScript %s", (version) => {
+    const engine = new Engine(version);
+    afterAll(() => engine.compiler.close());
+    define({ run: engine.run.bind(engine), errors: engine.errors.bind(engine), compile: engine.compile.bind(engine), version });
+  });
+}
+
+/** A tagged number for test programs, on one line so that their line numbers are easy to read. */
+export const NUM = `import { NotImplemented, operator } from "ts-dunder";
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+const typed = <Wanted,>() => <Found,>(value: Found, ..._proof: Same<Wanted, Found> extends true ? [] : [wrongType: Found]): Found => value;
+const log: unknown[] = [];
+const note = <T,>(label: unknown, value: T): T => { log.push(label); return value; };
+class N {
+  constructor(readonly v: number) {}
+  [Symbol.or](other: N | number): N { return new N(this.v | (other instanceof N ? other.v : other)); }
+  [Symbol.and](other: N): N { return new N(this.v & other.v); }
+  [Symbol.add](other: N | number): N { return new N(this.v + (other instanceof N ? other.v : other)); }
+  [Symbol.sub](other: N | number): N { return new N(this.v - (other instanceof N ? other.v : other)); }
+  [Symbol.ror](other: number): N { return new N(other | this.v); }
+  [Symbol.rsub](other: number): N { return new N(other - this.v); }
+  [Symbol.invert](): N { return new N(~this.v); }
+  [Symbol.neg](): N { return new N(-this.v); }
+  [Symbol.eq](other: unknown): boolean { return other instanceof N && other.v === this.v; }
+  [Symbol.lt](other: N | number): boolean { return this.v < (other instanceof N ? other.v : other); }
+  [Symbol.bool](): boolean { return this.v !== 0; }
+}
+const n = (v: number): N => new N(v);
+`.replaceAll("\n", " ");

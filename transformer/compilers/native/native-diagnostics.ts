@@ -1,0 +1,56 @@
+import type { Problem } from "../../core/diagnostics.js";
+import type { FileState } from "../../core/file-state.js";
+import { Lines } from "../../core/mapping.js";
+import { reportOf } from "../../core/report.js";
+import type { Span } from "../../core/sites/site.js";
+import type { Sync } from "./api.js";
+
+const ERROR = 1;
+
+/** The fields by which TypeScript 7 prints a place and its excerpt. */
+function placeOf(
+  text: string,
+  { start, end }: Span,
+): Pick<Sync.Diagnostic, "pos" | "end" | "startPosition" | "endPosition" | "sourceLines"> {
+  const lines = new Lines(text);
+  const [first, last] = [lines.positionOf(start), lines.positionOf(end)];
+  const all = Array.from({ length: last.line - first.line + 1 }, (_, index) => first.line + index);
+  const shown = all.length > 4 ? [...all.slice(0, 2), ...all.slice(-2)] : all;
+  return {
+    pos: start,
+    end,
+    startPosition: first,
+    endPosition: last,
+    sourceLines: shown.map((line) => ({ line, text: lines.lineText(line) })),
+  };
+}
+
+export function toNativeDiagnostic({ code, message }: Problem, place?: Span & { fileName: string; text: string }): Sync.Diagnostic {
+  const where = place ? { fileName: place.fileName as Sync.RootedFilePath, ...placeOf(place.text, place) } : { pos: -1, end: -1 };
+  return { ...where, code, category: ERROR, text: message };
+}
+
+/** Moves a diagnostic of the lowered program to the user's own text. */
+export function moveDiagnostic(diagnostic: Sync.Diagnostic, files: ReadonlyMap<string, FileState>): Sync.Diagnostic {
+  const relatedInformation = diagnostic.relatedInformation?.map((related) => moveDiagnostic(related, files));
+  const file = files.get(diagnostic.fileName ?? "");
+  if (!file?.lowered) return { ...diagnostic, relatedInformation };
+  const span = file.lowered.mapping.spanToOriginal({ start: diagnostic.pos, end: diagnostic.end });
+  return { ...diagnostic, relatedInformation, ...placeOf(file.source.text, span) };
+}
+
+/** The compiler's semantic diagnostics for these files, moved, with ours among them. */
+export function mergeDiagnostics(
+  diagnostics: readonly Sync.Diagnostic[],
+  files: ReadonlyMap<string, FileState>,
+  fileNames: Iterable<string>,
+): Sync.Diagnostic[] {
+  const reports = new Map([...fileNames].map((fileName) => [fileName, reportOf(files.get(fileName))]));
+  const kept = diagnostics
+    .map((diagnostic) => moveDiagnostic(diagnostic, files))
+    .filter(({ fileName = "", code, pos, end }) => reports.get(fileName)?.keeps(code, { start: pos, end }) ?? true);
+  const ours = [...reports].flatMap(([fileName, { problems }]) =>
+    problems.map((problem) => toNativeDiagnostic(problem, { ...problem, fileName, text: (files.get(fileName) as FileState).source.text })),
+  );
+  return [...kept, ...ours];
+}

@@ -1,0 +1,175 @@
+import { dirname } from "node:path";
+import type ts from "typescript";
+import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
+import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
+import { moduleStyleOf, sameTexts, writtenLinks } from "../file-links.js";
+import { readSource, stampOf } from "../source-files.js";
+import type { Ast, Native, Sync } from "./api.js";
+import { NativeView } from "./native-view.js";
+
+export interface ProgramSetup {
+  readonly fileNames: readonly string[];
+  readonly options: Sync.CompilerOptions;
+  readonly projectReferences?: readonly Sync.ProjectReference[];
+}
+
+interface FileRecord {
+  stamp: string | undefined;
+  readonly text: string;
+  links?: FileLinks;
+  style?: ModuleStyle;
+}
+
+/** A program of TypeScript 7, as the engine sees it. It lasts across edits, each of which is a new snapshot. */
+export class NativeProject implements Project<NativeView> {
+  readonly syntax: Syntax;
+  fileNames: readonly string[] = [];
+  configuration = "";
+  strictNullChecks = true;
+  /** The user's own program. */
+  base!: Sync.Program;
+  private setup!: ProgramSetup;
+  private snapshot: Sync.Snapshot | undefined;
+  private structure = "";
+  private records = new Map<string, FileRecord>();
+  private namesByPath = new Map<string, string>();
+  private hasUnresolvedImports = false;
+  private current: { texts: ReadonlyMap<string, string>; view: NativeView } | undefined;
+  /** Kept until the next one exists, so that the compiler can reuse the files that it parsed. */
+  private derived: Sync.Snapshot | undefined;
+
+  constructor(private readonly native: Native) {
+    this.syntax = new Syntax(native.ast.SyntaxKind as unknown as SyntaxKinds);
+  }
+
+  /** Takes in what changed on disk. */
+  refresh(setup: ProgramSetup): void {
+    const { api } = this.native;
+    const changed = [...this.records]
+      .filter(([fileName, { stamp }]) => stamp !== stampOf(fileName))
+      .map(([fileName]) => fileName);
+    const directory = dirname(setup.options.configFilePath ?? ".");
+    const structure = JSON.stringify([
+      setup,
+      
+      stampOf(`${directory}/package.json`),
+      stampOf(`${directory}/node_modules`),
+    ]);
+    const isSameStructure =
+      structure === this.structure && !this.hasUnresolvedImports && changed.every((fileName) => stampOf(fileName));
+    if (isSameStructure && changed.length === 0) return;
+
+    const previous = this.snapshot;
+    if (previous && isSameStructure) {
+      this.snapshot = previous.update({ fileNotifications: { changed }, ensurePrograms: true });
+      this.base = this.snapshot.getProgram(this.base.id) as Sync.Program;
+      for (const fileName of changed) this.records.delete(fileName);
+    } else {
+      const program = {
+        rootFiles: setup.fileNames,
+        compilerOptions: setup.options,
+        options: { projectReferences: setup.projectReferences },
+      };
+      const snapshot = api.createSnapshot({ createPrograms: [program], fileNotifications: { invalidateAll: true } });
+      this.snapshot = snapshot;
+      [this.base] = snapshot.operation.createdPrograms;
+      this.records = new Map();
+      this.hasUnresolvedImports = false;
+    }
+    previous?.dispose();
+    this.setup = setup;
+this.structure = structure;
+this.current = undefined;
+this.configuration = JSON.stringify(setup.options);
+    this.strictNullChecks = setup.options.strictNullChecks ?? setup.options.strict ?? true;
+    this.readFiles();
+  }
+
+  text(fileName: string): string {
+    return this.recordOf(fileName).text;
+  }
+
+  tree(fileName: string): ts.SourceFile {
+    const file = this.base.getSourceFile(fileName) as unknown as ts.SourceFile;
+    const record = this.recordOf(fileName);
+    // The file changed between the compiler's read and ours: the next refresh reads it again.
+    if (file.text !== record.text) record.stamp = undefined;
+    return file;
+  }
+
+  links(fileName: string): FileLinks {
+    const record = this.recordOf(fileName);
+    if (record.links) return record.links;
+    const file = this.tree(fileName);
+    const { specifiers, global, opaque } = writtenLinks(this.syntax, file, this.isModule(file));
+    const symbols = specifiers.length > 0 ? this.base.getProject().checker.getSymbolAtLocation(specifiers as unknown as Ast.Node[]) : [];
+    this.hasUnresolvedImports ||= !file.isDeclarationFile && symbols.includes(undefined);
+    const imports = symbols.flatMap((symbol) => symbol?.declarations ?? []).flatMap(({ path }) => this.namesByPath.get(path) ?? []);
+    record.links = { imports, global, opaque };
+    return record.links;
+  }
+
+  moduleStyle(fileName: string): ModuleStyle {
+    const record = this.recordOf(fileName);
+    if (record.style) return record.style;
+    const file = this.tree(fileName);
+    const verbatimModuleSyntax = this.setup.options.verbatimModuleSyntax ?? false;
+    record.style = moduleStyleOf(this.syntax, file, {
+      isModule: this.isModule(file),
+      isCommonJs: this.isCommonJs(fileName),
+      verbatimModuleSyntax,
+    });
+    return record.style;
+  }
+
+  isCommonJs(fileName: string): boolean {
+    const { ModuleKind } = this.native.sync;
+    const { module = ModuleKind.ESNext } = this.setup.options;
+    const followsPackage = (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) || /\.[cm][jt]s$/.test(fileName);
+    return (followsPackage ? this.base.getSourceFileMetadata(fileName)?.impliedNodeFormat : module) === ModuleKind.CommonJS;
+  }
+
+  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): NativeView {
+    if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts)) return this.current.view;
+    const previous = this.derived;
+    const added = [...texts.keys()].filter((fileName) => !this.records.has(fileName));
+    const { fileNames, options, projectReferences } = this.setup;
+    const reconfigured = {
+      id: this.base.id as Sync.SyntheticProjectId,
+      rootFiles: [...fileNames, ...added],
+      compilerOptions: options,
+      options: { projectReferences },
+    };
+    this.derived =
+      texts.size === 0
+        ? undefined
+        : this.snapshot?.update({
+            fileSystem: this.native.fs.createFileSystemLayer([...texts]),
+            reconfigurePrograms: added.length > 0 ? [reconfigured] : undefined,
+            ensurePrograms: true,
+          });
+    previous?.dispose();
+    const view = new NativeView(this.native, this.syntax, this.derived?.getProgram(this.base.id) ?? this.base);
+    this.current = purpose === "verify" ? { texts, view } : undefined;
+    return view;
+  }
+
+  private isModule(file: ts.SourceFile): boolean {
+    return (file as unknown as Ast.SourceFile).externalModuleIndicator !== undefined;
+  }
+
+  private recordOf(fileName: string): FileRecord {
+    return this.records.get(fileName) as FileRecord;
+  }
+
+  /** Reading the texts here is far cheaper than fetching syntax trees, and most projects need no more. */
+  private readFiles(): void {
+    const all = this.base.getSourceFileNames();
+    const isLibrary = (fileName: string): boolean =>
+      /\/lib\.[\w.]*d\.ts$/.test(fileName) && this.base.getSourceFileMetadata(fileName)?.isDefaultLibrary === true;
+    this.fileNames = all.filter((fileName) => !isLibrary(fileName));
+    this.namesByPath = new Map(this.fileNames.map((fileName) => [this.base.getCanonicalFileName(fileName), fileName]));
+    const known = this.records;
+    this.records = new Map(this.fileNames.map((fileName) => [fileName, known.get(fileName) ?? { stamp: stampOf(fileName), text: readSource(fileName) }]));
+  }
+}

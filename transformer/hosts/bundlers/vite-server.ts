@@ -1,0 +1,56 @@
+import type { Bundle } from "./bundle.js";
+
+interface Server {
+  readonly config: { readonly server: { readonly hmr?: unknown } };
+  readonly watcher: { add(paths: readonly string[]): unknown };
+}
+
+interface Context<Module = unknown> {
+  readonly environment?: { readonly name: string; readonly moduleGraph: { getModulesByFile(file: string): Set<Module> | undefined } };
+  addWatchFile?(path: string): void;
+}
+
+/** Keeps the modules of Vite's development server, and so of Vitest, from going stale. */
+export class ViteServer {
+  private server: Server | undefined;
+  private readonly watched = new Set<string>();
+  /** For each environment, what each file was last transformed to. */
+  private readonly served = new Map<string | undefined, Map<string, string>>();
+
+  constructor(private readonly bundle: Bundle) {}
+
+  get isServing(): boolean {
+    return this.server !== undefined;
+  }
+
+  transformed(context: Context, fileName: string, projectFiles: readonly string[]): void {
+    // Vitest has no hot updates; it reruns the tests that import a changed file, and a watched file counts as imported.
+    if (this.server?.config.server.hmr === false) {
+      for (const path of this.bundle.dependenciesOf(fileName)) context.addWatchFile?.(path);
+      return;
+    }
+    // As imports they would turn every hot update into a reload of the page.
+    const unwatched = projectFiles.filter((path) => !this.watched.has(path) && this.watched.add(path));
+    if (unwatched.length > 0) this.server?.watcher.add(unwatched);
+    const served = this.served.get(context.environment?.name) ?? new Map<string, string>();
+    this.served.set(context.environment?.name, served.set(fileName, this.bundle.fingerprint(fileName)));
+  }
+
+  hooks(): object {
+    const { bundle, served } = this;
+    return {
+      configResolved({ root }: { root: string }): void {
+        bundle.directory = root;
+      },
+      configureServer: (server: Server): void => {
+        this.server = server;
+      },
+      hotUpdate<Module>(this: Context<Module>, { modules }: { modules: Module[] }): Module[] | undefined {
+        const { environment } = this;
+        const changed = [...(served.get(environment?.name) ?? [])].filter(([fileName, fingerprint]) => bundle.fingerprint(fileName) !== fingerprint);
+        const stale = changed.flatMap(([fileName]) => [...(environment?.moduleGraph.getModulesByFile(fileName) ?? [])]);
+        return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
+      },
+    };
+  }
+}

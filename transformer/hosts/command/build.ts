@@ -1,0 +1,53 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { ClassicCompiler } from "../../compilers/classic/classic-compiler.js";
+import { loadCompiler, requireTypeScript } from "../../compilers/load-compiler.js";
+import { configPathOf, findUp, readSource } from "../../compilers/source-files.js";
+import { pluginProblems, spanOfKey } from "../plugin-options.js";
+import { SourceError } from "../source-error.js";
+import { buildClassic } from "./classic-build.js";
+import { buildNative } from "./native-build.js";
+
+/** Flags with which tsc compiles nothing. */
+const STOCK_FLAGS = /^--?(?:showConfig|init|listFilesOnly|all|clean|version|v|help|h)$/i;
+
+/** What a build needs from the command, whatever the compiler. */
+export interface BuildRequest {
+  /** Without the `-b`. */
+  readonly args: readonly string[];
+  readonly isSolution: boolean;
+  /** Runs stock tsc, which reports a bad command line in its own words and emits nothing. */
+  stock(): number;
+  /** The tsconfig to build: none if files were named, or false if the command line is at fault. */
+  configPath(project: string | undefined, fileNames: readonly string[]): string | undefined | false;
+  /** Throws if a tsconfig's plugins rule out a right build. */
+  checkPlugins(configPath: unknown): void;
+}
+
+function checkPlugins(configPath: unknown): void {
+  if (typeof configPath !== "string") return;
+  const text = readSource(configPath);
+  const messages = pluginProblems(text).map(({ code, message, key }) => ({ code, text: message, fileName: configPath, ...spanOfKey(text, key) }));
+  if (messages.length > 0) throw new SourceError(messages, text);
+}
+
+export function build(args: string[]): number | undefined {
+  const isSolution = /^--?(?:b|build)$/i.test(args[0] ?? "");
+  const project = args[args.findIndex((argument) => /^--?(?:p|project)$/i.test(argument)) + 1 || -1];
+  const directory = project && existsSync(project) ? dirname(configPathOf(resolve(project))) : process.cwd();
+  const request: BuildRequest = {
+    args: args.slice(isSolution ? 1 : 0),
+    isSolution,
+    checkPlugins,
+    stock: () => spawnSync(process.execPath, [requireTypeScript(directory).require.resolve("./bin/tsc"), ...args], { stdio: "inherit" }).status ?? 1,
+    configPath(named, fileNames) {
+      if (fileNames.length > 0) return named === undefined ? undefined : false;
+      const path = named === undefined ? findUp(".", "tsconfig.json") : configPathOf(resolve(named));
+      return path !== undefined && existsSync(path) && path;
+    },
+  };
+  if (args.some((argument) => STOCK_FLAGS.test(argument))) return request.stock();
+  const compiler = loadCompiler(directory);
+  return compiler instanceof ClassicCompiler ? buildClassic(compiler.typescript, request) : buildNative(compiler.native, request);
+}

@@ -1,0 +1,50 @@
+#!/usr/bin/env node
+import { SetupError } from "../../core/diagnostics.js";
+import { SourceError } from "../source-error.js";
+import { UsageError } from "./arguments.js";
+
+const HELP = `Python's operator protocol for TypeScript.
+
+Usage
+  ts-dunder build [tsc's flags]                  Check and compile a project. Takes -p, -b, --watch, --noEmit,
+                                                 --pretty and compiler options.
+  ts-dunder run [--trace] [-p CONFIG] FILE ...   Run a file, passing it the rest. --trace prints each dispatch.
+  ts-dunder explain [-p CONFIG] FILE[:LINE]      Show what each operator became, and why. With a line, also why an
+                                                 operator stayed native.
+      --json                                     The same, for tools.
+      --lowered                                  Print the file as plain TypeScript.
+  ts-dunder init [-p CONFIG]                     Add the plugin to tsconfig.json, and say what to run.
+  ts-dunder --help | --version`;
+
+/** A command gives an exit code, or nothing if it goes on running. Each loads only what it needs. */
+type Command = (args: string[]) => number | undefined;
+
+const COMMANDS: Record<string, () => Command> = {
+  build: () => require("./build.js").build,
+  run: () => require("./run.js").run,
+  explain: () => require("./explain.js").explainFile,
+  init: () => require("./init.js").init,
+};
+
+function main([name, ...args]: string[]): number | undefined {
+  if (name === "--version" || name === "-v") {
+    console.log(require("ts-dunder/package.json").version);
+    return 0;
+  }
+  const asksHelp = (argument: string | undefined): boolean => argument === "--help" || argument === "-h";
+  if (name === undefined || name === "help" || asksHelp(name) || asksHelp(args[0])) {
+    console.log(HELP);
+    return name === undefined ? 1 : 0;
+  }
+  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`'${name}' is not a command. The commands are ${Object.keys(COMMANDS).join(", ")}.`);
+  return COMMANDS[name]()(args);
+}
+
+try {
+  process.exitCode = main(process.argv.slice(2));
+} catch (error) {
+  if (error instanceof UsageError) console.error(`ts-dunder: ${error.message} See 'ts-dunder --help'.`);
+  else if (error instanceof SetupError || error instanceof SourceError) console.error(error.message);
+  else throw error;
+  process.exitCode = 1;
+}

@@ -1,0 +1,46 @@
+import { relative } from "node:path";
+import type { Message } from "../compilers/compiler.js";
+import { readSource } from "../compilers/source-files.js";
+import type { FileState } from "../core/file-state.js";
+import { reportOf } from "../core/report.js";
+import { Lines } from "../core/mapping.js";
+
+export interface Location {
+  readonly file: string;
+  /** From 1. */
+  readonly line: number;
+  /** From 0, as bundlers count. */
+  readonly column: number;
+}
+
+/** Errors in the user's files, written as `tsc` writes them. Bundlers show `loc` and `frame`. */
+export class SourceError extends Error {
+  declare readonly loc?: Location;
+  declare readonly frame?: string;
+
+  constructor(messages: readonly Message[], text?: string) {
+    const placed = messages.map(({ fileName, start, end = 0, code, text: message }) => {
+      if (fileName === undefined || start === undefined) return { line: `error TS${code}: ${message}` };
+      const lines = new Lines(text ?? readSource(fileName));
+      const { line, character } = lines.positionOf(start);
+      const excerpt = lines.lineText(line).replaceAll("\t", " ");
+      return {
+        line: `${relative(".", fileName)}(${line + 1},${character + 1}): error TS${code}: ${message}`,
+        loc: { file: fileName, line: line + 1, column: character },
+        frame: `${excerpt}\n${" ".repeat(character)}${"~".repeat(Math.max(1, Math.min(end - start, excerpt.length - character)))}`,
+      };
+    });
+    super(placed.map(({ line }) => line).join("\n"));
+    // Where in ts-dunder it was thrown tells the user nothing.
+    this.stack = this.message;
+    for (const key of ["loc", "frame"] as const) Object.defineProperty(this, key, { value: placed[0][key], writable: true, configurable: true });
+  }
+}
+
+/** For hosts with no other way to report an operator error. */
+export function throwOnProblems(file: FileState | undefined): void {
+  const { problems } = reportOf(file);
+  if (!file || problems.length === 0) return;
+  const { fileName, text } = file.source;
+  throw new SourceError(problems.map(({ code, message, start, end }) => ({ code, text: message, fileName, start, end })), text);
+}

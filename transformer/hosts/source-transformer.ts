@@ -1,0 +1,59 @@
+// `ts-dunder/source-transformer`: ttypescript's plugin signature, for ts-jest, ts-loader and `program.emit`.
+import { resolve } from "node:path";
+import type ts from "typescript";
+import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
+import { isSupportedClassic, type TypeScript } from "../compilers/classic/typescript.js";
+import { findTypeScript } from "../compilers/load-compiler.js";
+import { normalizePath } from "../compilers/source-files.js";
+import { SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
+import type { FileState } from "../core/file-state.js";
+import { graft } from "./source/graft.js";
+import { throwOnProblems } from "./source-error.js";
+import { Workspace } from "./workspace.js";
+
+/** Hosts ask for a transformer again for each file; the analysis is made once for each program. */
+const analyses = new WeakMap<ts.Program, ReadonlyMap<string, FileState>>();
+const workspaces = new Map<string | undefined, Workspace>();
+
+function typeScriptOf(given: TypeScript | undefined): TypeScript {
+  const found = given ? undefined : findTypeScript(process.cwd());
+  const version = given?.version ?? found?.version;
+  if (version && isSupportedClassic(version)) return given ?? found?.require("./");
+  throw new SetupError(unsupportedCompiler(version, "A source transformer needs typescript@5.9 or typescript@6; on TypeScript 7 use 'ts-dunder build' or a bundler plugin."));
+}
+
+function analyse(typescript: TypeScript, program: ts.Program | undefined, file: ts.SourceFile, { configFilePath }: ts.CompilerOptions): FileState | undefined {
+  if (program?.getSourceFile(file.fileName)?.text === file.text) {
+    const files = analyses.get(program) ?? new ProgramLowerer(typescript).analyse(program, typescript.createCompilerHost(program.getCompilerOptions())).files;
+    analyses.set(program, files);
+    const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);
+    throwOnProblems(state);
+    return state;
+  }
+  // A host that only transpiles has no program with this file in it, so the project is read from disk.
+  const tsconfig = typeof configFilePath === "string" ? configFilePath : undefined;
+  const workspace = workspaces.get(tsconfig) ?? new Workspace({ directory: process.cwd(), tsconfig });
+  workspaces.set(tsconfig, workspace);
+  workspace.invalidateIfChanged();
+  return workspace.checkedModule(normalizePath(resolve(file.fileName)), file.text).file;
+}
+
+/** Under a watcher, pass a function that gives the current program. */
+function sourceTransformer(program: ts.Program | (() => ts.Program | undefined) | undefined, config: object = {}, extras?: { ts?: TypeScript }): ts.TransformerFactory<ts.SourceFile> {
+  const unknown = Object.keys(config).find((key) => !["transform", "import", "isEsm", "tsConfig", "resolvePathAliases"].includes(key));
+  if (unknown) throw new SetupError(unknownOption(unknown, []));
+  const typescript = typeScriptOf(extras?.ts);
+  return (context) => (file) => {
+    const lowered = analyse(typescript, typeof program === "function" ? program() : program, file, context.getCompilerOptions())?.lowered;
+    return lowered ? graft(typescript, context, file, lowered) : file;
+  };
+}
+
+/** ts-jest's signature. */
+sourceTransformer.factory = (compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } }, config?: object): ts.TransformerFactory<ts.SourceFile> =>
+  sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule });
+
+/** Part of ts-jest's cache key, which knows nothing of types two imports away; so no run reuses another's output. */
+sourceTransformer.version = Date.now();
+
+export = sourceTransformer;
