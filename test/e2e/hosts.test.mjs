@@ -23,7 +23,7 @@ test("every set-up in the manual is tested here", () => {
 test.each([
   ...[...EVERY_VERSION, ...BEFORE_SEVEN].map((host) => [host, "5.9", "20"]),
   ...EVERY_VERSION.map((host) => [host, "7.1", "lts"]),
-  ...["The command", "Node", "esbuild", "program.emit"].map((host) => [host, "6.0", "lts"]),
+  ...["The command", "Node", "esbuild", "ts-jest", "program.emit"].map((host) => [host, "6.0", "lts"]),
   ...["The command", "Node", "Vite"].map((host) => [host, "7.1", "20"]),
   ...["ts-patch", "ts-jest", "ts-loader"].map((host) => [host, "5.9", "lts"]),
 ])("%s, with TypeScript %s on Node %s, builds every kind of site and maps back to the operator", (host, version, node) => {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { inject } from "vitest";
 import { blocksOf } from "../support/docs.mjs";
@@ -7,7 +7,10 @@ import { Project, ROOT, succeed } from "../support/project.mjs";
 export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
 export const NODES = { 20: process.execPath, lts: join(TOOLS, "node-lts/bin/node") };
 
-const LINKED = ["vite", "vitest", "rollup", "rollup-plugin-esbuild", "rolldown", "esbuild", "webpack", "webpack-cli", "@rspack/core", "@rspack/cli", "ts-loader", "jest", "ts-jest", "ts-patch", "eslint", "typescript-eslint"];
+const LINKED = ["vite", "vitest", "rollup", "rollup-plugin-esbuild", "rolldown", "esbuild", "webpack", "webpack-cli", "@rspack/core", "@rspack/cli", "jest", "ts-patch", "eslint", "typescript-eslint"];
+
+/** These look for TypeScript and for transformers beside themselves, so a link would not do. */
+const COPIED = ["ts-loader", "ts-jest"];
 
 /** A project with the packed package and every tool installed, set up as a section of docs/toolchains.md says. */
 export class PackedProject extends Project {
@@ -17,6 +20,7 @@ export class PackedProject extends Project {
     const links = { "ts-dunder": inject("packed"), ...Object.fromEntries(LINKED.map((name) => [name, join(TOOLS, name)])) };
     super({ "package.json": { type: "module" }, ...documented, ...files }, { version, links });
 
+    for (const name of COPIED) cpSync(join(TOOLS, name), this.path("node_modules", name), { recursive: true });
     mkdirSync(this.path("node_modules/.bin"));
     for (const [name, target] of Object.entries(links)) {
       const { bin = {} } = JSON.parse(readFileSync(join(target, "package.json"), "utf8"));
@@ -25,6 +29,7 @@ export class PackedProject extends Project {
     this.environment = {
       PATH: [this.path("node_modules/.bin"), dirname(NODES[node]), process.env.PATH].join(delimiter),
       NODE_OPTIONS: "--enable-source-maps",
+      NODE_PATH: TOOLS,
       NO_COLOR: "1",
     };
     // The tools are installed already.

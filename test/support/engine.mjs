@@ -8,8 +8,11 @@ import { OPTIONS, Project, ROOT, VERSIONS } from "./project.mjs";
 const require = createRequire(join(ROOT, "package.json"));
 const { loadCompiler } = require("./dist/cjs/transformer/compilers/load-compiler.js");
 
+const sourceTransformer = require("ts-dunder/source-transformer");
+
 export class Engine {
-  constructor(version) {
+  constructor(version, asSourceTransformer = false) {
+    this.asSourceTransformer = asSourceTransformer;
     this.project = new Project({}, { version });
     this.compiler = loadCompiler(this.project.directory);
     this.count = 0;
@@ -41,7 +44,7 @@ export class Engine {
     const errors = compiled.errors();
     if (errors.length > 0)
       throw new Error(`${errors.map(({ at, code, text }) => `${at} TS${code}: ${text}`).join("\n")}\n\n${compiled.lowered()}`);
-    return compiled.run();
+    return compiled.run(this.asSourceTransformer);
   }
 
   errors(source, options) {
@@ -72,7 +75,14 @@ class Compiled {
     return this.compilation.files.get(join(this.directory, name))?.lowered?.text;
   }
 
-  run() {
+  grafted(fileName) {
+    const { base } = this.compilation.project;
+    let code;
+    base.emit(base.getSourceFile(fileName), (_, text) => (code = text), undefined, false, { before: [sourceTransformer(base, {}, { ts: require("typescript") })] });
+    return code;
+  }
+
+  run(asSourceTransformer = false) {
     const modules = new Map();
     const load = (path) => {
       const stem = (name) => name.replace(/\.[cm]?[jt]sx?$/, "");
@@ -80,7 +90,7 @@ class Compiled {
       if (!modules.has(fileName)) {
         const module = { exports: {} };
         modules.set(fileName, module);
-        const code = this.compilation.javascript(fileName).replace(/^#!.*/, "");
+        const code = (asSourceTransformer ? this.grafted(fileName) : this.compilation.javascript(fileName)).replace(/^#!.*/, "");
         const requireFrom = (specifier) => (specifier.startsWith(".") ? load(join(dirname(fileName), specifier)) : require(specifier));
         compileFunction(code, ["exports", "require", "module"], { filename: fileName })(module.exports, requireFrom, module);
       }
@@ -91,9 +101,10 @@ class Compiled {
 }
 
 /** Runs the same tests on every supported TypeScript. */
-export function onEveryCompiler(define) {
-  describe.each(VERSIONS)("TypeScript %s", (version) => {
-    const engine = new Engine(version);
+export function onEveryCompiler(define, { sourceTransformer = false } = {}) {
+  const variants = [...VERSIONS.map((version) => [version, ""]), ...(sourceTransformer ? [["5.9", "through the source transformer"]] : [])];
+  describe.each(variants)("TypeScript %s %s", (version, grafts) => {
+    const engine = new Engine(version, grafts !== "");
     afterAll(() => engine.compiler.close());
     define({ run: engine.run.bind(engine), errors: engine.errors.bind(engine), compile: engine.compile.bind(engine), version });
   });

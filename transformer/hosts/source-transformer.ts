@@ -5,7 +5,7 @@ import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
 import { isSupportedClassic, type TypeScript } from "../compilers/classic/typescript.js";
 import { findTypeScript } from "../compilers/load-compiler.js";
 import { normalizePath } from "../compilers/source-files.js";
-import { SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
+import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
 import { graft } from "./source/graft.js";
 import { throwOnProblems } from "./source-error.js";
@@ -23,7 +23,11 @@ function typeScriptOf(given: TypeScript | undefined): TypeScript {
 }
 
 function analyse(typescript: TypeScript, program: ts.Program | undefined, file: ts.SourceFile, { configFilePath }: ts.CompilerOptions): FileState | undefined {
-  if (program?.getSourceFile(file.fileName)?.text === file.text) {
+  const probe = typescript.createSourceFile("probe.ts", "", typescript.ScriptTarget.Latest);
+  if (probe.kind !== file.kind) throw new SetupError(badSetup(`The host runs another TypeScript than the project's ${typescript.version}. Pass its copy: dunder(program, {}, { ts }).`));
+  // Two copies of the compiler cannot share syntax trees.
+  const isSameCopy = Object.getPrototypeOf(probe) === Object.getPrototypeOf(file);
+  if (isSameCopy && program?.getSourceFile(file.fileName)?.text === file.text) {
     const files = analyses.get(program) ?? new ProgramLowerer(typescript).analyse(program, typescript.createCompilerHost(program.getCompilerOptions())).files;
     analyses.set(program, files);
     const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);
@@ -49,11 +53,11 @@ function sourceTransformer(program: ts.Program | (() => ts.Program | undefined) 
   };
 }
 
-/** ts-jest's signature. */
-sourceTransformer.factory = (compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } }, config?: object): ts.TransformerFactory<ts.SourceFile> =>
-  sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule });
-
-/** Part of ts-jest's cache key, which knows nothing of types two imports away; so no run reuses another's output. */
-sourceTransformer.version = Date.now();
+// ts-jest reads these two, which are no part of the typed interface.
+Object.assign(sourceTransformer, {
+  factory: (compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } }, config?: object) => sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule }),
+  // It is part of the cache key, which knows nothing of types two imports away; so no run reuses another's output.
+  version: Date.now(),
+});
 
 export = sourceTransformer;

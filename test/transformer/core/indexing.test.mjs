@@ -83,4 +83,4 @@ onEveryCompiler(({ run: runProgram, errors }) => {
       { code: 77001, on: "in" },
     ]);
   });
-});
+}, { sourceTransformer: true });

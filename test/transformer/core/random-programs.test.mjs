@@ -93,4 +93,4 @@ onEveryCompiler(({ run, compile, version }) => {
     };
     fc.assert(fc.property(programs, agrees), { seed: Number(version) * 10, numRuns: 6, endOnFailure: true });
   });
-});
+}, { sourceTransformer: true });

@@ -267,4 +267,4 @@ onEveryCompiler(({ run: runProgram, compile }) => {
   test("enum initialisers stay constant", () => {
     expect(run("enum E { A = 1 << 0, B = A << 1, C = A | B } const c: E.C = E.C; export default [c, (n(4) | E.C).v];")).toEqual([3, 7]);
   });
-});
+}, { sourceTransformer: true });

@@ -80,4 +80,4 @@ onEveryCompiler(({ run: runProgram, errors }) => {
       { code: 77008, on: "||=" },
     ]);
   });
-});
+}, { sourceTransformer: true });

@@ -155,4 +155,4 @@ onEveryCompiler(({ run: runProgram, compile }) => {
     expect(first.edit(holder(2)).run()).toBe("-3");
     expect(first.edit(holder("new Flags(2)")).run()).toBe("Flags(-0b11)");
   });
-});
+}, { sourceTransformer: true });

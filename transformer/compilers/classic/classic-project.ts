@@ -13,6 +13,8 @@ export type ProgramSource = (texts: ReadonlyMap<string, string>, purpose: "guess
 export class ClassicView implements View {
   /** Runs before the first question. */
   beforeQuestions: (() => void) | undefined;
+  /** A language service can write declarations whatever the options say. */
+  forceDeclarations: ((fileName: string) => ts.EmitOutput | undefined) | undefined;
   private checkerTypes: CheckerTypes | undefined;
 
   constructor(
@@ -51,8 +53,11 @@ export class ClassicView implements View {
   declarations(fileName: string): string | undefined {
     const file = this.program.getSourceFile(fileName);
     const { declaration, composite, noEmit, noEmitOnError, outFile, stripInternal } = this.program.getCompilerOptions();
-    if (!file || file.isDeclarationFile || !(declaration || composite) || noEmit || noEmitOnError || outFile || stripInternal)
-      return undefined;
+    if (!file || file.isDeclarationFile || outFile || stripInternal) return undefined;
+    if (!(declaration || composite) || noEmit || noEmitOnError) {
+      const output = this.forceDeclarations?.(fileName);
+      return output?.diagnostics.length === 0 ? output.outputFiles.find(({ name }) => !name.endsWith(".map"))?.text : undefined;
+    }
     let declarations: string | undefined;
     const write = (name: string, text: string): void => {
       if (!name.endsWith(".map")) declarations = text;

@@ -1,12 +1,35 @@
 // Node's module hooks. They never wait, so they serve both `registerHooks` and the loader thread of older Nodes.
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isMainThread } from "node:worker_threads";
+import { parse } from "cjs-module-lexer";
 import { ModuleLoader } from "./module-loader.js";
 
 export const loader = new ModuleLoader();
 
-/** On older Nodes a CommonJS entry is left to `require`, which has all of its features only there. */
 let entryUrl: string | undefined;
+let isLoaderThread = false;
+
+/** Node calls this in the loader thread alone. */
+export function initialize(): void {
+  isLoaderThread = true;
+}
+
+/** The names that a CommonJS file exports, found as Node finds them. */
+function exportsOf(path: string, seen = new Set([path])): string[] {
+  const { exports: names, reexports } = parse(loader.compile(path));
+  const further = reexports.flatMap((specifier) => loader.resolve(specifier, path) ?? []).filter((next) => !seen.has(next) && seen.add(next) && loader.handles(next));
+  return [...names, ...further.flatMap((next) => exportsOf(next, seen))];
+}
+
+/** CommonJS that comes from the loader thread gets a `require` that lacks features, so an ES module calls the real one. */
+function requiring(path: string): string {
+  const names = [...new Set(exportsOf(path))].filter((name) => name !== "default").map((name) => JSON.stringify(name));
+  return [
+    'import { createRequire } from "node:module";',
+    `const all = createRequire(import.meta.url)(${JSON.stringify(path)});`,
+    "export default all;",
+    ...names.map((name, index) => `const member${index} = all[${name}]; export { member${index} as ${name} };`),
+  ].join("\n");
+}
 
 function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
@@ -23,5 +46,7 @@ export function load<Context, Result>(url: string, context: Context, next: (url:
   const path = pathOf(url);
   if (!path || !loader.handles(path)) return next(url, context);
   if (!loader.isCommonJs(path)) return { format: "module", source: loader.compile(path), shortCircuit: true };
-  return { format: "commonjs", source: url === entryUrl && !isMainThread ? undefined : loader.compile(path), shortCircuit: true };
+  if (!isLoaderThread) return { format: "commonjs", source: loader.compile(path), shortCircuit: true };
+  // With no source Node requires the file itself, which makes it `require.main`.
+  return url === entryUrl ? { format: "commonjs", shortCircuit: true } : { format: "module", source: requiring(path), shortCircuit: true };
 }

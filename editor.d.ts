@@ -1,0 +1,3 @@
+import plugin = require("./dist/cjs/transformer/hosts/editor/plugin.js");
+
+export = plugin;

@@ -1,0 +1,23 @@
+import { DiagnosticMapper } from "../../compilers/classic/diagnostic-mapper.js";
+import { remapOutput } from "../../core/source-maps.js";
+import type { Features } from "./feature.js";
+
+export const DIAGNOSTICS: Features = {
+  getSemanticDiagnostics({ typescript, base, service, files }, fileName) {
+    return [...typescript.sortAndDeduplicateDiagnostics(new DiagnosticMapper(base, files).merge(service.getSemanticDiagnostics(fileName), [fileName]))];
+  },
+
+  getSuggestionDiagnostics({ base, service, files, positions }, fileName) {
+    const mapper = new DiagnosticMapper(base, files);
+    return service
+      .getSuggestionDiagnostics(fileName)
+      .filter(({ start }) => positions.isWritten(fileName, start))
+      .map((diagnostic) => mapper.move(diagnostic));
+  },
+
+  // Compile on save.
+  getEmitOutput({ service, files }, fileName, ...rest) {
+    const output = service.getEmitOutput(fileName, ...rest);
+    return { ...output, outputFiles: output.outputFiles.map((file) => ({ ...file, text: remapOutput(file.name, file.text, [files.get(fileName)]) })) };
+  },
+};

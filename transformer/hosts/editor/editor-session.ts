@@ -1,0 +1,79 @@
+import type ts from "typescript";
+import { ClassicProject, type ClassicView } from "../../compilers/classic/classic-project.js";
+import type { TypeScript } from "../../compilers/classic/typescript.js";
+import { Engine } from "../../core/engine.js";
+import type { FileState } from "../../core/file-state.js";
+import { LoweredService } from "./lowered-service.js";
+import { Positions } from "./positions.js";
+
+/** What a request is answered from. */
+export interface Analysis {
+  readonly typescript: TypeScript;
+  /** The editor's own service and program, over the text as typed. */
+  readonly stock: ts.LanguageService;
+  readonly base: ts.Program;
+  /** The service over the lowered text; the stock one if nothing is lowered. */
+  readonly service: ts.LanguageService;
+  readonly view: ClassicView;
+  readonly files: ReadonlyMap<string, FileState>;
+  readonly positions: Positions;
+}
+
+/** Keeps the engine in step with the editor's buffers. */
+export class EditorSession {
+  private engine = new Engine();
+  private lowered: LoweredService | undefined;
+  private structure = "";
+  private current: { readonly project: ClassicProject; readonly settled: Set<string | undefined>; analysis?: Analysis } | undefined;
+
+  constructor(
+    private readonly typescript: TypeScript,
+    private readonly stock: ts.LanguageService,
+    private readonly host: ts.LanguageServiceHost,
+  ) {}
+
+  /** Brings one file up to date, or all. Gives nothing if no file can reach the protocol. */
+  analyse(fileName?: string): Analysis | undefined {
+    const { typescript, stock } = this;
+    const base = stock.getProgram();
+    if (!base || (fileName !== undefined && !base.getSourceFile(fileName))) return undefined;
+    if (this.current?.project.base !== base) this.current = { project: this.projectOf(base), settled: new Set() };
+    const { current } = this;
+    if (current.settled.has(fileName) || current.settled.has(undefined)) return current.analysis;
+
+    const { files, view: load } = this.engine.update(current.project, fileName === undefined ? undefined : [fileName]);
+    const view = files.size > 0 ? load() : undefined;
+    const service = view?.program === base ? stock : (this.lowered?.service ?? stock);
+    current.analysis = view && { typescript, stock, base, service, view, files, positions: new Positions(base, files) };
+    current.settled.add(fileName);
+    return current.analysis;
+  }
+
+  /** Until the first analysis, it might. */
+  get reachesProtocol(): boolean {
+    return !this.current || this.current.analysis !== undefined;
+  }
+
+  /** Forgets everything, after a failure. */
+  reset(): void {
+    this.engine = new Engine();
+    this.lowered = undefined;
+    this.current = undefined;
+  }
+
+  private projectOf(base: ts.Program): ClassicProject {
+    const project = new ClassicProject(this.typescript, base, (texts, purpose) => {
+      if (texts.size === 0 && purpose === "verify") return base;
+      // The second service keeps its resolved imports, so it starts afresh when they may have changed.
+      const structure = project.configuration + base.getSourceFiles().map(({ fileName, impliedNodeFormat }) => `${fileName} ${impliedNodeFormat}`).join();
+      if (!this.lowered || structure !== this.structure) this.lowered = new LoweredService(this.typescript, this.host, base);
+      this.structure = structure;
+      return this.lowered.show(base, texts);
+    });
+    project.onVerify = (view) => {
+      const service = view.program === base ? this.stock : this.lowered?.service;
+      view.forceDeclarations = (fileName) => service?.getEmitOutput(fileName, true, true);
+    };
+    return project;
+  }
+}
