@@ -15,7 +15,8 @@ const REPORT_HEAP = "data:text/javascript,process.on('SIGUSR2',()=>{gc();console
 
 class Watcher {
   constructor(directory, ...args) {
-    this.path = join(directory, "src/m150.ts");
+    // From about the hundredth module on, stock tsc overflows its stack on the chain of inferred exports.
+    this.path = join(directory, "src/m40.ts");
     this.edits = 0;
     this.output = "";
     this.child = spawn(process.execPath, ["--expose-gc", "--import", REPORT_HEAP, ...args, "--watch"], { cwd: directory, stdio: ["ignore", "pipe", "inherit"] });
@@ -23,6 +24,8 @@ class Watcher {
       this.output += data;
       this.check?.();
     });
+    process.on("exit", () => this.child.kill());
+    this.child.on("exit", (code) => code && process.exit(code));
     this.ready = this.until(/Found 0 errors/);
   }
 

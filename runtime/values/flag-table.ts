@@ -36,8 +36,8 @@ export class FlagTable {
   readonly values = new Map<bigint, object>();
   /** The one-bit members, in order of definition. */
   readonly singles: bigint[] = [];
-  /** The bits that `~` works within. */
-  readonly singleBits: Bits;
+  /** The bits that `~` works within. It is never `undefined`, even at first, so V8 stores it as an integer. */
+  declare readonly singleBits: Bits;
   readonly definedBits: bigint = 0n;
 
   constructor(

@@ -43,7 +43,7 @@ export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: b
 export interface ModuleFacts {
   readonly isModule: boolean;
   /** Whether the file is emitted as CommonJS. */
-  readonly isCommonJs: boolean;
+  readonly isCommonJs: () => boolean;
   readonly verbatimModuleSyntax: boolean;
 }
 
@@ -52,7 +52,7 @@ export function moduleStyleOf(
   file: ts.SourceFile,
   { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts,
 ): ModuleStyle {
-  if (!JAVASCRIPT.test(file.fileName)) return !isModule ? "script" : isCommonJs && verbatimModuleSyntax ? "import-require" : "import";
+  if (!JAVASCRIPT.test(file.fileName)) return !isModule ? "script" : verbatimModuleSyntax && isCommonJs() ? "import-require" : "import";
   // An `import` would stop TypeScript from reading `module.exports` in a JavaScript file.
   const hasModuleSyntax = file.statements.some((node) => {
     const modifiers = (node as ts.VariableStatement).modifiers;
@@ -62,7 +62,7 @@ export function moduleStyleOf(
     );
   });
   if (hasModuleSyntax) return "import";
-  if (/\brequire\s*\(|\bexports\b/.test(file.text) || (isModule && isCommonJs)) return "require";
+  if (/\brequire\s*\(|\bexports\b/.test(file.text) || (isModule && isCommonJs())) return "require";
   return isModule ? "import" : "script";
 }
 

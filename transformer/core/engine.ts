@@ -3,7 +3,7 @@ import { declaredMethods } from "./declared-methods.js";
 import { FileState } from "./file-state.js";
 import { ImportGraph } from "./import-graph.js";
 import type { LowerOptions } from "./lower/file-scope.js";
-import { loweredTexts, settle, type Workspace } from "./settle.js";
+import { type Effort, loweredTexts, settle, type Workspace } from "./settle.js";
 import { listSites } from "./sites/list-sites.js";
 import type { FileLinks, Project, View } from "./types.js";
 
@@ -38,7 +38,7 @@ export class Engine {
   constructor(private readonly options: LowerOptions = {}) {}
 
   /** With a focus, only those files and what they depend on are brought up to date. */
-  update<V extends View>(project: Project<V>, focus?: readonly string[]): Lowering<V> {
+  update<V extends View>(project: Project<V>, focus?: readonly string[], effort: Effort = "full"): Lowering<V> {
     const start = this.files.size === 0 ? "cold" : "warm";
     const workspace = this.read(project);
     if (workspace) {
@@ -51,7 +51,9 @@ export class Engine {
         this.stale.add(fileName);
         this.declarations.delete(fileName);
       }
-      this.settleWithin(workspace, needed, start);
+      // A quick pass leaves its files stale, so it is worth it only for the one that is being typed in.
+      const isQuick = effort === "quick" && changed.length === 0 && [...this.stale].filter((fileName) => needed.has(fileName)).length === 1;
+      this.settleWithin(workspace, needed, start, isQuick ? "quick" : "full");
       // Writing declarations costs time, and pays only for a file that is edited again: those are edited a few at a time.
       for (const fileName of changed)
         this.declarations.set(fileName, changed.length <= 4 ? this.load(project).declarations(fileName) : undefined);
@@ -65,11 +67,11 @@ export class Engine {
     return project.load(loweredTexts(this.files), "verify");
   }
 
-  private settleWithin(workspace: Workspace, needed: ReadonlySet<string>, start: "cold" | "warm"): void {
+  private settleWithin(workspace: Workspace, needed: ReadonlySet<string>, start: "cold" | "warm", effort: Effort = "full"): void {
     const open = new Set([...this.stale].filter((fileName) => needed.has(fileName)));
     const isNew = [...open].every((fileName) => !this.files.get(fileName)?.decisions.size) && open.size > 4;
-    settle(workspace, open, isNew ? "cold" : start);
-    for (const fileName of open) this.stale.delete(fileName);
+    settle(workspace, open, isNew ? "cold" : start, effort);
+    if (effort === "full") for (const fileName of open) this.stale.delete(fileName);
   }
 
   /** An edit that leaves a file's declarations as they were cannot change a decision in another file. */

@@ -77,6 +77,7 @@ export function explain({ project, files, view: load }: Lowering<View>, fileName
   const text = project.text(fileName);
   const lines = new Lines(text);
   const view = load();
+  const typesAt = (spans: readonly Span[]): OperandType[] => view.typesAt([{ fileName, spans }])[0];
   const isSame = (a: Site, b: Site): boolean => a.kind === b.kind && a.at.start === b.at.start && a.at.end === b.at.end;
   const sites =
     onlyLine === undefined
@@ -90,7 +91,7 @@ export function explain({ project, files, view: load }: Lowering<View>, fileName
     .map((site): Explanation => {
       const decision = file?.decisions.get(site);
       const operands = site.kind === "test" ? site.operands.slice(0, 1) : site.operands;
-      const types = view.typesAt(fileName, operands.map((operand, index) => file?.operandSpan(site, index) ?? operand));
+      const types = typesAt(operands.map((operand, index) => file?.operandSpan(site, index) ?? operand));
       const [reason, detail] = decision ? whyOverloaded(site, decision, site.kind === "update" ? [...types, view.one()] : types) : (["native", whyNative(site, types)] as const);
       const loweredSpan = file?.lowered?.mapping.rewritten.get(site);
       const hasValue = loweredSpan && reason !== "error" && !("use" in site && site.use === "statement");
@@ -103,7 +104,7 @@ export function explain({ project, files, view: load }: Lowering<View>, fileName
         sourceLine: lines.lineText(line),
         expression: text.slice(site.start, site.end),
         operandTypes: types.map((type) => type.text),
-        resultType: site.kind === "test" && decision ? "boolean" : hasValue ? view.typesAt(fileName, [loweredSpan])[0].text : undefined,
+        resultType: site.kind === "test" && decision ? "boolean" : hasValue ? typesAt([loweredSpan])[0].text : undefined,
         lowered: loweredSpan && file?.lowered?.text.slice(loweredSpan.start, loweredSpan.end),
         loweredSpan,
         reason,

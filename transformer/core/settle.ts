@@ -1,6 +1,6 @@
 // Guess, lower, verify: repeats until deciding again in the lowered program changes nothing.
 import { isComparison, type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
-import { decideFile } from "./decide/decide-file.js";
+import { decideFiles } from "./decide/decide-file.js";
 import { type Decision, failed, GUESS } from "./decide/decision.js";
 import { declaresSymbols } from "./declared-methods.js";
 import { unsettled } from "./diagnostics.js";
@@ -16,6 +16,9 @@ const MAX_ROUNDS = 16;
 
 /** The rounds that begin with a guess. The gaps grow, so that a guess that is always wrong cannot prevent settling. */
 const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
+
+/** A quick pass skips the self-contained statements. It serves completions, and proves nothing. */
+export type Effort = "full" | "quick";
 
 export interface Workspace {
   readonly project: Project;
@@ -34,14 +37,15 @@ export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string,
 }
 
 /** Settles these files, given that those they depend on are settled or among them. */
-export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, start: "cold" | "warm"): void {
+export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, start: "cold" | "warm", effort: Effort = "full"): void {
   const { project, graph, files } = workspace;
   let open = inOrder(workspace, (fileName) => fileNames.has(fileName));
   for (let round = 0; open.length > 0; round++) {
     if (GUESS_ROUNDS[start].includes(round)) guess(workspace, open, round === 0);
     const view = project.load(loweredTexts(files), "verify");
     prepare(workspace, view, open);
-    const verdicts = open.map((file) => ({ file, decisions: decideFile(view, file, project.strictNullChecks) }));
+    const drafts = effort === "full" ? open : open.map((file) => ({ source: { ...file.source, sites: likelySites(file) }, decisions: file.decisions, lowered: file.lowered }));
+    const verdicts = decideFiles(view, drafts, project.strictNullChecks).map((decisions, index) => ({ file: open[index], decisions }));
     const changed = new Set<string>();
     for (const { file, decisions } of verdicts) {
       const sites = file.changedSites(decisions);
@@ -108,7 +112,7 @@ function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolea
     }
     const lowered = lower(source, written, { stripsDeclines: workspace.mayDecline });
     if (lowered) texts.set(file.source.fileName, lowered.text);
-    return { file, draft: { source, decisions: written, lowered } };
+    return { source, decisions: written, lowered };
   });
   if (guessedAny) {
     // Appending to a file that is already there lets the compiler reuse the program's structure.
@@ -116,9 +120,10 @@ function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolea
     if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
     else texts.set(open[0].source.fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
   }
-  if (drafts.every(({ draft }) => draft.source.sites.length === 0)) return;
+  if (drafts.every(({ source }) => source.sites.length === 0)) return;
   const view = project.load(texts, "guess");
   prepare(workspace, view, open);
-  const verdicts = drafts.map(({ file, draft }) => ({ file, decisions: decideFile(view, draft, project.strictNullChecks) }));
-  for (const { file, decisions } of verdicts) if (file.changedSites(decisions).length > 0) file.apply(decisions);
+  for (const [index, decisions] of decideFiles(view, drafts, project.strictNullChecks).entries()) {
+    if (open[index].changedSites(decisions).length > 0) open[index].apply(decisions);
+  }
 }

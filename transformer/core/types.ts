@@ -74,9 +74,14 @@ export interface Project<V extends View = View> {
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): V;
 }
 
+/** Expressions of one file, by their spans in the loaded text. */
+export interface Places {
+  readonly fileName: string;
+  readonly spans: readonly Span[];
+}
+
 export interface View {
-  /** The types of the expressions at these spans of the loaded text. */
-  typesAt(fileName: string, spans: readonly Span[]): OperandType[];
+  typesAt(places: readonly Places[]): OperandType[][];
   /** The type of `1`, which `++` and `--` add and subtract. */
   one(): OperandType;
   /** Resolves these files' exports in order, so that a long chain of inferred types does not overflow the stack. */

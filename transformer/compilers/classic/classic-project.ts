@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
-import type { FileLinks, ModuleStyle, OperandType, Project, View } from "../../core/types.js";
+import type { FileLinks, ModuleStyle, OperandType, Places, Project, View } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
 import { moduleStyleOf, sameTexts, type WrittenLinks, writtenLinks } from "../file-links.js";
 import { findNodes } from "../find-nodes.js";
@@ -27,9 +27,9 @@ export class ClassicView implements View {
     return this.checkerTypes !== undefined;
   }
 
-  typesAt(fileName: string, spans: readonly Span[]): OperandType[] {
+  typesAt(places: readonly Places[]): OperandType[][] {
     const { types } = this;
-    return this.nodesAt(fileName, spans).map((node) => types.operand(types.dialect.checker.getTypeAtLocation(node)));
+    return places.map(({ fileName, spans }) => this.nodesAt(fileName, spans).map((node) => types.operand(types.dialect.checker.getTypeAtLocation(node))));
   }
 
   nodesAt(fileName: string, spans: readonly Span[]): ts.Node[] {
@@ -112,6 +112,8 @@ export class ClassicProject implements Project<ClassicView> {
     private readonly typescript: TypeScript,
     readonly base: ts.Program,
     private readonly programFor: ProgramSource,
+    /** A host that knows that imports resolve as they did may pass the last project's. */
+    readonly knownLinks = new WeakMap<ts.SourceFile, FileLinks>(),
   ) {
     const options = base.getCompilerOptions();
     this.syntax = new Syntax(typescript.SyntaxKind);
@@ -130,13 +132,17 @@ export class ClassicProject implements Project<ClassicView> {
 
   links(fileName: string): FileLinks {
     const file = this.tree(fileName);
+    const known = this.knownLinks.get(file);
+    if (known) return known;
     const checker = this.base.getTypeChecker();
     const written = writtenLinksByFile.get(file) ?? writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
     writtenLinksByFile.set(file, written);
-    const imports = written.specifiers
-      .flatMap((specifier) => checker.getSymbolAtLocation(specifier)?.declarations ?? [])
-      .map((node) => node.getSourceFile().fileName);
-    return { imports, global: written.global, opaque: written.opaque };
+    const modules = written.specifiers.map((specifier) => checker.getSymbolAtLocation(specifier));
+ const imports = modules.flatMap((module) => module?.declarations ?? []).map((node) => node.getSourceFile().fileName);
+    const links = { imports, global: written.global, opaque: written.opaque };
+    // An import of a file that is not a module yet starts to resolve with no change to the set of files.
+    if (!modules.includes(undefined)) this.knownLinks.set(file, links);
+    return links;
   }
 
   moduleStyle(fileName: string): ModuleStyle {
@@ -145,7 +151,7 @@ export class ClassicProject implements Project<ClassicView> {
     const options = this.base.getCompilerOptions();
     const facts = {
       isModule: typescript.isExternalModule(file),
-      isCommonJs: isCommonJs(typescript, options, file),
+      isCommonJs: () => isCommonJs(typescript, options, file),
       verbatimModuleSyntax: options.verbatimModuleSyntax ?? false,
     };
     return moduleStyleOf(this.syntax, file, facts);

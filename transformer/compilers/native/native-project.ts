@@ -98,15 +98,8 @@ this.configuration = JSON.stringify(setup.options);
   }
 
   links(fileName: string): FileLinks {
-    const record = this.recordOf(fileName);
-    if (record.links) return record.links;
-    const file = this.tree(fileName);
-    const { specifiers, global, opaque } = writtenLinks(this.syntax, file, this.isModule(file));
-    const symbols = specifiers.length > 0 ? this.base.getProject().checker.getSymbolAtLocation(specifiers as unknown as Ast.Node[]) : [];
-    this.hasUnresolvedImports ||= !file.isDeclarationFile && symbols.includes(undefined);
-    const imports = symbols.flatMap((symbol) => symbol?.declarations ?? []).flatMap(({ path }) => this.namesByPath.get(path) ?? []);
-    record.links = { imports, global, opaque };
-    return record.links;
+    if (!this.recordOf(fileName).links) this.readLinks();
+    return this.recordOf(fileName).links as FileLinks;
   }
 
   moduleStyle(fileName: string): ModuleStyle {
@@ -116,7 +109,7 @@ this.configuration = JSON.stringify(setup.options);
     const verbatimModuleSyntax = this.setup.options.verbatimModuleSyntax ?? false;
     record.style = moduleStyleOf(this.syntax, file, {
       isModule: this.isModule(file),
-      isCommonJs: this.isCommonJs(fileName),
+      isCommonJs: () => this.isCommonJs(fileName),
       verbatimModuleSyntax,
     });
     return record.style;
@@ -152,6 +145,21 @@ this.configuration = JSON.stringify(setup.options);
     const view = new NativeView(this.native, this.syntax, this.derived?.getProgram(this.base.id) ?? this.base);
     this.current = purpose === "verify" ? { texts, view } : undefined;
     return view;
+  }
+
+  /** For all files that lack them at once, since a round trip to the compiler costs far more than a question. */
+  private readLinks(): void {
+    const fileNames = this.fileNames.filter((fileName) => !this.recordOf(fileName).links);
+    const files = fileNames.map((fileName) => this.tree(fileName));
+    const written = files.map((file) => writtenLinks(this.syntax, file, this.isModule(file)));
+    const symbols = this.base.getProject().checker.getSymbolAtLocation(written.flatMap(({ specifiers }) => specifiers) as unknown as Ast.Node[]);
+    let next = 0;
+    for (const [index, { specifiers, global, opaque }] of written.entries()) {
+      const modules = specifiers.map(() => symbols[next++]);
+      this.hasUnresolvedImports ||= !files[index].isDeclarationFile && modules.includes(undefined);
+      const imports = modules.flatMap((symbol) => symbol?.declarations ?? []).flatMap(({ path }) => this.namesByPath.get(path) ?? []);
+      this.recordOf(fileNames[index]).links = { imports, global, opaque };
+    }
   }
 
   private isModule(file: ts.SourceFile): boolean {

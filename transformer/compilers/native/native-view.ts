@@ -1,7 +1,6 @@
 import type ts from "typescript";
-import type { Span } from "../../core/sites/site.js";
 import type { Syntax } from "../../core/sites/syntax.js";
-import type { OperandType, View } from "../../core/types.js";
+import type { OperandType, Places, View } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
 import type { Dialect } from "../dialect.js";
 import { findNodes } from "../find-nodes.js";
@@ -25,7 +24,7 @@ export class NativeView implements View {
   private readonly types: CheckerTypes;
 
   constructor(
-    native: Native,
+    private readonly native: Native,
     private readonly syntax: Syntax,
     readonly program: Sync.Program,
   ) {
@@ -33,10 +32,18 @@ export class NativeView implements View {
     this.types = new CheckerTypes(dialectOf(native, this.checker));
   }
 
-  typesAt(fileName: string, spans: readonly Span[]): OperandType[] {
-    const nodes = findNodes(this.syntax, this.program.getSourceFile(fileName) as unknown as ts.SourceFile, spans);
-    const types = this.checker.getTypeAtLocation(nodes as unknown as Ast.Node[]);
-    return types.map((type) => this.types.operand(type as unknown as ts.Type));
+  /** A round trip to the compiler costs far more than a question, so questions are batched. Trees are not: in a batch they travel as text. */
+  typesAt(places: readonly Places[]): OperandType[][] {
+    const { checker, program } = this;
+    const { api, sync } = this.native;
+    const trees = places.map(({ fileName }) => program.getSourceFile(fileName));
+    const nodes = places.flatMap(({ spans }, index) => findNodes(this.syntax, trees[index] as unknown as ts.SourceFile, spans));
+    const types = checker.getTypeAtLocation(nodes as unknown as Ast.Node[]);
+    // Each type keeps its properties, so those that will be wanted are fetched together.
+    const unnamed = [...new Set(types)].filter((type) => type.flags & sync.TypeFlags.Object && !type.isTypeReference());
+    api.batch(...unnamed.map((type) => type.getProperties.gen()));
+    let next = 0;
+    return places.map(({ spans }) => spans.map(() => this.types.operand(types[next++] as unknown as ts.Type)));
   }
 
   one(): OperandType {

@@ -3,7 +3,7 @@ import { CHAIN_LIMIT, chainTooLong, scriptNeedsHelpers } from "../diagnostics.js
 import type { SourceInfo } from "../lower/file-scope.js";
 import { type Lowered, needsHelpers } from "../lower/lower.js";
 import type { Site } from "../sites/site.js";
-import type { OperandType, View } from "../types.js";
+import type { OperandType, Places, View } from "../types.js";
 import { decide, subjectsOf } from "./decide.js";
 import { type Decision, type Decisions, failed, NATIVE } from "./decision.js";
 
@@ -16,24 +16,36 @@ export interface Draft {
 
 type Question = readonly [site: Site, operand: number];
 
+type Asking<Result> = Generator<Places, Result, OperandType[]>;
+
 function isPastLimit({ height, kind }: Site): boolean {
   return height > CHAIN_LIMIT && (kind === "binary" || kind === "unary" || kind === "getitem");
 }
 
-export function decideFile(view: View, { source, decisions: written, lowered }: Draft, strictNullChecks: boolean): Decisions {
+/** The files advance in step, so that each round of questions is one batch. */
+export function decideFiles(view: View, drafts: readonly Draft[], strictNullChecks: boolean): Decisions[] {
+  const runs = drafts.map((draft) => decideFile(view, draft, strictNullChecks));
+  const steps = runs.map((run) => run.next());
+  for (;;) {
+    const waiting = steps.flatMap((step, index) => (step.done ? [] : { index, places: step.value }));
+    if (waiting.length === 0) return steps.map(({ value }) => value as Decisions);
+    const answers = view.typesAt(waiting.map(({ places }) => places));
+    for (const [at, { index }] of waiting.entries()) steps[index] = runs[index].next(answers[at]);
+  }
+}
+
+function* decideFile(view: View, { source, decisions: written, lowered }: Draft, strictNullChecks: boolean): Asking<Decisions> {
   const answers = new Map<Site, OperandType[]>();
-  const ask = (questions: readonly Question[]): void => {
+  function* ask(questions: readonly Question[]): Asking<void> {
     if (questions.length === 0) return;
-    const types = view.typesAt(
-      source.fileName,
-      questions.map(([site, index]) => lowered?.operandSpan(site, index) ?? site.operands[index]),
-    );
+    const spans = questions.map(([site, index]) => lowered?.operandSpan(site, index) ?? site.operands[index]);
+    const types = yield { fileName: source.fileName, spans };
     for (const [at, [site, index]] of questions.entries()) {
       const known = answers.get(site) ?? [];
       known[index] = types[at];
       answers.set(site, known);
     }
-  };
+  }
   const unanswered = (site: Site): Question[] =>
     site.operands.flatMap((_, index): Question[] => (answers.get(site)?.[index] ? [] : [[site, index]]));
 
@@ -43,13 +55,13 @@ export function decideFile(view: View, { source, decisions: written, lowered }: 
     const isNativeResult = inner && inner.kind !== "getitem" && inner.kind !== "item-target" && !written.has(inner);
     return form !== "literal" && form !== "primitive" && !isNativeResult;
   };
-  ask(source.sites.flatMap((site) => subjectsOf(site).map((index): Question => [site, index])).filter(mayBeTagged));
+  yield* ask(source.sites.flatMap((site) => subjectsOf(site).map((index): Question => [site, index])).filter(mayBeTagged));
   const open = new Set(
     [...answers.keys()].filter((site) =>
       site.kind === "definition" ? !source.shadowsSymbol : answers.get(site)?.some(({ tagged }) => tagged),
     ),
   );
-  ask([...open].filter((site) => !isPastLimit(site)).flatMap(unanswered));
+  yield* ask([...open].filter((site) => !isPastLimit(site)).flatMap(unanswered));
 
   const decisions = new Map<Site, Decision>();
   const context = { text: source.text, strictNullChecks, one: () => view.one() };
@@ -72,7 +84,7 @@ export function decideFile(view: View, { source, decisions: written, lowered }: 
       const soFar =
         open.has(inner) && inner === site.operands[0].site && "name" in inner && inner.name === "add" ? answers.get(inner)?.[0] : undefined;
       if (soFar?.members[0]?.kind === "string") (answers.get(site) as OperandType[])[0] = soFar;
-      ask(unanswered(site));
+      yield* ask(unanswered(site));
       settle(site);
     }
   }

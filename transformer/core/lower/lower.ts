@@ -72,6 +72,8 @@ const WORD = /[\p{ID_Continue}$]/u;
 
 /** Writes the lowered text with a stack of its own, since sites nest as deep as a chain is long. */
 class Writer {
+  /** The sites that are rewritten or hold one that is. The others are plain text. */
+  private readonly sites: readonly Site[];
   private readonly chunks: string[] = [];
   private readonly segments: Segment[] = [];
   private readonly tasks: Task[] = [];
@@ -86,7 +88,10 @@ class Writer {
   constructor(
     private readonly source: SourceInfo,
     private readonly forms: ReadonlyMap<Site, Part[]>,
-  ) {}
+  ) {
+    const starts = [...forms.keys()].map(({ start }) => start).sort((a, b) => a - b);
+    this.sites = source.sites.filter(({ start, end }) => starts[lastAtMost(starts, end - 1, (each) => each)] >= start);
+  }
 
   write(prologue: string): Lowered {
     const { text, prologueAt } = this.source;
@@ -134,7 +139,8 @@ class Writer {
 
   /** Writes up to the first site in the span, and queues that site and the remainder. */
   private runSource({ start, end }: Span, outer: Site | undefined): void {
-    const { sites, text, unguardedStarts } = this.source;
+    const { sites } = this;
+    const { text, unguardedStarts } = this.source;
     let index = lastAtMost(sites, start - 1, (site) => site.start) + 1;
     while (index < sites.length && sites[index].start < end && (sites[index].end > end || this.entered.has(sites[index]))) index++;
     const site = index < sites.length && sites[index].start < end ? sites[index] : undefined;

@@ -71,7 +71,8 @@ export class NativeProjectBuild {
     // As in tsc, each stage is reported only if those before it found nothing.
     const stages = [
       () => this.project.base.getSyntacticDiagnostics(),
-      () => moved([...program.getSyntacticDiagnostics(only), ...program.getProgramDiagnostics(), ...program.getGlobalDiagnostics()]),
+      // Asking for global diagnostics checks every file, and a local edit cannot change them.
+      () => moved([...program.getSyntacticDiagnostics(only), ...program.getProgramDiagnostics(), ...(only ? [] : program.getGlobalDiagnostics())]),
       () => {
         wasChecked = true;
         return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());

@@ -1,8 +1,10 @@
 import type ts from "typescript";
-import { ClassicProject, type ClassicView } from "../../compilers/classic/classic-project.js";
+import { ClassicProject, type ClassicView, type ProgramSource } from "../../compilers/classic/classic-project.js";
 import type { TypeScript } from "../../compilers/classic/typescript.js";
+import { declaredMethods } from "../../core/declared-methods.js";
 import { Engine } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
+import type { Effort } from "../../core/settle.js";
 import { LoweredService } from "./lowered-service.js";
 import { Positions } from "./positions.js";
 
@@ -23,6 +25,7 @@ export interface Analysis {
 export class EditorSession {
   private engine = new Engine();
   private lowered: LoweredService | undefined;
+  private readonly declares = new WeakMap<ts.SourceFile, boolean>();
   private structure = "";
   private current: { readonly project: ClassicProject; readonly settled: Set<string | undefined>; analysis?: Analysis } | undefined;
 
@@ -33,7 +36,7 @@ export class EditorSession {
   ) {}
 
   /** Brings one file up to date, or all. Gives nothing if no file can reach the protocol. */
-  analyse(fileName?: string): Analysis | undefined {
+  analyse(fileName?: string, effort: Effort = "full"): Analysis | undefined {
     const { typescript, stock } = this;
     const base = stock.getProgram();
     if (!base || (fileName !== undefined && !base.getSourceFile(fileName))) return undefined;
@@ -41,17 +44,21 @@ export class EditorSession {
     const { current } = this;
     if (current.settled.has(fileName) || current.settled.has(undefined)) return current.analysis;
 
-    const { files, view: load } = this.engine.update(current.project, fileName === undefined ? undefined : [fileName]);
+    const { files, view: load } = this.engine.update(current.project, fileName === undefined ? undefined : [fileName], effort);
     const view = files.size > 0 ? load() : undefined;
     const service = view?.program === base ? stock : (this.lowered?.service ?? stock);
     current.analysis = view && { typescript, stock, base, service, view, files, positions: new Positions(base, files) };
-    current.settled.add(fileName);
+    if (effort === "full") current.settled.add(fileName);
     return current.analysis;
   }
 
-  /** Until the first analysis, it might. */
-  get reachesProtocol(): boolean {
-    return !this.current || this.current.analysis !== undefined;
+  /** Whether any file may declare a protocol method. If none does, the plugin costs no more than this test. */
+  isNeeded(): boolean {
+    const base = this.stock.getProgram();
+    return (base?.getSourceFiles() ?? []).some((file) => {
+      if (!this.declares.has(file)) this.declares.set(file, !base?.isSourceFileDefaultLibrary(file) && declaredMethods(file.text).length > 0);
+      return this.declares.get(file);
+    });
   }
 
   /** Forgets everything, after a failure. */
@@ -62,14 +69,17 @@ export class EditorSession {
   }
 
   private projectOf(base: ts.Program): ClassicProject {
-    const project = new ClassicProject(this.typescript, base, (texts, purpose) => {
+    // Resolved imports are kept, here and in the second service, until the files or the options change.
+    const structure = JSON.stringify(base.getCompilerOptions()) + base.getSourceFiles().map(({ fileName, impliedNodeFormat }) => `${fileName} ${impliedNodeFormat}`).join();
+    const isSame = structure === this.structure;
+    this.structure = structure;
+    if (!isSame) this.lowered = undefined;
+    const programFor: ProgramSource = (texts, purpose) => {
       if (texts.size === 0 && purpose === "verify") return base;
-      // The second service keeps its resolved imports, so it starts afresh when they may have changed.
-      const structure = project.configuration + base.getSourceFiles().map(({ fileName, impliedNodeFormat }) => `${fileName} ${impliedNodeFormat}`).join();
-      if (!this.lowered || structure !== this.structure) this.lowered = new LoweredService(this.typescript, this.host, base);
-      this.structure = structure;
+      this.lowered ??= new LoweredService(this.typescript, this.host, base);
       return this.lowered.show(base, texts);
-    });
+    };
+    const project = new ClassicProject(this.typescript, base, programFor, isSame ? this.current?.project.knownLinks : undefined);
     project.onVerify = (view) => {
       const service = view.program === base ? this.stock : this.lowered?.service;
       view.forceDeclarations = (fileName) => service?.getEmitOutput(fileName, true, true);

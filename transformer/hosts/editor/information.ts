@@ -1,5 +1,6 @@
 // What the editor shows about the code at the caret: hover, completions, signatures, hints and colours.
 import type ts from "typescript";
+import type { TypeScript } from "../../compilers/classic/typescript.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
 import { hoverOf, operatorAt } from "./operator-sites.js";
@@ -18,8 +19,7 @@ function withMovedLinks<Documented extends { documentation?: ts.SymbolDisplayPar
 }
 
 /** Names in scope do not depend on types, and only the editor's own service knows what can be imported. */
-function mayDependOnTypes({ typescript, base }: Analysis, fileName: string, position: number): boolean {
-  const file = base.getSourceFile(fileName) as ts.SourceFile;
+export function completesByType(typescript: TypeScript, file: ts.SourceFile, position: number): boolean {
   let node: ts.Node = file;
   const around = (child: ts.Node): ts.Node | undefined => (child.getStart(file) < position && position <= child.end ? child : undefined);
   for (let child = node.forEachChild(around); child; child = child.forEachChild(around)) node = child;
@@ -41,7 +41,7 @@ export const INFORMATION: Features = {
   getCompletionsAtPosition(analysis, fileName, position, options, formatting) {
     const { typescript, stock, service, positions } = analysis;
     const withoutImports = { ...options, includeCompletionsForModuleExports: false, includeExternalModuleExports: false };
-    const typed = mayDependOnTypes(analysis, fileName, position) ? service.getCompletionsAtPosition(fileName, positions.caret(fileName, position), withoutImports, formatting) : undefined;
+    const typed = service.getCompletionsAtPosition(fileName, positions.caret(fileName, position), withoutImports, formatting);
     const isStrings = typed?.entries.length && typed.entries.every(({ kind }) => kind === typescript.ScriptElementKind.string);
     if (!typed || !(typed.isMemberCompletion || isStrings)) return stock.getCompletionsAtPosition(fileName, position, options, formatting);
     return {

@@ -1,10 +1,12 @@
 import type ts from "typescript";
+import { memo } from "../../compilers/checker-types.js";
 import type { TypeScript } from "../../compilers/classic/typescript.js";
 
 /** A second language service, over the lowered texts. Every other file is the very tree that the editor's own holds. */
 export class LoweredService {
   readonly service: ts.LanguageService;
   private texts: ReadonlyMap<string, string> = new Map();
+  private readonly existing = new Map<string, boolean>();
   private version = 0;
   private readonly parsed = new Map<string, { readonly file: ts.SourceFile; readonly version: string }>();
 
@@ -49,7 +51,7 @@ export class LoweredService {
         const text = this.ownText(fileName) ?? this.base.getSourceFile(fileName)?.text;
         return text === undefined ? undefined : typescript.ScriptSnapshot.fromString(text);
       },
-      fileExists: (fileName) => this.base.getSourceFile(fileName) !== undefined || host.fileExists(fileName),
+      fileExists: (fileName) => this.base.getSourceFile(fileName) !== undefined || memo(this.existing, fileName, () => host.fileExists(fileName)),
       readFile: (fileName) => host.readFile(fileName),
       getCurrentDirectory: () => host.getCurrentDirectory(),
       getDefaultLibFileName: (options) => host.getDefaultLibFileName(options),

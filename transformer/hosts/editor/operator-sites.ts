@@ -45,7 +45,7 @@ export function methodsOf(analysis: Analysis, operator: Operator): CalledMethod[
   const decision = file.decisions.get(site);
   return (decision ? callsOf(site, decision) : []).flatMap(({ method: name, side }) => {
     const index = side === "left" ? 0 : 1;
-    const members = site.operands[index] ? view.typesAt(file.source.fileName, [file.operandSpan(site, index)])[0].members : [];
+    const members = site.operands[index] ? view.typesAt([{ fileName: file.source.fileName, spans: [file.operandSpan(site, index)] }])[0][0].members : [];
     return members.flatMap((member): CalledMethod[] => {
       const origin = member.method(name)?.origin as ts.NamedDeclaration | undefined;
       if (!origin?.name || typeof origin.name === "string") return [];

@@ -7,7 +7,7 @@ import { entryDiagnostics } from "../config-diagnostics.js";
 import { DIAGNOSTICS } from "./diagnostics.js";
 import { type Analysis, EditorSession } from "./editor-session.js";
 import { EDITS } from "./edits.js";
-import { INFORMATION } from "./information.js";
+import { completesByType, INFORMATION } from "./information.js";
 import { NAVIGATION, SEARCHES } from "./navigation.js";
 import { FIXABLE_CODES } from "./quick-fixes.js";
 
@@ -23,13 +23,19 @@ function decorate(typescript: TypeScript, { languageService: stock, languageServ
   if (!isSupported) return service;
 
   const session = new EditorSession(typescript, stock, host);
+  const analyseFor = (method: string, fileName: string, position: unknown): Analysis | undefined => {
+    if (!session.isNeeded()) return undefined;
+    if (method !== "getCompletionsAtPosition") return session.analyse(method in SEARCHES ? undefined : fileName);
+    const file = stock.getProgram()?.getSourceFile(fileName);
+    return file && completesByType(typescript, file, position as number) ? session.analyse(fileName, "quick") : undefined;
+  };
   const methods = service as unknown as Record<string, Method>;
   for (const [name, feature] of Object.entries({ ...DIAGNOSTICS, ...INFORMATION, ...NAVIGATION, ...SEARCHES, ...EDITS })) {
     const plain = methods[name];
     methods[name] = (...parameters) => {
       try {
         const subject = parameters[0] as string | ts.CombinedCodeFixScope;
-        const analysis = session.analyse(name in SEARCHES ? undefined : typeof subject === "string" ? subject : subject.fileName);
+        const analysis = analyseFor(name, typeof subject === "string" ? subject : subject.fileName, parameters[1]);
         if (analysis) return (feature as (analysis: Analysis, ...parameters: unknown[]) => unknown)(analysis, ...parameters);
       } catch (error) {
         if (error instanceof typescript.OperationCanceledException) throw error;
@@ -41,7 +47,7 @@ function decorate(typescript: TypeScript, { languageService: stock, languageServ
   }
   // The quick check of the visible part of a long file would flash the stock errors.
   const { getRegionSemanticDiagnostics: checkRegion } = methods;
-  methods.getRegionSemanticDiagnostics = (...parameters) => (session.reachesProtocol ? undefined : checkRegion(...parameters));
+  methods.getRegionSemanticDiagnostics = (...parameters) => (session.isNeeded() ? undefined : checkRegion(...parameters));
   service.getSupportedCodeFixes = (fileName) => [...stock.getSupportedCodeFixes(fileName), ...FIXABLE_CODES.map(String)];
   return service;
 }
