@@ -1,0 +1,88 @@
+import { spawn, spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import ndarray from "ndarray";
+import ops from "ndarray-ops";
+import { DTYPES } from "../dist/esm/runtime/array/dtypes.js";
+import { arange, asarray, bitwiseAnd, invert, isin, packbits } from "../dist/esm/runtime/array/index.js";
+import { operator } from "../dist/esm/runtime/index.js";
+import { withoutSimd } from "../test/support/without-simd.mjs";
+import { expectSame, folder, paired, ROOT, report, timed } from "./measure.mjs";
+
+// First every dtype goes through every kernel, as in a program that uses them all.
+for (let round = 0; round < 20; round++) {
+  for (const dtype of Object.keys(DTYPES)) {
+    const values = arange(5000).astype(dtype);
+    operator.getitem(values, isin(values, [1, 7, 2 ** 30]));
+    isin(values, [1, 7]);
+    if (!dtype.startsWith("float")) packbits(bitwiseAnd(invert(values), values));
+  }
+}
+
+let state = 1;
+function random(Storage, length, limit) {
+  return asarray(
+    Storage.from({ length }, () => {
+      state ^= state << 13;
+      state ^= state >>> 17;
+      state ^= state << 5;
+      return Math.floor(((state >>> 0) / 2 ** 32) * limit);
+    }),
+  );
+}
+const [a, b, out] = [0, 1, 2].map(() => random(Uint8Array, 1e7, 256));
+const [p, q, outMask] = [0, 1, 2].map(() => random(Uint8Array, 1e7, 2).astype("bool"));
+const [sparse, sparseMembers, dense, denseMembers] = [2e9, 2e5].flatMap((limit) => [random(Int32Array, 1e6, limit), random(Int32Array, 1e5, limit)]);
+const values = random(Int32Array, 1e7, 1000);
+const ROUNDS = { rounds: 21, warmUps: 5 };
+
+const WORK = [
+  ["`invert`, 10⁷ `uint8`", () => invert(a, { out }), "np.invert(a, out=out)", 5],
+  ["`invert`, 10⁷ `bool`", () => invert(p, { out: outMask }), "np.invert(p, out=outMask)", 5],
+  ["`bitwiseAnd`, 10⁷ `uint8`", () => bitwiseAnd(a, b, { out }), "np.bitwise_and(a, b, out=out)", 5],
+  ["`bitwiseAnd`, 10⁷ `bool`", () => bitwiseAnd(p, q, { out: outMask }), "np.bitwise_and(p, q, out=outMask)", 5],
+  ["`isin`, 10⁶ in 10⁵ `int32` up to 2×10⁹", () => isin(sparse, sparseMembers), "np.isin(sparse, sparseMembers)", 0.25],
+  ["`isin`, the same under 2×10⁵", () => isin(dense, denseMembers), "np.isin(dense, denseMembers)", 1],
+  ["`a[mask]`, 10⁷ `int32`, half true", () => operator.getitem(values, p), "values[p]", 1],
+  ["`packbits`, 10⁷ `bool`", () => packbits(p), "np.packbits(p)", 12],
+];
+
+if (spawnSync("python3", ["-c", "import numpy"]).status === 0) {
+  const directory = folder();
+  for (const [name, { dtype, data }] of Object.entries({ a, b, out, p, q, outMask, sparse, sparseMembers, dense, denseMembers, values })) {
+    writeFileSync(join(directory, `${name}.${dtype}`), data);
+  }
+  const python = spawn("python3", [join(ROOT, "bench/numpy_timer.py"), directory], { stdio: ["pipe", "pipe", "inherit"] });
+  const lines = createInterface(python.stdout)[Symbol.asyncIterator]();
+  const version = (await lines.next()).value;
+  for (const [name, work, statement, limit] of WORK) {
+    const numpy = async () => {
+      python.stdin.write(`${statement}\n`);
+      const [time, sum] = (await lines.next()).value.split(" ");
+      return { time: Number(time), sum };
+    };
+    expectSame(name, String(work().sum()), (await numpy()).sum);
+    report(`${name}, against NumPy ${version}`, (await paired(() => ({ time: timed(work).time }), numpy, ROUNDS))(), limit);
+  }
+  python.stdin.end();
+} else console.log("| python3 has no NumPy, so the rows against it are left out | | | | |");
+
+const [ndA, ndB, ndP, ndQ] = [a, b, p, q].map(({ data }) => ndarray(data));
+const other = ndarray(new Uint8Array(1e7));
+const plain = withoutSimd();
+const RIVALS = [
+  [0, "`ndarray-ops`", () => ops.bnot(other, ndA).data, 1],
+  [1, "`ndarray-ops`", () => ops.not(other, ndP).data, 1],
+  [2, "`ndarray-ops`", () => ops.band(other, ndA, ndB).data, 1],
+  [3, "`ndarray-ops`", () => ops.band(other, ndP, ndQ).data, 1],
+  // SIMD earns its place at 1.5 times the speed, with its copying.
+  [0, "the same without SIMD", () => plain.invert(a, { out: other.data }).data, 0.67],
+  [2, "the same without SIMD", () => plain.bitwiseAnd(a, b, { out: other.data }).data, 0.67],
+  [7, "the same without SIMD", () => plain.packbits(p).data, 0.67],
+];
+for (const [index, rival, theirs, limit] of RIVALS) {
+  const [name, ours] = WORK[index];
+  expectSame(`${name} and ${rival}`, Buffer.compare(ours().data, theirs()), 0);
+  report(`${name}, against ${rival}`, (await paired(() => timed(ours), () => timed(theirs), ROUNDS))(), limit);
+}

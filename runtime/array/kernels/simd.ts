@@ -1,0 +1,97 @@
+// WebAssembly SIMD for long runs of bytes. Arrays live outside the module's memory, so each chunk is copied in and
+// out; it stays in the cache meanwhile. The module is small enough to assemble here, with no build step.
+
+type Kernel = (length: number, argument: number) => void;
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Record<KernelName, Kernel> & { memory: { buffer: ArrayBuffer } } };
+};
+
+/** The memory is one page: the first operand and most results in the lower half, the rest in the upper. */
+const CHUNK = 32768;
+const VECTOR = 16;
+/** Below this, setting up costs more than it saves. */
+const SHORTEST = 4096;
+
+function leb128(value: number): number[] {
+  return value < 128 ? [value] : [(value & 127) | 128, ...leb128(value >>> 7)];
+}
+
+const sized = (bytes: readonly number[]): number[] => [...leb128(bytes.length), ...bytes];
+const list = (items: readonly (readonly number[])[]): number[] => [items.length, ...items.flat()];
+const text = (name: string): number[] => sized([...name].map((char) => char.charCodeAt(0)));
+
+const [LENGTH, ARGUMENT, AT] = [0, 1, 2];
+const get = (local: number): number[] => [0x20, local];
+const constant = (small: number): number[] => [0x41, small];
+const load = (offset: number): number[] => [...get(AT), 0xfd, 0x00, 0, ...leb128(offset)];
+const vector = (bytes: readonly number[]): number[] => [0xfd, 0x0c, ...bytes];
+const V128 = { store: [0xfd, 0x0b, 0, 0], swizzle: [0xfd, 0x0e], splat32: [0xfd, 0x11], ne8: [0xfd, 0x24], and: [0xfd, 0x4e], or: [0xfd, 0x50], xor: [0xfd, 0x51], bitmask8: [0xfd, 0x64] };
+const I32 = { type: 0x7f, store16: 0x3b, lessThan: 0x49, add: 0x6a, shiftRight: 0x76 };
+const CONTROL = { loop: [0x03, 0x40], repeatIf: [0x0d, 0], tee: 0x22, end: 0x0b };
+
+/** lower[at] = lower[at] OPERATION other */
+const combining = (other: readonly number[], operation: readonly number[]): number[] => [...get(AT), ...load(0), ...other, ...operation, ...V128.store];
+
+/** upper[at / 8] = a bit for each byte of lower[at] that is not zero. Lane `i` takes byte `i ^ order`. */
+function packing(order: number): number[] {
+  const lanes = Array.from({ length: VECTOR }, (_, lane) => lane ^ order);
+  const bits = [...load(0), ...vector(lanes), ...V128.swizzle, ...vector(lanes.map(() => 0)), ...V128.ne8, ...V128.bitmask8];
+  return [...get(AT), ...constant(3), I32.shiftRight, ...bits, I32.store16, 0, ...leb128(CHUNK)];
+}
+
+const BODIES = {
+  and: combining(load(CHUNK), V128.and),
+  or: combining(load(CHUNK), V128.or),
+  xor: combining(load(CHUNK), V128.xor),
+  flip: combining([...get(ARGUMENT), ...V128.splat32], V128.xor),
+  packBig: packing(7),
+  packLittle: packing(0),
+};
+
+export type KernelName = keyof typeof BODIES;
+
+function assemble(): Uint8Array {
+  const next = [...get(AT), ...constant(VECTOR), I32.add, CONTROL.tee, AT, ...get(LENGTH), I32.lessThan, ...CONTROL.repeatIf];
+  const bodies = Object.values(BODIES).map((body) => sized([...list([[1, I32.type]]), ...CONTROL.loop, ...body, ...next, CONTROL.end, CONTROL.end]));
+  const exported = [...Object.keys(BODIES).map((name, index) => [...text(name), 0, index]), [...text("memory"), 2, 0]];
+  const sections: [id: number, items: number[][]][] = [
+    [1, [[0x60, 2, I32.type, I32.type, 0]]], // the one function type
+    [3, bodies.map(() => [0])], // each function's type
+    [5, [[0, 1]]], // the memory
+    [7, exported],
+    [10, bodies],
+  ];
+  return Uint8Array.from([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, ...sections.flatMap(([id, items]) => [id, ...sized(list(items))])]);
+}
+
+let loaded: { readonly kernels: Record<KernelName, Kernel>; readonly memory: Uint8Array } | false | undefined;
+
+function instantiate(): NonNullable<typeof loaded> {
+  try {
+    const { exports: kernels } = new WebAssembly.Instance(new WebAssembly.Module(assemble()));
+    return { kernels, memory: new Uint8Array(kernels.memory.buffer) };
+  } catch {
+    // A content security policy or an old engine forbids it, and the word loops do all the work.
+    return false;
+  }
+}
+
+/** Runs a kernel over the start of `a`, and says how many of its bytes are done. */
+export function simd(name: KernelName, a: Uint8Array, other: Uint8Array | number, out: Uint8Array): number {
+  if (a.length < SHORTEST) return 0;
+  loaded ??= instantiate();
+  if (!loaded) return 0;
+  const { kernels, memory } = loaded;
+  const whole = a.length - (a.length % VECTOR);
+  for (let start = 0; start < whole; start += CHUNK) {
+    const length = Math.min(CHUNK, whole - start);
+    memory.set(a.subarray(start, start + length));
+    if (typeof other !== "number") memory.set(other.subarray(start, start + length), CHUNK);
+    kernels[name](length, typeof other === "number" ? other : 0);
+    if (name === "packBig" || name === "packLittle") out.set(memory.subarray(CHUNK, CHUNK + length / 8), start / 8);
+    else out.set(memory.subarray(0, length), start);
+  }
+  return whole;
+}

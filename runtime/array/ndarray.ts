@@ -1,0 +1,161 @@
+import { Value } from "../values/value.js";
+import { type Block, cast, copyOf, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
+import { checkOptions, isScalar, toNested, toShape } from "./convert.js";
+import { type Casting, checkCast, checkDType, type DType, type Scalar, type Storage } from "./dtypes.js";
+import { elementwise } from "./elementwise.js";
+import { checkIndex, put, rowOf, take } from "./indexing.js";
+import { type ArrayJSON, fromJSON, toJSON } from "./json.js";
+import { OPERATIONS } from "./operations.js";
+import { type ArrayOperators, installOperators } from "./operators.js";
+import { print } from "./print.js";
+import { all, any, sum } from "./reductions.js";
+import type { ArrayLike, IndexedRank, Lists, MaskedRank, Nested, RankOf, RankOfShape, Reduced, Summed } from "./types.js";
+
+type Mask = Nested<boolean> | NDArray<"bool">;
+type Indices = readonly Nested<number | bigint>[] | Storage | NDArray;
+
+/** The result of a computation, under the type that its caller knows. */
+export function wrap<Result = NDArray>(block: Block): Result {
+  return new NDArray(block) as Result;
+}
+
+function elementOrArray<Result>(block: Block): Result {
+  return block.shape.length === 0 ? (scalarAt(block, 0) as Result) : wrap(block);
+}
+
+export interface NDArray<D extends DType = DType, R extends number = number> extends ArrayOperators<D, R> {}
+
+/** An array of dtype `D` and rank `R`, in C order on one typed array. Make one with `array`, `zeros` and the like. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `installOperators` adds the interface's methods
+export class NDArray<out D extends DType = DType, out R extends number = number> extends Value {
+  readonly dtype: D;
+  readonly shape: Shape;
+  readonly ndim: R;
+  /** The elements themselves, not a copy. */
+  readonly data: Storage<D>;
+
+  /** For the library itself. Use `array` or `asarray`. */
+  constructor({ dtype, shape, data }: Block) {
+    super();
+    this.dtype = dtype as D;
+    this.shape = Object.freeze([...shape]);
+    this.ndim = shape.length as R;
+    this.data = data as Storage<D>;
+    Object.freeze(this);
+  }
+
+  static fromJSON(json: unknown): NDArray {
+    return wrap(fromJSON(json));
+  }
+
+  get size(): number {
+    return this.data.length;
+  }
+
+  /** A view with another shape. One length may be -1, which stands for whatever is left. */
+  reshape<const NewShape extends number | Shape>(shape: NewShape): NDArray<D, RankOfShape<NewShape>> {
+    const wanted: Shape = typeof shape === "number" ? [shape] : shape;
+    const free = Array.isArray(wanted) ? wanted.indexOf(-1) : -1;
+    const known = toShape(free < 0 ? wanted : wanted.map((length, axis) => (axis === free ? 1 : length)));
+    const lengths = known.map((length, axis) => (axis === free ? this.size / sizeOf(known) : length));
+    if (!lengths.every(Number.isInteger) || sizeOf(lengths) !== this.size) throw new RangeError(`cannot reshape ${shapeText(this.shape)} to ${shapeText(wanted)}`);
+    return wrap({ dtype: this.dtype, shape: lengths, data: this.data });
+  }
+
+  /** A copy in another dtype. Integers wrap, and floats are cut towards zero. */
+  astype<To extends DType>(dtype: To, options: { readonly casting?: Casting } = {}): NDArray<To, R> {
+    checkOptions("astype", options, ["casting"]);
+    checkCast("the array", this.dtype, checkDType(dtype), options.casting ?? "unsafe");
+    return wrap((dtype as DType) === this.dtype ? copyOf(this) : cast(this, dtype));
+  }
+
+  copy(): NDArray<D, R> {
+    return wrap(copyOf(this));
+  }
+
+  /** One element: the only one, the one at a flat index, or the one at an index for each axis. */
+  item(...indices: number[]): Scalar<D> {
+    const shape = indices.length === 1 ? [this.size] : this.shape;
+    if (indices.length !== shape.length && (indices.length > 0 || this.size !== 1)) {
+      throw new RangeError(`item needs one index, or one for each axis of shape ${shapeText(this.shape)}`);
+    }
+    return scalarAt(this, indices.reduce((offset, index, axis) => offset * shape[axis] + checkIndex(index, shape, axis), 0)) as Scalar<D>;
+  }
+
+  any(): boolean;
+  any(axis: number): Reduced<"bool", R>;
+  any(axis?: number): unknown {
+    return elementOrArray(any(this, axis));
+  }
+
+  all(): boolean;
+  all(axis: number): Reduced<"bool", R>;
+  all(axis?: number): unknown {
+    return elementOrArray(all(this, axis));
+  }
+
+  /** Integers and booleans are summed in 64 bits, so their sum is a bigint. */
+  sum(): Scalar<Summed<D>>;
+  sum(axis: number): Reduced<Summed<D>, R>;
+  sum(axis?: number): unknown {
+    return elementOrArray(sum(this, axis));
+  }
+
+  toArray(): Lists<Scalar<D>, R> {
+    return toNested(this) as Lists<Scalar<D>, R>;
+  }
+
+  toString(): string {
+    return print(this);
+  }
+
+  toJSON(): ArrayJSON {
+    return toJSON(this);
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "NDArray";
+  }
+
+  /** Along the first axis. */
+  *[Symbol.iterator](): IterableIterator<Reduced<D, R>> {
+    if (this.ndim === 0) throw new TypeError("an array of shape () has no axis to iterate over; use item()");
+    for (let index = 0; index < this.shape[0]; index++) yield this[Symbol.getitem](index);
+  }
+
+  /** Flips each bit, or negates a mask. */
+  [Symbol.invert](): NDArray<D, R> {
+    return wrap(elementwise(OPERATIONS.invert, [this]));
+  }
+
+  [Symbol.neg](): NDArray<D, R> {
+    return wrap(elementwise(OPERATIONS.neg, [this]));
+  }
+
+  /** Only an array of one element has a truth. */
+  [Symbol.bool](): boolean {
+    if (this.size === 1) return this.any();
+    throw new RangeError(`the truth of an array of shape ${shapeText(this.shape)} is ambiguous; use any() or all(), or != null to test for a missing array`);
+  }
+
+  [Symbol.contains](value: ArrayLike): boolean {
+    return wrap(elementwise(OPERATIONS.eq, [this, value])).any();
+  }
+
+  /** An element, or a view of a row. A negative index counts from the end, so `a[~0]` is the last. */
+  [Symbol.getitem](index: number | bigint): Reduced<D, R>;
+  /** A copy of the elements or rows where the mask is true. */
+  [Symbol.getitem]<Key extends Mask>(mask: Key): NDArray<D, MaskedRank<R, RankOf<Key>>>;
+  /** A copy of the elements or rows at these indices. */
+  [Symbol.getitem]<Key extends Indices>(indices: Key): NDArray<D, IndexedRank<R, RankOf<Key>>>;
+  [Symbol.getitem](key: unknown): unknown {
+    if (!isScalar(key) || typeof key === "boolean") return wrap(take(this, key));
+    return this.ndim === 1 ? scalarAt(this, checkIndex(key, this.shape)) : wrap(rowOf(this, key));
+  }
+
+  [Symbol.setitem](key: number | bigint | Mask | Indices, value: ArrayLike): void {
+    put(this, key, value);
+  }
+}
+
+installOperators(NDArray.prototype, wrap);

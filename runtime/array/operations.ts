@@ -1,0 +1,60 @@
+// NumPy's universal functions: the dtype that each computes in, and its kernel.
+import { allocate, type Block } from "./block.js";
+import { type DType, isFloat, type Storage } from "./dtypes.js";
+import { type NumericName, numeric } from "./kernels/numeric.js";
+import { and, flip, or, xor } from "./kernels/words.js";
+
+export interface Operation {
+  /** As the user knows it. */
+  readonly name: string;
+  /** The dtype to compute in, given that of the promoted operands. */
+  loopFor(dtype: DType): DType;
+  /** A test gives a mask, and compares integers exactly whatever their dtypes. */
+  readonly isTest?: boolean;
+  run(a: Block, b: Block, out: Storage): void;
+}
+
+function integral(name: string, run: Operation["run"], forBool: DType = "bool"): Operation {
+  const loopFor = (dtype: DType): DType => {
+    if (isFloat(dtype)) throw new TypeError(`${name} takes integers and booleans only, and its operands come to ${dtype}; convert them with astype`);
+    return dtype === "bool" ? forBool : dtype;
+  };
+  return { name, loopFor, run };
+}
+
+const kernel = (name: NumericName): Operation["run"] => (a, b, out) => numeric(name, a, b, out);
+
+/** On booleans NumPy's `+` is `|` and its `*` is `&`. */
+function arithmetic(name: string, numbers: NumericName, booleans?: typeof and): Operation {
+  const loopFor = (dtype: DType): DType => {
+    if (dtype === "bool" && !booleans) throw new TypeError(`${name} does not take bool; use ^ or ~, or convert with astype`);
+    return dtype;
+  };
+  return { name, loopFor, run: (a, b, out) => (a.dtype === "bool" ? booleans?.(a.data, b.data, out) : numeric(numbers, a, b, out)) };
+}
+
+function test(name: string, run: Operation["run"]): Operation {
+  return { name, loopFor: (dtype) => dtype, isTest: true, run };
+}
+
+export const OPERATIONS = {
+  invert: integral("invert", (a, _, out) => flip(a.data, a.dtype === "bool", out)),
+  and: integral("bitwiseAnd", (a, b, out) => and(a.data, b.data, out)),
+  or: integral("bitwiseOr", (a, b, out) => or(a.data, b.data, out)),
+  xor: integral("bitwiseXor", (a, b, out) => xor(a.data, b.data, out)),
+  lshift: integral("leftShift", kernel("lshift"), "int8"),
+  rshift: integral("rightShift", kernel("rshift"), "int8"),
+  add: arithmetic("+", "add", or),
+  sub: arithmetic("-", "sub"),
+  mul: arithmetic("*", "mul", and),
+  neg: arithmetic("unary -", "neg"),
+  truediv: { name: "/", loopFor: (dtype) => (isFloat(dtype) ? dtype : "float64"), run: kernel("truediv") },
+  eq: test("==", kernel("eq")),
+  ne: test("!=", kernel("ne")),
+  lt: test("<", kernel("lt")),
+  le: test("<=", kernel("le")),
+  gt: test(">", (a, b, out) => numeric("lt", b, a, out)),
+  ge: test(">=", (a, b, out) => numeric("le", b, a, out)),
+  isnan: test("isnan", (a, _, out) => numeric("ne", a, a, out)),
+  logicalNot: test("logicalNot", (a, _, out) => (a.dtype === "bool" ? flip(a.data, true, out) : numeric("eq", a, allocate(a.dtype, a.shape), out))),
+} satisfies Record<string, Operation>;
