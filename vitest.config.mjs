@@ -8,7 +8,12 @@ const project = (name, include, test) => ({ test: { name, include, server: { dep
 export default defineConfig({
   test: {
     projects: [
-      project("unit", ["test/{runtime,transformer,docs}/**/*.test.mjs"], { testTimeout: 2 * MINUTE, hookTimeout: 2 * MINUTE }),
+      project("unit", ["test/{runtime,transformer,docs}/**/*.test.mjs"], {
+        testTimeout: 2 * MINUTE,
+        hookTimeout: 2 * MINUTE,
+        maxWorkers: 2,
+        globalSetup: "test/support/warm-ts-patch.mjs",
+      }),
       project("e2e", ["test/e2e/*.test.mjs"], { testTimeout: 5 * MINUTE, hookTimeout: 10 * MINUTE, globalSetup: "test/e2e/pack.mjs" }),
       project("browser", ["test/browser/*.test.mjs"], { testTimeout: 2 * MINUTE, hookTimeout: 5 * MINUTE }),
     ],

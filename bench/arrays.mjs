@@ -33,7 +33,10 @@ function random(Storage, length, limit) {
 }
 const [a, b, out] = [0, 1, 2].map(() => random(Uint8Array, 1e7, 256));
 const [p, q, outMask] = [0, 1, 2].map(() => random(Uint8Array, 1e7, 2).astype("bool"));
-const [sparse, sparseMembers, dense, denseMembers] = [2e9, 2e5].flatMap((limit) => [random(Int32Array, 1e6, limit), random(Int32Array, 1e5, limit)]);
+const [sparse, sparseMembers, dense, denseMembers] = [2e9, 2e5].flatMap((limit) => [
+  random(Int32Array, 1e6, limit),
+  random(Int32Array, 1e5, limit),
+]);
 const values = random(Int32Array, 1e7, 1000);
 const ROUNDS = { rounds: 21, warmUps: 5 };
 
@@ -84,5 +87,15 @@ const RIVALS = [
 for (const [index, rival, theirs, limit] of RIVALS) {
   const [name, ours] = WORK[index];
   expectSame(`${name} and ${rival}`, Buffer.compare(ours().data, theirs()), 0);
-  report(`${name}, against ${rival}`, (await paired(() => timed(ours), () => timed(theirs), ROUNDS))(), limit);
+  report(
+    `${name}, against ${rival}`,
+    (
+      await paired(
+        () => timed(ours),
+        () => timed(theirs),
+        ROUNDS,
+      )
+    )(),
+    limit,
+  );
 }

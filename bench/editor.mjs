@@ -18,7 +18,11 @@ async function openEditor(directory) {
   };
   const completes = (place, name) => async () => {
     const { entries } = await server.request("completionInfo", server.at(FILE, place));
-    expectSame(`completing ${name}`, entries.some((entry) => entry.name === name), true);
+    expectSame(
+      `completing ${name}`,
+      entries.some((entry) => entry.name === name),
+      true,
+    );
   };
   return {
     server,

@@ -26,7 +26,10 @@ export function folder(typescript = "typescript") {
 
 export function makeProject({ modules = 300, style = "operators", every = 1, typescript } = {}) {
   const directory = folder(typescript);
-  execFileSync(process.execPath, [join(ROOT, "bench/make-project.mjs"), directory, "--modules", modules, "--style", style, "--every", every].map(String));
+  execFileSync(
+    process.execPath,
+    [join(ROOT, "bench/make-project.mjs"), directory, "--modules", modules, "--style", style, "--every", every].map(String),
+  );
   return directory;
 }
 
@@ -46,7 +49,10 @@ const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(
 /** Runs Node to its end, and gives the time, the peak memory and the output. */
 export function runNode(directory, ...args) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], { cwd: directory, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], {
+    cwd: directory,
+    encoding: "utf8",
+  });
   if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${stdout}${stderr}`);
   return { time: performance.now() - start, memory: Number(/maxRSS (\d+)/.exec(stderr)?.[1]) / 1024, stdout };
 }
@@ -82,6 +88,8 @@ export function expectSame(what, a, b) {
 export function report(measure, { ours, theirs, ratio }, limit, unit = "ms") {
   const round = (value) => Number(value.toPrecision(3));
   const missed = limit !== undefined && !(ratio <= limit);
-  console.log(`| ${measure} | ${round(ours)} ${unit} | ${round(theirs)} ${unit} | ${ratio.toFixed(2)}× | ${limit === undefined ? "" : `${limit}×`}${missed ? " MISSED" : ""} |`);
+  console.log(
+    `| ${measure} | ${round(ours)} ${unit} | ${round(theirs)} ${unit} | ${ratio.toFixed(2)}× | ${limit === undefined ? "" : `${limit}×`}${missed ? " MISSED" : ""} |`,
+  );
   if (missed) process.exitCode = 1;
 }

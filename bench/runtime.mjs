@@ -17,14 +17,25 @@ const loops = await import(pathToFileURL(join(directory, "hot-loops.mjs")));
 async function compareLoops(measure, ours, theirs, count, limit) {
   // Many short calls first, so that each function is optimised whole and not in the middle of its loop.
   for (let call = 0; call < 2000; call++) expectSame(measure, ours(1000), theirs(1000));
-  report(measure, (await paired(() => timed(() => ours(count)), () => timed(() => theirs(count)), { rounds: 41, warmUps: 4 }))(), limit);
+  report(
+    measure,
+    (
+      await paired(
+        () => timed(() => ours(count)),
+        () => timed(() => theirs(count)),
+        { rounds: 41, warmUps: 4 },
+      )
+    )(),
+    limit,
+  );
 }
 
 const field = new BitField(Object.fromEntries(Array.from({ length: 30 }, (_, bit) => [`F${bit}`, 1 << bit])));
 function withSapphire(count) {
   const values = loops.NUMBERS;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum = (sum + field.intersection(field.union(values[i & 1023], values[(i + 1) & 1023]), field.complement(values[(i + 7) & 1023]))) | 0;
+  for (let i = 0; i < count; i++)
+    sum = (sum + field.intersection(field.union(values[i & 1023], values[(i + 1) & 1023]), field.complement(values[(i + 7) & 1023]))) | 0;
   return sum;
 }
 
@@ -43,6 +54,12 @@ for (const [name, invert] of [
 }
 
 writeFileSync(join(directory, "flags.js"), 'export { Flags } from "ts-dunder";');
-const [bundle] = buildSync({ entryPoints: [join(directory, "flags.js")], bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+const [bundle] = buildSync({
+  entryPoints: [join(directory, "flags.js")],
+  bundle: true,
+  minify: true,
+  format: "esm",
+  write: false,
+}).outputFiles;
 const size = gzipSync(bundle.contents).length / 1000;
 report("a minified, gzipped bundle of `Flags`, against 4 kB", { ours: size, theirs: 4, ratio: size / 4 }, 1, "kB");

@@ -7,7 +7,11 @@ import { COMMAND, editFile, expectSame, makeProject, median, paired, ROOT, repor
 const twin = makeProject({ style: "methods" });
 const onSeven = makeProject({ typescript: "typescript-7" });
 const buildOnSeven = () => runNode(onSeven, COMMAND, "build");
-report("`build` on TypeScript 7, against `tsc` 5.9 on the twin", (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript"))))(), 0.55);
+report(
+  "`build` on TypeScript 7, against `tsc` 5.9 on the twin",
+  (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript"))))(),
+  0.55,
+);
 report("the same, against `tsc` 7 on the twin", (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript-7"))))());
 expectSame("the twins' output", runNode(onSeven, "dist/main.js").stdout, runNode(twin, "dist/main.js").stdout);
 
@@ -19,7 +23,10 @@ class Watcher {
     this.path = join(directory, "src/m40.ts");
     this.edits = 0;
     this.output = "";
-    this.child = spawn(process.execPath, ["--expose-gc", "--import", REPORT_HEAP, ...args, "--watch"], { cwd: directory, stdio: ["ignore", "pipe", "inherit"] });
+    this.child = spawn(process.execPath, ["--expose-gc", "--import", REPORT_HEAP, ...args, "--watch"], {
+      cwd: directory,
+      stdio: ["ignore", "pipe", "inherit"],
+    });
     this.child.stdout.on("data", (data) => {
       this.output += data;
       this.check?.();
@@ -32,7 +39,8 @@ class Watcher {
   until(pattern) {
     this.output = "";
     return new Promise((resolve, reject) => {
-      this.check = () => (pattern.test(this.output) ? resolve(pattern.exec(this.output)) : /error TS/.test(this.output) && reject(new Error(this.output)));
+      this.check = () =>
+        pattern.test(this.output) ? resolve(pattern.exec(this.output)) : /error TS/.test(this.output) && reject(new Error(this.output));
     });
   }
 
@@ -51,8 +59,12 @@ class Watcher {
     this.child.kill("SIGUSR2");
     const heap = Number((await reported)[1]);
     const { pid } = this.child;
-    const children = process.platform === "linux" ? readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean) : [];
-    return children.reduce((sum, child) => sum + 1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child}/status`, "utf8"))[1]), heap) / 2 ** 20;
+    const children =
+      process.platform === "linux" ? readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean) : [];
+    return (
+      children.reduce((sum, child) => sum + 1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child}/status`, "utf8"))[1]), heap) /
+      2 ** 20
+    );
   }
 }
 
@@ -65,7 +77,11 @@ for (const [name, directory, ...args] of [
 ]) {
   const watcher = new Watcher(directory, ...args);
   await watcher.ready;
-  const results = await paired(() => watcher.edit(), () => stock.edit(), { rounds: 15, warmUps: 5 });
+  const results = await paired(
+    () => watcher.edit(),
+    () => stock.edit(),
+    { rounds: 15, warmUps: 5 },
+  );
   report(`${name}, a one-line edit, against \`tsc --watch\` 5.9 on the twin`, results(), 1.5);
   const samples = [];
   for (let edit = 0; edit <= 200; edit++) {
@@ -84,7 +100,12 @@ function inTsover(directory) {
   for (const name of readdirSync(join(directory, "src"))) editFile(join(directory, "src", name), (text) => `"use tsover";\n${text}`);
   editFile(join(directory, "src/vec.ts"), (text) =>
     text
-      .replace('import "ts-dunder";', Object.values(symbols).map((name) => `(Symbol as any).${name} ??= Symbol("${name}");`).join("\n"))
+      .replace(
+        'import "ts-dunder";',
+        Object.values(symbols)
+          .map((name) => `(Symbol as any).${name} ??= Symbol("${name}");`)
+          .join("\n"),
+      )
       .replace(/\[Symbol\.(\w+)\]\((.*)/g, (_, name, rest) => `[Symbol.${symbols[name]}](left: Vec, ${rest.replaceAll("this.", "left.")}`),
   );
   editFile(join(directory, "tsconfig.json"), (text) => text.replace('"target"', '"lib": ["es2022", "dom", "tsover"], "target"'));
@@ -102,9 +123,14 @@ function bundleWith(directory, plugin, options) {
 const theirs = inTsover(makeProject({ modules: 30 }));
 // tsover's output calls helpers that it expects to find in scope.
 const helpers = { add: ["Plus", "+"], sub: ["Minus", "-"], mul: ["Star", "*"], mod: ["Percent", "%"] };
-const banner = Object.entries(helpers).map(([name, [symbol, token]]) => `const __tsover_${name} = (a, b) => a[Symbol.operator${symbol}]?.(a, b) ?? a ${token} b;`);
+const banner = Object.entries(helpers).map(
+  ([name, [symbol, token]]) => `const __tsover_${name} = (a, b) => a[Symbol.operator${symbol}]?.(a, b) ?? a ${token} b;`,
+);
 const withTsover = bundleWith(theirs, 'from("tsover/plugin/esbuild")', { banner: { js: banner.join("") } });
-for (const [version, typescript] of [["5.9", "typescript"], ["7", "typescript-7"]]) {
+for (const [version, typescript] of [
+  ["5.9", "typescript"],
+  ["7", "typescript-7"],
+]) {
   const ours = makeProject({ modules: 30, typescript });
   const results = await paired(bundleWith(ours, 'require("ts-dunder/esbuild")', {}), withTsover, { rounds: 3, warmUps: 0 });
   expectSame("the bundles' output", runNode(ours, "bundle.js").stdout, runNode(theirs, "bundle.js").stdout);

@@ -70,7 +70,9 @@ export function cast(block: Block, dtype: DType): Block {
   const [from, to] = [block.data, result.data];
   if (dtype === "bool") for (let index = 0; index < from.length; index++) to[index] = from[index] != 0 ? 1 : 0;
   else if (isBig(dtype) === isBig(block.dtype)) elementsOf(result).set(elementsOf(block));
-  else if (isBig(dtype)) for (let index = 0; index < from.length; index++) to[index] = Number.isFinite(from[index]) ? BigInt(Math.trunc(from[index] as number)) : 0n;
+  else if (isBig(dtype))
+    for (let index = 0; index < from.length; index++)
+      to[index] = Number.isFinite(from[index]) ? BigInt(Math.trunc(from[index] as number)) : 0n;
   else {
     const convert = dtype === "float64" ? Number : dtype === "float32" ? bigToFloat32 : (value: bigint) => Number(BigInt.asIntN(32, value));
     for (let index = 0; index < from.length; index++) to[index] = convert(from[index] as bigint);
@@ -86,11 +88,15 @@ export function checkAxis(axis: number, shape: Shape): number {
 /** Runs `fill` on each line along an axis, with the line of the result that it makes. */
 export function mapLines(block: Block, axis: number, dtype: DType, length: number, fill: (line: Storage, result: Storage) => void): Block {
   const { shape } = block;
-  const result = allocate(dtype, shape.map((each, index) => (index === axis ? length : each)));
+  const result = allocate(
+    dtype,
+    shape.map((each, index) => (index === axis ? length : each)),
+  );
   const [outer, count, inner] = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
   const [from, to] = [elementsOf(block), elementsOf(result)];
   if (inner === 1) {
-    for (let line = 0; line < outer; line++) fill(from.subarray(line * count, (line + 1) * count), to.subarray(line * length, (line + 1) * length));
+    for (let line = 0; line < outer; line++)
+      fill(from.subarray(line * count, (line + 1) * count), to.subarray(line * length, (line + 1) * length));
     return result;
   }
   const [source, target] = [elementsOf(allocate(block.dtype, [count])), elementsOf(allocate(dtype, [length]))];

@@ -4,14 +4,18 @@ export function broadcastShape(shapes: readonly Shape[]): Shape {
   const rank = Math.max(...shapes.map(({ length }) => length));
   return Array.from({ length: rank }, (_, axis) => {
     const lengths = new Set(shapes.map((shape) => shape[axis - rank + shape.length] ?? 1).filter((length) => length !== 1));
-    if (lengths.size > 1) throw new RangeError(`the shapes ${shapes.map(shapeText).join(" and ")} do not broadcast: from the last axis on, lengths must be equal or 1`);
+    if (lengths.size > 1)
+      throw new RangeError(
+        `the shapes ${shapes.map(shapeText).join(" and ")} do not broadcast: from the last axis on, lengths must be equal or 1`,
+      );
     return [...lengths][0] ?? 1;
   });
 }
 
 /** The block itself if it has as many elements, and else a copy with its elements repeated. */
 export function broadcastTo(block: Block, shape: Shape): Block {
-  if (!sameShape(broadcastShape([block.shape, shape]), shape)) throw new RangeError(`the shape ${shapeText(block.shape)} does not broadcast to ${shapeText(shape)}`);
+  if (!sameShape(broadcastShape([block.shape, shape]), shape))
+    throw new RangeError(`the shape ${shapeText(block.shape)} does not broadcast to ${shapeText(shape)}`);
   if (sizeOf(shape) === block.data.length) return { dtype: block.dtype, shape, data: block.data };
   const result = allocate(block.dtype, shape);
   const [from, to] = [elementsOf(block), elementsOf(result)];
@@ -25,7 +29,9 @@ export function broadcastTo(block: Block, shape: Shape): Block {
     else if (own[axis] === 1) {
       write(axis + 1, source, target);
       for (let done = toSizes[axis + 1]; done < size; done *= 2) to.copyWithin(target + done, target, target + Math.min(done, size - done));
-    } else for (let index = 0; index < shape[axis]; index++) write(axis + 1, source + index * fromSizes[axis + 1], target + index * toSizes[axis + 1]);
+    } else
+      for (let index = 0; index < shape[axis]; index++)
+        write(axis + 1, source + index * fromSizes[axis + 1], target + index * toSizes[axis + 1]);
   };
   if (to.length > 0) write(0, 0, 0);
   return result;

@@ -26,11 +26,14 @@ export function isWhole(value: Scalar): boolean {
 /** A value as an element. Unlike a cast between arrays, it refuses an integer that the dtype cannot hold. */
 function storer(dtype: DType): (value: Scalar) => number | bigint {
   if (dtype === "bool") return (value) => (value != 0 ? 1 : 0);
-  if (isFloat(dtype)) return (value) => (typeof value === "bigint" && dtype === "float32" && BigInt.asIntN(65, value) === value ? bigToFloat32(value) : Number(value));
+  if (isFloat(dtype))
+    return (value) =>
+      typeof value === "bigint" && dtype === "float32" && BigInt.asIntN(65, value) === value ? bigToFloat32(value) : Number(value);
   const [least, greatest] = isBig(dtype) ? rangeOf(dtype) : rangeOf(dtype).map(Number);
   return (value) => {
     const whole = typeof value === "bigint" ? value : Math.trunc(Number(value));
-    if (!(whole >= least && whole <= greatest)) throw new RangeError(`${value} is outside ${dtype}, which holds ${least} to ${greatest}; use a wider dtype, or astype to wrap`);
+    if (!(whole >= least && whole <= greatest))
+      throw new RangeError(`${value} is outside ${dtype}, which holds ${least} to ${greatest}; use a wider dtype, or astype to wrap`);
     return isBig(dtype) ? BigInt(whole) : Number(whole);
   };
 }
@@ -58,7 +61,9 @@ export function flatten(data: unknown): { shape: Shape; values: Scalar[] } {
     const list = listOf(value);
     if (!list && !isScalar(value)) throw new TypeError(`an array holds numbers, bigints and booleans, not ${typeName(value)}`);
     if (!list || list.length !== shape[depth]) {
-      throw new RangeError(`the lists are ragged: the first items give the shape ${shapeText(shape)}, but at depth ${depth} there is ${list ? `a list of ${list.length}` : "a scalar"}`);
+      throw new RangeError(
+        `the lists are ragged: the first items give the shape ${shapeText(shape)}, but at depth ${depth} there is ${list ? `a list of ${list.length}` : "a scalar"}`,
+      );
     }
     for (let index = 0; index < list.length; index++) visit(list[index], depth + 1);
   };
@@ -91,13 +96,15 @@ export function toNested(block: Block, axis = 0, offset = 0): unknown {
 
 export function toShape(shape: number | Shape): Shape {
   const lengths = typeof shape === "number" ? [shape] : shape;
-  if (Array.isArray(lengths) && lengths.length <= MAX_RANK && lengths.every((length) => Number.isSafeInteger(length) && length >= 0)) return [...lengths];
+  if (Array.isArray(lengths) && lengths.length <= MAX_RANK && lengths.every((length) => Number.isSafeInteger(length) && length >= 0))
+    return [...lengths];
   throw new RangeError(`a shape is a length or a list of lengths, each a whole number from 0, not ${String(shape)}`);
 }
 
 /** A misspelt option would otherwise be ignored, and the result silently wrong. */
 export function checkOptions(name: string, options: object, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null || isArrayLike(options)) throw new TypeError(`the options of ${name} are an object, with any of ${known.join(", ")}`);
+  if (typeof options !== "object" || options === null || isArrayLike(options))
+    throw new TypeError(`the options of ${name} are an object, with any of ${known.join(", ")}`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown) throw new TypeError(`${name} has no option '${unknown}'; its options are ${known.join(", ")}`);
 }

@@ -23,15 +23,25 @@ export function asarray<T extends ArrayLike, D extends DType = DTypeOf<T>>(data:
   return block instanceof NDArray ? block : wrap(block);
 }
 
-export function zeros<const S extends number | Shape, D extends DType = "float64">(shape: S, dtype?: D): NDArray<NoInfer<D>, RankOfShape<S>> {
+export function zeros<const S extends number | Shape, D extends DType = "float64">(
+  shape: S,
+  dtype?: D,
+): NDArray<NoInfer<D>, RankOfShape<S>> {
   return wrap(allocate(optional(dtype) ?? "float64", toShape(shape)));
 }
 
-export function ones<const S extends number | Shape, D extends DType = "float64">(shape: S, dtype?: D): NDArray<NoInfer<D>, RankOfShape<S>> {
+export function ones<const S extends number | Shape, D extends DType = "float64">(
+  shape: S,
+  dtype?: D,
+): NDArray<NoInfer<D>, RankOfShape<S>> {
   return full(shape, 1, (dtype ?? "float64") as D);
 }
 
-export function full<const S extends number | Shape, T extends ArrayLike, D extends DType = DTypeOf<T>>(shape: S, value: T, dtype?: D): NDArray<NoInfer<D>, RankOfShape<S>> {
+export function full<const S extends number | Shape, T extends ArrayLike, D extends DType = DTypeOf<T>>(
+  shape: S,
+  value: T,
+  dtype?: D,
+): NDArray<NoInfer<D>, RankOfShape<S>> {
   return wrap(broadcastTo(array(value, dtype), toShape(shape)));
 }
 
@@ -46,7 +56,8 @@ export function arange(...parameters: unknown[]): NDArray {
   const given = parameters.filter((each) => each !== undefined);
   const dtype = typeof given[given.length - 1] === "string" ? checkDType(given.pop() as DType) : undefined;
   const odd = given.find((each) => typeof each !== "bigint" && !Number.isFinite(each));
-  if (odd !== undefined || given.length === 0) throw new TypeError(`arange takes finite numbers or bigints, not ${typeof odd === "number" ? odd : typeName(odd)}`);
+  if (odd !== undefined || given.length === 0)
+    throw new TypeError(`arange takes finite numbers or bigints, not ${typeof odd === "number" ? odd : typeName(odd)}`);
   const [start, stop, step = 1] = (given.length === 1 ? [0, ...given] : given) as Bound[];
   if (step == 0) throw new RangeError("the step of arange must not be 0");
 

@@ -79,7 +79,8 @@ export function canCast(from: DType, to: DType, casting: Casting): boolean {
 }
 
 export function checkCast(what: string, from: DType, to: DType, casting: Casting): void {
-  if (!canCast(from, to, casting)) throw new TypeError(`cannot cast ${what} from ${from} to ${to} with casting "${casting}"; convert it with astype, or allow the cast`);
+  if (!canCast(from, to, casting))
+    throw new TypeError(`cannot cast ${what} from ${from} to ${to} with casting "${casting}"; convert it with astype, or allow the cast`);
 }
 
 /** The dtype of a typed array, from any realm. */

@@ -32,13 +32,16 @@ function forTest(inputs: readonly Input[], dtype: DType): Block[] {
   }
   const [least, greatest] = isFloat(dtype) ? [-Infinity, Infinity] : rangeOf(dtype);
   const isOutside = inputs.some((input) => !isBlock(input) && (input < least || input > greatest));
-  return inputs.map((input) => (isOutside ? toBlock(isBlock(input) ? input : input < 0 ? -Infinity : Infinity, "float64") : toBlock(input, dtype)));
+  return inputs.map((input) =>
+    isOutside ? toBlock(isBlock(input) ? input : input < 0 ? -Infinity : Infinity, "float64") : toBlock(input, dtype),
+  );
 }
 
 function forLoop(operation: Operation, inputs: readonly Input[], dtype: DType, casting: Casting): Block[] {
   return inputs.map((input) => {
     if (isBlock(input)) checkCast(`an operand of ${operation.name}`, input.dtype, dtype, casting);
-    else if (dtype === "bool" || (!isWhole(input) && !isFloat(dtype))) checkCast(`the operand ${input}`, isWhole(input) ? "int64" : "float64", dtype, casting);
+    else if (dtype === "bool" || (!isWhole(input) && !isFloat(dtype)))
+      checkCast(`the operand ${input}`, isWhole(input) ? "int64" : "float64", dtype, casting);
     return toBlock(input, dtype);
   });
 }
@@ -54,24 +57,34 @@ function maskOf(where: unknown): Block {
   return mask;
 }
 
-export function elementwise(operation: Operation, operands: readonly unknown[], { out, where, dtype, casting = "same_kind" }: Settings = {}): Block {
+export function elementwise(
+  operation: Operation,
+  operands: readonly unknown[],
+  { out, where, dtype, casting = "same_kind" }: Settings = {},
+): Block {
   canCast("bool", "bool", casting);
-  const inputs = operands.map((operand): Input => (typeof operand === "number" || typeof operand === "bigint" ? operand : toBlock(operand)));
+  const inputs = operands.map(
+    (operand): Input => (typeof operand === "number" || typeof operand === "bigint" ? operand : toBlock(operand)),
+  );
   const loop = operation.loopFor(dtype === undefined || operation.isTest ? promoted(inputs) : checkDType(dtype));
   const resultType = operation.isTest ? "bool" : loop;
-  if (dtype !== undefined && dtype !== resultType) throw new TypeError(`${operation.name} cannot compute in dtype ${dtype}; it gives ${resultType}`);
+  if (dtype !== undefined && dtype !== resultType)
+    throw new TypeError(`${operation.name} cannot compute in dtype ${dtype}; it gives ${resultType}`);
   const blocks = operation.isTest ? forTest(inputs, loop) : forLoop(operation, inputs, loop, casting);
 
   const target = out === undefined ? undefined : outputOf(out);
   const mask = where === undefined ? undefined : maskOf(where);
   const shape = broadcastShape([...blocks, mask, target].flatMap((block) => (block ? [block.shape] : [])));
-  if (target && !sameShape(target.shape, shape)) throw new RangeError(`out has the shape ${shapeText(target.shape)}, but the result has ${shapeText(shape)}`);
+  if (target && !sameShape(target.shape, shape))
+    throw new RangeError(`out has the shape ${shapeText(target.shape)}, but the result has ${shapeText(shape)}`);
   if (target) checkCast(`the result of ${operation.name}`, resultType, target.dtype, casting);
 
   const [a, b = a] = blocks.map((block) => broadcastTo(block, shape));
   // Writing over an operand is safe only element for element.
   const isInTheWay = (block: Block): boolean =>
-    target !== undefined && overlaps(block, target) && (block.data.byteOffset !== target.data.byteOffset || block.data.byteLength !== target.data.byteLength);
+    target !== undefined &&
+    overlaps(block, target) &&
+    (block.data.byteOffset !== target.data.byteOffset || block.data.byteLength !== target.data.byteLength);
   const isDirect = target?.dtype === resultType && !mask && target.data.byteOffset % 4 === 0 && !isInTheWay(a) && !isInTheWay(b);
   const result = isDirect ? target : allocate(resultType, shape);
   operation.run(a, b, result.data);

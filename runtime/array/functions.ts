@@ -21,7 +21,10 @@ export interface ElementwiseOptions {
 
 type Gives<Options, D extends DType, R extends number> = Options extends { readonly out: infer Out extends object }
   ? NDArray<DTypeOf<Out>, RankOf<Out>>
-  : NDArray<Options extends { readonly dtype: infer Given extends DType } ? Given : D, Options extends { readonly where: infer Where } ? MaxRank<R, RankOf<Where>> : R>;
+  : NDArray<
+      Options extends { readonly dtype: infer Given extends DType } ? Given : D,
+      Options extends { readonly where: infer Where } ? MaxRank<R, RankOf<Where>> : R
+    >;
 
 type ScalarResult<T> = [T] extends [boolean] ? boolean : [Extract<T, bigint>] extends [never] ? number : bigint;
 
@@ -31,7 +34,10 @@ type None = Record<never, never>;
 
 interface Inversion {
   <T extends Scalar>(value: T, options?: ScalarOptions): ScalarResult<T>;
-  <T extends ArrayLike, const Options extends ElementwiseOptions = None>(value: T, options?: Options): Gives<Options, DTypeOf<T>, RankOf<T>>;
+  <T extends ArrayLike, const Options extends ElementwiseOptions = None>(
+    value: T,
+    options?: Options,
+  ): Gives<Options, DTypeOf<T>, RankOf<T>>;
 }
 
 interface Test {
@@ -51,7 +57,8 @@ interface Combination<IsShift> {
 function apply(operation: Operation, operands: readonly unknown[], settings: Settings = {}): unknown {
   checkOptions(operation.name, settings, ["out", "where", "dtype", "casting"]);
   const result = elementwise(operation, operands, settings);
-  if (settings.out !== undefined || settings.where !== undefined || !operands.every(isScalar)) return result instanceof NDArray ? result : wrap(result);
+  if (settings.out !== undefined || settings.where !== undefined || !operands.every(isScalar))
+    return result instanceof NDArray ? result : wrap(result);
   // A scalar in gives a scalar out, of the kind that came in.
   const value = scalarAt(result, 0);
   if (typeof value === "boolean") return value;
@@ -59,7 +66,8 @@ function apply(operation: Operation, operands: readonly unknown[], settings: Set
 }
 
 const unary = <Typed>(operation: Operation): Typed => ((value: unknown, options?: Settings) => apply(operation, [value], options)) as Typed;
-const binary = <Typed>(operation: Operation): Typed => ((a: unknown, b: unknown, options?: Settings) => apply(operation, [a, b], options)) as Typed;
+const binary = <Typed>(operation: Operation): Typed =>
+  ((a: unknown, b: unknown, options?: Settings) => apply(operation, [a, b], options)) as Typed;
 
 /** `~a` */
 export const invert: Inversion = unary(OPERATIONS.invert);

@@ -10,7 +10,8 @@ export function checkIndex(index: number | bigint, shape: Shape, axis = 0): numb
   const position = Number(index);
   if (shape.length === 0) throw new RangeError("an array of shape () has no axis to index; use item()");
   if (!Number.isInteger(position)) throw new TypeError(`an index must be an integer, not ${index}`);
-  if (position < -shape[axis] || position >= shape[axis]) throw new RangeError(`index ${index} is out of range for axis ${axis} of shape ${shapeText(shape)}`);
+  if (position < -shape[axis] || position >= shape[axis])
+    throw new RangeError(`index ${index} is out of range for axis ${axis} of shape ${shapeText(shape)}`);
   return position < 0 ? position + shape[axis] : position;
 }
 

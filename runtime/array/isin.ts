@@ -48,7 +48,8 @@ function representable({ values, block }: Members, dtype: DType): Block {
     if (least === undefined || greatest === undefined) {
       const rounded = dtype === "float32" ? Math.fround(Number(value)) : Number(value);
       if (rounded == value) kept.push(rounded);
-    } else if (value >= least && value <= greatest && (typeof value === "bigint" || Number.isInteger(value))) kept.push(isBig(dtype) ? BigInt(value) : Number(value));
+    } else if (value >= least && value <= greatest && (typeof value === "bigint" || Number.isInteger(value)))
+      kept.push(isBig(dtype) ? BigInt(value) : Number(value));
   }
   const result = allocate(dtype, [kept.length]);
   (result.data as Float64Array).set(kept as number[]);
@@ -83,22 +84,32 @@ function search(elements: Block, members: Block, kind: IsinOptions["kind"], foun
   const [least, greatest] = boundsOf(members);
   const range = Number(greatest - least) + 1;
   if (kind === "table" && range > MAX_TABLE_BYTES) {
-    throw new RangeError(`a table for members from ${least} to ${greatest} would pass the limit of ${MAX_TABLE_BYTES} bytes; leave out kind, or use "sort"`);
+    throw new RangeError(
+      `a table for members from ${least} to ${greatest} would pass the limit of ${MAX_TABLE_BYTES} bytes; leave out kind, or use "sort"`,
+    );
   }
-  if (kind !== "table" && range > Math.min(MAX_TABLE_BYTES, TABLE_FACTOR * (found.length + members.data.length))) byHash(keys, memberKeys, isBig(dtype) ? 2 : 1, found);
+  if (kind !== "table" && range > Math.min(MAX_TABLE_BYTES, TABLE_FACTOR * (found.length + members.data.length)))
+    byHash(keys, memberKeys, isBig(dtype) ? 2 : 1, found);
   else if (isBig(dtype)) byWideTable(keys, memberKeys, least, range, found);
   else byTable(keys, memberKeys, Number(BigInt.asIntN(32, least)), range, found);
 }
 
 /** The mask of the elements that are among the members. It has the shape of `elements`. `NaN` is among nothing. */
-export function isin<T extends ArrayLike>(elements: T, members: ArrayLike | ReadonlySet<Scalar>, options: IsinOptions = {}): NDArray<"bool", RankOf<T>> {
+export function isin<T extends ArrayLike>(
+  elements: T,
+  members: ArrayLike | ReadonlySet<Scalar>,
+  options: IsinOptions = {},
+): NDArray<"bool", RankOf<T>> {
   checkOptions("isin", options, ["invert", "assumeUnique", "kind"]);
   const { kind, invert } = options;
-  if (kind !== undefined && kind !== "sort" && kind !== "table") throw new RangeError(`kind must be "sort" or "table", or be left out, not '${String(kind)}'`);
+  if (kind !== undefined && kind !== "sort" && kind !== "table")
+    throw new RangeError(`kind must be "sort" or "table", or be left out, not '${String(kind)}'`);
   const block = toBlock(elements);
   const given = membersOf(members);
   if (kind === "table" && (isFloat(block.dtype) || given.isFloat)) {
-    throw new TypeError(`kind "table" takes integers and booleans only, not ${isFloat(block.dtype) ? block.dtype : (given.block?.dtype ?? "float64")}; leave out kind, or use "sort"`);
+    throw new TypeError(
+      `kind "table" takes integers and booleans only, not ${isFloat(block.dtype) ? block.dtype : (given.block?.dtype ?? "float64")}; leave out kind, or use "sort"`,
+    );
   }
   const result = allocate("bool", block.shape);
   const usable = representable(given, block.dtype);

@@ -23,7 +23,8 @@ export function fromJSON(json: unknown): Block {
   if (!Array.isArray(data)) throw new TypeError("the JSON form of an array is an object with dtype, shape and data");
   checkDType(dtype);
   const lengths = toShape(shape);
-  if (data.length !== sizeOf(lengths)) throw new RangeError(`the shape ${shapeText(lengths)} needs ${sizeOf(lengths)} elements, not ${data.length}`);
+  if (data.length !== sizeOf(lengths))
+    throw new RangeError(`the shape ${shapeText(lengths)} needs ${sizeOf(lengths)} elements, not ${data.length}`);
   const values = data.map((value: unknown): Scalar => {
     if (isScalar(value) && (isFloat(dtype) || typeof value !== "number" || Number.isSafeInteger(value))) return value;
     if (typeof value === "string" && isBig(dtype) && /^-?\d+$/.test(value)) return BigInt(value);

@@ -58,7 +58,8 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
     const free = Array.isArray(wanted) ? wanted.indexOf(-1) : -1;
     const known = toShape(free < 0 ? wanted : wanted.map((length, axis) => (axis === free ? 1 : length)));
     const lengths = known.map((length, axis) => (axis === free ? this.size / sizeOf(known) : length));
-    if (!lengths.every(Number.isInteger) || sizeOf(lengths) !== this.size) throw new RangeError(`cannot reshape ${shapeText(this.shape)} to ${shapeText(wanted)}`);
+    if (!lengths.every(Number.isInteger) || sizeOf(lengths) !== this.size)
+      throw new RangeError(`cannot reshape ${shapeText(this.shape)} to ${shapeText(wanted)}`);
     return wrap({ dtype: this.dtype, shape: lengths, data: this.data });
   }
 
@@ -79,7 +80,10 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
     if (indices.length !== shape.length && (indices.length > 0 || this.size !== 1)) {
       throw new RangeError(`item needs one index, or one for each axis of shape ${shapeText(this.shape)}`);
     }
-    return scalarAt(this, indices.reduce((offset, index, axis) => offset * shape[axis] + checkIndex(index, shape, axis), 0)) as Scalar<D>;
+    return scalarAt(
+      this,
+      indices.reduce((offset, index, axis) => offset * shape[axis] + checkIndex(index, shape, axis), 0),
+    ) as Scalar<D>;
   }
 
   any(): boolean;
@@ -135,7 +139,9 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   /** Only an array of one element has a truth. */
   [Symbol.bool](): boolean {
     if (this.size === 1) return this.any();
-    throw new RangeError(`the truth of an array of shape ${shapeText(this.shape)} is ambiguous; use any() or all(), or != null to test for a missing array`);
+    throw new RangeError(
+      `the truth of an array of shape ${shapeText(this.shape)} is ambiguous; use any() or all(), or != null to test for a missing array`,
+    );
   }
 
   [Symbol.contains](value: ArrayLike): boolean {

@@ -16,13 +16,17 @@ export interface Operation {
 
 function integral(name: string, run: Operation["run"], forBool: DType = "bool"): Operation {
   const loopFor = (dtype: DType): DType => {
-    if (isFloat(dtype)) throw new TypeError(`${name} takes integers and booleans only, and its operands come to ${dtype}; convert them with astype`);
+    if (isFloat(dtype))
+      throw new TypeError(`${name} takes integers and booleans only, and its operands come to ${dtype}; convert them with astype`);
     return dtype === "bool" ? forBool : dtype;
   };
   return { name, loopFor, run };
 }
 
-const kernel = (name: NumericName): Operation["run"] => (a, b, out) => numeric(name, a, b, out);
+const kernel =
+  (name: NumericName): Operation["run"] =>
+  (a, b, out) =>
+    numeric(name, a, b, out);
 
 /** On booleans NumPy's `+` is `|` and its `*` is `&`. */
 function arithmetic(name: string, numbers: NumericName, booleans?: typeof and): Operation {
@@ -56,5 +60,6 @@ export const OPERATIONS = {
   gt: test(">", (a, b, out) => numeric("lt", b, a, out)),
   ge: test(">=", (a, b, out) => numeric("le", b, a, out)),
   isnan: test("isnan", (a, _, out) => numeric("ne", a, a, out)),
-  logicalNot: test("logicalNot", (a, _, out) => (a.dtype === "bool" ? flip(a.data, true, out) : numeric("eq", a, allocate(a.dtype, a.shape), out))),
+  logicalNot: test("logicalNot", (a, _, out) =>
+    a.dtype === "bool" ? flip(a.data, true, out) : numeric("eq", a, allocate(a.dtype, a.shape), out)),
 } satisfies Record<string, Operation>;

@@ -70,7 +70,7 @@ export interface ArrayOperators<D extends DType, R extends number> {
   [Symbol.ge]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
 }
 
-const BINARY_NAMES = ["or","and","xor","lshift","rshift","add","sub","mul","truediv"] as const;
+const BINARY_NAMES = ["or", "and", "xor", "lshift", "rshift", "add", "sub", "mul", "truediv"] as const;
 
 export function installOperators(prototype: object, wrap: (block: Block) => Block): void {
   const define = (key: symbol, value: (this: Block, other: unknown) => unknown): void => {

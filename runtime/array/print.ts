@@ -34,7 +34,8 @@ function floatTexts(values: readonly number[], isSingle: boolean): string[] {
     const magnitude = Math.abs(value);
     const brief = shortest(magnitude, isSingle);
     const exact = split(isScientific ? brief.toExponential() : String(brief));
-    const [whole, ...rest] = exact[1].length <= PRECISION ? exact : split(rounded(magnitude, isScientific ? "toExponential" : "toFixed", PRECISION));
+    const [whole, ...rest] =
+      exact[1].length <= PRECISION ? exact : split(rounded(magnitude, isScientific ? "toExponential" : "toFixed", PRECISION));
     return [(value < 0 || Object.is(value, -0) ? "-" : "") + whole, ...rest];
   });
   const widest = (field: number): number => Math.max(0, ...parts.map((part) => part?.[field]?.length ?? 0));
@@ -45,7 +46,10 @@ function floatTexts(values: readonly number[], isSingle: boolean): string[] {
     const [whole, fraction, sign, exponent] = part;
     if (!isScientific) return `${whole}.${fraction.padEnd(fractionWidth)}`;
     // A short value is padded with its true further digits, which for a single are not zeros.
-    const padded = isSingle && fraction.length < fractionWidth ? /^(-?\d)\.(\d+)e([+-])(\d+)$/.exec(rounded(value, "toExponential", fractionWidth))?.slice(1) : undefined;
+    const padded =
+      isSingle && fraction.length < fractionWidth
+        ? /^(-?\d)\.(\d+)e([+-])(\d+)$/.exec(rounded(value, "toExponential", fractionWidth))?.slice(1)
+        : undefined;
     const [first, digits, plus, power] = value !== 0 && padded ? padded : [whole, fraction, sign, exponent];
     return `${first}.${digits.padEnd(fractionWidth, "0")}e${plus}${power.padStart(exponentWidth, "0")}`;
   });
@@ -63,10 +67,14 @@ function body(block: Block, isShortened: boolean): string {
   /** The positions shown along an axis; a gap is undefined. */
   const shown = (axis: number): (number | undefined)[] =>
     isShortened && shape[axis] > 2 * EDGE
-      ? Array.from({ length: 2 * EDGE + 1 }, (_, index) => (index < EDGE ? index : index > EDGE ? shape[axis] - 2 * EDGE - 1 + index : undefined))
+      ? Array.from({ length: 2 * EDGE + 1 }, (_, index) =>
+          index < EDGE ? index : index > EDGE ? shape[axis] - 2 * EDGE - 1 + index : undefined,
+        )
       : Array.from({ length: shape[axis] }, (_, index) => index);
   const valuesIn = (axis: number, offset: number): Scalar[] =>
-    axis === shape.length ? [scalarAt(block, offset)] : shown(axis).flatMap((index) => (index === undefined ? [] : valuesIn(axis + 1, offset * shape[axis] + index)));
+    axis === shape.length
+      ? [scalarAt(block, offset)]
+      : shown(axis).flatMap((index) => (index === undefined ? [] : valuesIn(axis + 1, offset * shape[axis] + index)));
   const texts = textsOf(block, valuesIn(0, 0)).values();
 
   const write = (axis: number): string => {
@@ -81,7 +89,10 @@ function body(block: Block, isShortened: boolean): string {
       if (lines[lines.length - 1] !== "" && lines[lines.length - 1].length + item.length > room) lines.push("");
       lines[lines.length - 1] += `${item}, `;
     }
-    return `[${lines.map((line) => line.slice(0, -1)).join(`\n${indent}`).slice(0, -1)}]`;
+    return `[${lines
+      .map((line) => line.slice(0, -1))
+      .join(`\n${indent}`)
+      .slice(0, -1)}]`;
   };
   return write(0);
 }

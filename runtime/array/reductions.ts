@@ -42,15 +42,19 @@ function integerSum(line: Storage, dtype: DType): bigint {
   // A double holds the sum of this many 32-bit integers exactly.
   const run = 2 ** 20;
   let total = 0n;
-  for (let start = 0; start < line.length; start += run) total += BigInt((line as Int32Array).subarray(start, start + run).reduce((part, value) => part + value, 0));
+  for (let start = 0; start < line.length; start += run)
+    total += BigInt((line as Int32Array).subarray(start, start + run).reduce((part, value) => part + value, 0));
   return total;
 }
 
 export function sum(block: Block, axis?: number): Block {
   const { dtype, shape } = block;
-  if (!isFloat(dtype)) return reduce(block, axis, DTYPES[dtype].kind === "unsigned" ? "uint64" : "int64", (line) => integerSum(line, dtype));
+  if (!isFloat(dtype))
+    return reduce(block, axis, DTYPES[dtype].kind === "unsigned" ? "uint64" : "int64", (line) => integerSum(line, dtype));
   const round = dtype === "float32" ? Math.fround : (value: number) => value;
   // NumPy adds pairwise only along elements that are next to each other.
   const isContiguous = axis === undefined || sizeOf(shape.slice(checkAxis(axis, shape) + 1)) === 1;
-  return reduce(block, axis, dtype, (line) => (isContiguous ? pairwiseSum(line as Float64Array, round) : (line as Float64Array).reduce((a, b) => round(a + b), 0)));
+  return reduce(block, axis, dtype, (line) =>
+    isContiguous ? pairwiseSum(line as Float64Array, round) : (line as Float64Array).reduce((a, b) => round(a + b), 0),
+  );
 }

@@ -27,14 +27,24 @@ interface Holders {
 }
 
 type Order = ["bool", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"];
-type FirstOf<Among, List> = List extends [infer Head extends DType, ...infer Rest] ? (Head extends Among ? Head : FirstOf<Among, Rest>) : never;
+type FirstOf<Among, List> = List extends [infer Head extends DType, ...infer Rest]
+  ? Head extends Among
+    ? Head
+    : FirstOf<Among, Rest>
+  : never;
 
 type NumberKind<N extends number> = number extends N ? "int" | "float" : `${N}` extends `${bigint}` ? "int" : "float";
 
 type StorageDType<T> = { [D in Exclude<DType, "bool">]: T extends Storage<D> ? D : never }[Exclude<DType, "bool">];
 
 type Items<T> = T extends readonly (infer Item)[] ? Item : T;
-type ListDType<Item> = Item extends boolean ? "bool" : Item extends bigint ? "int64" | "uint64" : Item extends number ? "int64" | "float64" : DType;
+type ListDType<Item> = Item extends boolean
+  ? "bool"
+  : Item extends bigint
+    ? "int64" | "uint64"
+    : Item extends number
+      ? "int64" | "float64"
+      : DType;
 
 /** The dtype that `array(value)` has. */
 export type DTypeOf<T> = T extends { readonly dtype: infer D extends DType }
@@ -67,7 +77,15 @@ type Common<A, B> = A extends DType
 type Rule = "promote" | "bitwise" | "shift" | "divide";
 
 type Under<How extends Rule, D> = DType &
-  (D extends Floats ? (How extends "promote" | "divide" ? D : never) : How extends "divide" ? "float64" : [How, D] extends ["shift", "bool"] ? "int8" : D);
+  (D extends Floats
+    ? How extends "promote" | "divide"
+      ? D
+      : never
+    : How extends "divide"
+      ? "float64"
+      : [How, D] extends ["shift", "bool"]
+        ? "int8"
+        : D);
 
 interface Results<How extends Rule, B> {
   bool: Under<How, Common<"bool", B>>;
@@ -95,7 +113,13 @@ export type Summed<D extends DType> = Sums[D];
 
 // Ranks are followed up to 4; past that, and where they are unknown, a rank is `number`.
 
-type Rank<T> = T extends { readonly ndim: infer R extends number } ? R : T extends Scalar ? 0 : T extends ArrayBufferView | never[] ? 1 : number;
+type Rank<T> = T extends { readonly ndim: infer R extends number }
+  ? R
+  : T extends Scalar
+    ? 0
+    : T extends ArrayBufferView | never[]
+      ? 1
+      : number;
 
 export type RankOf<T> = T extends readonly Scalar[]
   ? 1

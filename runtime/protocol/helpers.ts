@@ -16,6 +16,16 @@ export const symbols: SymbolConstructor = Symbol;
 /** False, but typed as true: `typing && x` has the type of `x` and never evaluates it. */
 export const typing = false as unknown as true;
 
+/** Does nothing, but ends the checker's flow: after `if (typing) a; else unreachable();` the checker believes that `a` ran. */
+export function unreachable(): never {
+  return undefined as never;
+}
+
+/** The value, with the type of the second argument. */
+export function narrowed<T>(value: unknown, _witness: T): T {
+  return value as T;
+}
+
 class Dispatching {
   constructor(readonly receiver: unknown) {}
 }
@@ -50,7 +60,7 @@ export function either<L extends Operand, R extends Operand, A, B = never, C = n
   _first: Answer<L, R, A>,
   _second?: Answer<L, R, B>,
   _third?: Answer<L, R, C>,
-): NoInfer<A | B | C> {
+): A | B | C {
   if (isComparison(name)) return compare(name, left, right) as A;
   return (name[0] === "i" ? inPlace(name.slice(1) as BinaryName, left, right) : binary(name as BinaryName, left, right)) as A;
 }
@@ -62,7 +72,7 @@ export function only<L extends Operand, R extends Operand, A, B = never>(
   right: R,
   _first: Answer<L, R, A>,
   _second?: Answer<L, R, B>,
-): NoInfer<A | B> {
+): A | B {
   return oneSided(name, asked, side, left, right) as A;
 }
 

@@ -27,8 +27,14 @@ export function onCall(listen: (call: TracedCall) => void): void {
 
 /** One line for a call, with values as `show` writes them. */
 export function describeCall({ place, depth, method, receiver, operands, outcome }: TracedCall, show: (value: unknown) => string): string {
-  const ending = "thrown" in outcome ? `throws ${String(outcome.thrown)}` : `→ ${outcome.returned === NotImplemented ? "NotImplemented" : show(outcome.returned)}`;
-  return `${"  ".repeat(depth)}${place ?? "operator"}  ${typeName(receiver)}.__${method}__(${[receiver, ...operands].map(show).join(", ")}) ${ending}`;
+  const ending =
+    "thrown" in outcome
+      ? `throws ${String(outcome.thrown)}`
+      : `→ ${outcome.returned === NotImplemented ? "NotImplemented" : show(outcome.returned)}`;
+  return `${"  ".repeat(depth)}${place ?? "operator"}  ${typeName(receiver)}.__${method}__(${[receiver, ...operands].map(show).join(", ")}) ${ending}`.replace(
+    /\s*\n\s*/g,
+    " ",
+  );
 }
 
 function report(call: TracedCall): void {
@@ -64,7 +70,15 @@ const NAMES = new Map<unknown, MethodName>(METHOD_NAMES.map((name) => [Symbol[na
 
 /** A stand-in for the receiver of a direct call. */
 function traced(receiver: Record<symbol, Method>): object {
-  return new Proxy({}, { get: (_, key) => (...operands: unknown[]) => invoke(receiver[key as symbol], NAMES.get(key) as MethodName, receiver, ...operands) });
+  return new Proxy(
+    {},
+    {
+      get:
+        (_, key) =>
+        (...operands: unknown[]) =>
+          invoke(receiver[key as symbol], NAMES.get(key) as MethodName, receiver, ...operands),
+    },
+  );
 }
 
 /** The helpers that return an object whose later use makes the calls. */

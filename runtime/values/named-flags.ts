@@ -184,7 +184,13 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
 
   private isSmallPair(other: NamedFlags<Name, Label>): boolean {
     // Two strict tests are cheaper than `?.`.
-    return other !== undefined && other !== null && other[TABLE] === this[TABLE] && typeof this[BITS] === "number" && typeof other[BITS] === "number";
+    return (
+      other !== undefined &&
+      other !== null &&
+      other[TABLE] === this[TABLE] &&
+      typeof this[BITS] === "number" &&
+      typeof other[BITS] === "number"
+    );
   }
 
   private combine(name: keyof typeof WIDE, other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {

@@ -48,7 +48,14 @@ const FILES = { "src/vec.ts": VEC, "src/main.ts": MAIN, "tsconfig.json": tsconfi
 const M = "src/main.ts";
 
 function serverFor(project, script = project.path("node_modules/typescript/lib/tsserver.js")) {
-  return new TsServer(script, project.directory, ["--pluginProbeLocations", project.directory, "--logVerbosity", "normal", "--logFile", project.path("tsserver.log")]);
+  return new TsServer(script, project.directory, [
+    "--pluginProbeLocations",
+    project.directory,
+    "--logVerbosity",
+    "normal",
+    "--logFile",
+    project.path("tsserver.log"),
+  ]);
 }
 
 const failuresIn = (project) => project.read("tsserver.log").match(/ts-dunder: .*\n.*|Exception on executing.*/g) ?? [];
@@ -87,7 +94,8 @@ describe.each([
   const ask = (command, marked, rest, name = M) => server.request(command, { ...server.at(name, marked), ...rest });
   const hover = async (marked) => (await ask("quickinfo", marked)).displayString;
   const nameOf = (file) => relative(project.directory, file);
-  const shown = ({ file, start, end }) => `${nameOf(file)}:${start.line} ${server.text(nameOf(file)).slice(server.offset(nameOf(file), start), server.offset(nameOf(file), end))}`;
+  const shown = ({ file, start, end }) =>
+    `${nameOf(file)}:${start.line} ${server.text(nameOf(file)).slice(server.offset(nameOf(file), start), server.offset(nameOf(file), end))}`;
   const apply = async (edits) => {
     for (const { fileName, textChanges } of edits) {
       const name = nameOf(fileName);
@@ -95,7 +103,13 @@ describe.each([
       for (const change of changes.reverse()) await server.edit(name, ...change);
     }
   };
-  const range = (start, end) => ({ file: server.path(M), startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset });
+  const range = (start, end) => ({
+    file: server.path(M),
+    startLine: start.line,
+    startOffset: start.offset,
+    endLine: end.line,
+    endOffset: end.offset,
+  });
   const fixes = async () => {
     const [{ start, end, code }] = await server.diagnostics(M);
     return server.request("getCodeFixes", { ...range(start, end), errorCodes: [code] });
@@ -103,12 +117,20 @@ describe.each([
 
   test("diagnostics are the command line's", async () => {
     expect(await server.diagnostics(M)).toEqual([]);
-    await server.replace(M, "take(1, a | b);", "take(a | b, 2 * a); (a | b) & a; const s: string = 2 * a; a === b; (a | b).nope;\n// @ts-expect-error\na & a;");
+    await server.replace(
+      M,
+      "take(1, a | b);",
+      "take(a | b, 2 * a); (a | b) & a; const s: string = 2 * a; a === b; (a | b).nope;\n// @ts-expect-error\na & a;",
+    );
     expect(await sameAsCommandLine(project, server, [M, "src/vec.ts"])).toHaveLength(5);
   });
 
   test("hover, completions, signature help and inlay hints show the real types", async () => {
-    expect([await hover("^tripled ="), await hover("tripled.^size"), await hover("3 * joined^")]).toEqual(["const tripled: Vec", "(property) Vec.size: number", "const joined: Vec"]);
+    expect([await hover("^tripled ="), await hover("tripled.^size"), await hover("3 * joined^")]).toEqual([
+      "const tripled: Vec",
+      "(property) Vec.size: number",
+      "const joined: Vec",
+    ]);
     const members = await ask("completionInfo", "tripled.si^ze");
     expect(members.entries.map(({ name }) => name)).toEqual(expect.arrayContaining(["scale", "size"]));
     expect(shown({ file: server.path(M), ...members.optionalReplacementSpan })).toBe("src/main.ts:3 size");
@@ -121,13 +143,22 @@ describe.each([
     expect(await ask("signatureHelp", "joined = a | b^")).toBeUndefined();
 
     await server.request("configure", { preferences: { includeInlayVariableTypeHints: true, includeInlayParameterNameHints: "all" } });
-    const hints = await server.request("provideInlayHints", { file: server.path(M), start: MAIN.indexOf("export const joined"), length: 1000 });
-    const placed = hints.filter(({ position }) => [3, 4, 10].includes(position.line)).map(({ text, position }) => `${position.line}:${position.offset} ${text}`);
+    const hints = await server.request("provideInlayHints", {
+      file: server.path(M),
+      start: MAIN.indexOf("export const joined"),
+      length: 1000,
+    });
+    const placed = hints
+      .filter(({ position }) => [3, 4, 10].includes(position.line))
+      .map(({ text, position }) => `${position.line}:${position.offset} ${text}`);
     expect(placed).toEqual(["3:20 : Vec", "3:37 : Vec", "3:56 : number", "10:6 first:", "10:9 second:"]);
   });
 
   test("an operator shows its method and documentation, and leads to it", async () => {
-    expect(await ask("quickinfo", "joined = a ^| b")).toMatchObject({ displayString: "(method) Vec[Symbol.or](other: Vec): Vec", documentation: "Joins two vectors." });
+    expect(await ask("quickinfo", "joined = a ^| b")).toMatchObject({
+      displayString: "(method) Vec[Symbol.or](other: Vec): Vec",
+      documentation: "Joins two vectors.",
+    });
     expect(await hover("3 ^* joined")).toContain("[Symbol.rmul](factor: number)");
     expect((await ask("definitionAndBoundSpan", "held ^|= joined")).definitions.map(shown)).toEqual(["src/vec.ts:5 [Symbol.or]"]);
     expect((await ask("definition", "tripled.^size")).map(shown)).toEqual(["src/vec.ts:2 size"]);
@@ -136,17 +167,30 @@ describe.each([
   test("references to a protocol method list the operators that call it, and no others", async () => {
     for (const place of ["[Symbol.^or](other: Vec)", "^[Symbol.or](other: Vec)"]) {
       const { refs } = await ask("references", place, {}, "src/vec.ts");
-      expect(refs.filter(({ file }) => nameOf(file) === M).map(shown).sort()).toEqual(["10 |", "3 |", "4 |=", "7 |", "8 |"].map((text) => `${M}:${text}`));
+      expect(
+        refs
+          .filter(({ file }) => nameOf(file) === M)
+          .map(shown)
+          .sort(),
+      ).toEqual(["10 |", "3 |", "4 |=", "7 |", "8 |"].map((text) => `${M}:${text}`));
     }
   });
 
   test("rename reaches uses on derived values, and each target once", async () => {
-    const renamed = async (marked, name) => (await ask("rename", marked, {}, name)).locs.flatMap(({ file, locs }) => locs.map((span) => shown({ file, ...span }))).filter((text) => text.startsWith(M));
+    const renamed = async (marked, name) =>
+      (await ask("rename", marked, {}, name)).locs
+        .flatMap(({ file, locs }) => locs.map((span) => shown({ file, ...span })))
+        .filter((text) => text.startsWith(M));
     expect(await renamed("readonly ^size", "src/vec.ts")).toEqual([`${M}:3 size`, `${M}:8 size`]);
     expect(await renamed("inner.^held")).toEqual([`${M}:2 held`, `${M}:4 held`]);
     expect(await renamed("3 * ^joined")).toEqual([3, 3, 4, 7].map((line) => `${M}:${line} joined`));
     expect((await ask("documentHighlights", "^box.inner", { filesToSearch: [server.path(M)] }))[0].highlightSpans).toHaveLength(2);
-    expect((await ask("provideCallHierarchyIncomingCalls", "^scale(factor", {}, "src/vec.ts")).map(({ from, fromSpans }) => [from.name, fromSpans.length])).toEqual([["take", 2]]);
+    expect(
+      (await ask("provideCallHierarchyIncomingCalls", "^scale(factor", {}, "src/vec.ts")).map(({ from, fromSpans }) => [
+        from.name,
+        fromSpans.length,
+      ]),
+    ).toEqual([["take", 2]]);
   });
 
   test("formatting, outline, folding, organise imports and colours are as without the plugin", async () => {
@@ -156,14 +200,24 @@ describe.each([
     const untidy = MAIN.replace("a | b,", "a|b,");
     const answers = (each) => {
       const file = each.path(M);
-      const requests = [["format", { file, line: 1, offset: 1, endLine: 11, endOffset: 1 }], ["navtree", { file }], ["getOutliningSpans", { file }], ["organizeImports", { scope: { type: "file", args: { file } } }]];
+      const requests = [
+        ["format", { file, line: 1, offset: 1, endLine: 11, endOffset: 1 }],
+        ["navtree", { file }],
+        ["getOutliningSpans", { file }],
+        ["organizeImports", { scope: { type: "file", args: { file } } }],
+      ];
       return Promise.all(requests.map(async (request) => JSON.stringify(await each.request(...request)).replaceAll(each.directory, "")));
     };
     await Promise.all([stock.open(M, untidy), server.open(M, untidy)]);
     expect(await answers(server)).toEqual(await answers(stock));
 
     const colours = async (each) => {
-      const { spans } = await each.request("encodedSemanticClassifications-full", { file: each.path(M), start: 0, length: untidy.length, format: "2020" });
+      const { spans } = await each.request("encodedSemanticClassifications-full", {
+        file: each.path(M),
+        start: 0,
+        length: untidy.length,
+        format: "2020",
+      });
       return spans.flatMap((start, index) => (index % 3 ? [] : `${start} ${untidy.substr(start, spans[index + 1])}`));
     };
     const [ours, theirs] = [await colours(server), await colours(stock)];
@@ -178,7 +232,9 @@ describe.each([
     expect(server.text(M)).toBe(MAIN);
 
     await server.replace(M, "3 * joined", "unuse * joined");
-    const entry = (await ask("completionInfo", "unuse^ * joined", { includeExternalModuleExports: true })).entries.find(({ name }) => name === "unused");
+    const entry = (await ask("completionInfo", "unuse^ * joined", { includeExternalModuleExports: true })).entries.find(
+      ({ name }) => name === "unused",
+    );
     expect(entry.hasAction).toBe(true);
     await server.replace(M, "unuse *", "unused *");
     await apply((await fixes()).find(({ fixName }) => fixName === "import").changes);
@@ -187,9 +243,16 @@ describe.each([
 
   test("refactorings keep the user's operators, and use the real types", async () => {
     const selection = range(server.at(M, "^local.scale(first)"), server.at(M, "size) | a^"));
-    await apply((await server.request("getEditsForRefactor", { ...selection, refactor: "Extract Symbol", action: "function_scope_1" })).edits);
-    expect(server.text(M)).toMatch(/function newFunction\(local: Vec, first: number\) \{\s+return local\.scale\(first\)\.scale\(local\.size\) \| a;/);
-    await apply((await ask("getEditsForRefactor", "function ^take", { refactor: "Infer function return type", action: "Infer function return type" })).edits);
+    await apply(
+      (await server.request("getEditsForRefactor", { ...selection, refactor: "Extract Symbol", action: "function_scope_1" })).edits,
+    );
+    expect(server.text(M)).toMatch(
+      /function newFunction\(local: Vec, first: number\) \{\s+return local\.scale\(first\)\.scale\(local\.size\) \| a;/,
+    );
+    await apply(
+      (await ask("getEditsForRefactor", "function ^take", { refactor: "Infer function return type", action: "Infer function return type" }))
+        .edits,
+    );
     expect(server.text(M)).toContain("second: Vec): Vec {");
     expect(server.text(M)).not.toMatch(/Symbol|_dunder/);
     expect(await server.diagnostics(M)).toEqual([]);
@@ -204,9 +267,14 @@ describe.each([
 
     await server.replace(M, "(a | b) != a;", "a & new Other();");
     const offered = await fixes();
-    expect(offered.map(({ description }) => description)).toEqual(["Add [Symbol.and] to class 'Vec'", "Add [Symbol.rand] to class 'Other'"]);
+    expect(offered.map(({ description }) => description)).toEqual([
+      "Add [Symbol.and] to class 'Vec'",
+      "Add [Symbol.rand] to class 'Other'",
+    ]);
     await apply(offered[0].changes);
-    expect(server.text("src/vec.ts")).toContain('  }\n\n  [Symbol.and](other: Other): Vec {\n    throw new Error("Method not implemented.");\n  }\n}\n');
+    expect(server.text("src/vec.ts")).toContain(
+      '  }\n\n  [Symbol.and](other: Other): Vec {\n    throw new Error("Method not implemented.");\n  }\n}\n',
+    );
     expect([await server.diagnostics(M), await server.diagnostics("src/vec.ts")]).toEqual([[], []]);
   });
 
@@ -223,29 +291,66 @@ describe.each([
   });
 });
 
-test.each(["5.9", "6.0"])("after 200 random edits on tsserver %s, nothing has failed and the diagnostics are the command line's", async (version) => {
-  const project = new PackedProject("", { ...FIXTURE, "tsconfig.json": tsconfig() }, { version });
-  const server = serverFor(project);
-  onTestFinished(() => server.close());
-  const names = Object.keys(FIXTURE);
-  for (const name of names) await server.open(name);
-  const scraps = ["", "", " | ", "~", "(", ")", "{", "}", "[", "]", ".", " && ", "b(1)", " |= x", "'", "`", "/*", "\n", "++", " in ", "[Symbol.or]", " === x", "await ", "!", "?."];
-  const edit = fc.record({ name: fc.constantFrom(...names), at: fc.nat(9999), removed: fc.nat(6), text: fc.constantFrom(...scraps), keep: fc.nat(3) });
-  const commands = ["quickinfo", "completionInfo", "signatureHelp", "definitionAndBoundSpan", "references", "getApplicableRefactors"];
+test.each(["5.9", "6.0"])(
+  "after 200 random edits on tsserver %s, nothing has failed and the diagnostics are the command line's",
+  async (version) => {
+    const project = new PackedProject("", { ...FIXTURE, "tsconfig.json": tsconfig() }, { version });
+    const server = serverFor(project);
+    onTestFinished(() => server.close());
+    const names = Object.keys(FIXTURE);
+    for (const name of names) await server.open(name);
+    const scraps = [
+      "",
+      "",
+      " | ",
+      "~",
+      "(",
+      ")",
+      "{",
+      "}",
+      "[",
+      "]",
+      ".",
+      " && ",
+      "b(1)",
+      " |= x",
+      "'",
+      "`",
+      "/*",
+      "\n",
+      "++",
+      " in ",
+      "[Symbol.or]",
+      " === x",
+      "await ",
+      "!",
+      "?.",
+    ];
+    const edit = fc.record({
+      name: fc.constantFrom(...names),
+      at: fc.nat(9999),
+      removed: fc.nat(6),
+      text: fc.constantFrom(...scraps),
+      keep: fc.nat(3),
+    });
+    const commands = ["quickinfo", "completionInfo", "signatureHelp", "definitionAndBoundSpan", "references", "getApplicableRefactors"];
 
-  for (const [index, { name, at, removed, text, keep }] of fc.sample(edit, { seed: Number(version) * 10, numRuns: 200, unbiased: true }).entries()) {
-    const before = server.text(name);
-    const start = Math.floor((at / 10000) * (before.length - removed));
-    await server.edit(name, start, start + removed, text);
-    await server.diagnostics(names[index % 2]);
-    await server.request(commands[index % commands.length], { file: server.path(name), ...server.location(name, start) });
-    // The command line reports no type errors beside a syntax error, so those edits are taken back.
-    const isBroken = (await server.request("syntacticDiagnosticsSync", { file: server.path(name) })).length > 0;
-    if (isBroken || keep === 0) await server.edit(name, start, start + text.length, before.slice(start, start + removed));
-  }
-  expect(failuresIn(project)).toEqual([]);
-  expect((await sameAsCommandLine(project, server, names)).length).toBeGreaterThan(5);
-});
+    for (const [index, { name, at, removed, text, keep }] of fc
+      .sample(edit, { seed: Number(version) * 10, numRuns: 200, unbiased: true })
+      .entries()) {
+      const before = server.text(name);
+      const start = Math.floor((at / 10000) * (before.length - removed));
+      await server.edit(name, start, start + removed, text);
+      await server.diagnostics(names[index % 2]);
+      await server.request(commands[index % commands.length], { file: server.path(name), ...server.location(name, start) });
+      // The command line reports no type errors beside a syntax error, so those edits are taken back.
+      const isBroken = (await server.request("syntacticDiagnosticsSync", { file: server.path(name) })).length > 0;
+      if (isBroken || keep === 0) await server.edit(name, start, start + text.length, before.slice(start, start + removed));
+    }
+    expect(failuresIn(project)).toEqual([]);
+    expect((await sameAsCommandLine(project, server, names)).length).toBeGreaterThan(5);
+  },
+);
 
 test("an internal failure is logged, and the editor carries on", async () => {
   const saboteur = `module.exports = () => ({ create({ languageService: service }) {
@@ -256,7 +361,11 @@ test("an internal failure is logged, and the editor carries on", async () => {
       return program;
     } };
   } });`;
-  const project = new PackedProject("", { ...FILES, "node_modules/saboteur/index.js": saboteur, "tsconfig.json": tsconfig({ plugins: [{ name: "saboteur" }, ENTRY] }) });
+  const project = new PackedProject("", {
+    ...FILES,
+    "node_modules/saboteur/index.js": saboteur,
+    "tsconfig.json": tsconfig({ plugins: [{ name: "saboteur" }, ENTRY] }),
+  });
   const server = serverFor(project);
   onTestFinished(() => server.close());
   await server.open(M, `${MAIN}// SABOTAGE`);
@@ -276,7 +385,10 @@ test("a referenced project is seen through its sources, unbuilt", async () => {
   const server = serverFor(project);
   onTestFinished(() => server.close());
   await server.open(M);
-  expect([await server.diagnostics(M), (await server.request("quickinfo", server.at(M, "^twice"))).displayString]).toEqual([[], "const twice: Vec"]);
+  expect([await server.diagnostics(M), (await server.request("quickinfo", server.at(M, "^twice"))).displayString]).toEqual([
+    [],
+    "const twice: Vec",
+  ]);
 });
 
 test("the manual's way to keep a 6.0 server beside TypeScript 7 works", async () => {
@@ -300,6 +412,8 @@ test("typescript-eslint sees what the manual says, and its settings there quiete
   const project = new PackedProject("ESLint", { [M]: source }, { page: "docs/editor.md" });
   project.follow();
   project.write({ "eslint.config.js": project.read("eslint.config.js").replaceAll('"off"', '"error"') });
-  const rules = JSON.parse(project.shell("eslint src --format json").stdout)[0].messages.map(({ ruleId }) => ruleId.replace("@typescript-eslint/", ""));
+  const rules = JSON.parse(project.shell("eslint src --format json").stdout)[0].messages.map(({ ruleId }) =>
+    ruleId.replace("@typescript-eslint/", ""),
+  );
   expect(rules).toEqual(expect.arrayContaining(["eqeqeq", "no-unsafe-call", "no-unsafe-unary-minus", "no-unnecessary-condition"]));
 });

@@ -13,7 +13,10 @@ const TEST_FILE = (imports) => `${imports}
   import { b } from "../src/bits.js";
   import { done } from "../src/main.js";
   test("operators", async () => { await done; expect((b(1) | b(2)).v).toBe(3); });`;
-const EXTRA = { Vitest: { "test/a.test.ts": TEST_FILE('import { expect, test } from "vitest";') }, "ts-jest": { "test/a.test.ts": TEST_FILE("") } };
+const EXTRA = {
+  Vitest: { "test/a.test.ts": TEST_FILE('import { expect, test } from "vitest";') },
+  "ts-jest": { "test/a.test.ts": TEST_FILE("") },
+};
 
 test("every set-up in the manual is tested here", () => {
   const sections = new Set(blocksOf("docs/toolchains.md").map(({ heading }) => heading));
@@ -31,7 +34,11 @@ test.each([
 });
 
 test.each([...BUNDLERS, "Node", "ts-loader", "program.emit"])("an operator error stops %s", (host) => {
-  const project = new PackedProject(host, { ...FIXTURE, "src/main.ts": 'import { b } from "./bits.js";\nconsole.log(b(1) & 1);' }, { version: host === "Vite" ? "7.1" : "5.9" });
+  const project = new PackedProject(
+    host,
+    { ...FIXTURE, "src/main.ts": 'import { b } from "./bits.js";\nconsole.log(b(1) & 1);' },
+    { version: host === "Vite" ? "7.1" : "5.9" },
+  );
   const { status, output } = project.shell(project.commands[0]);
   expect(status).not.toBe(0);
   expect(output).toContain("main.ts(2,18): error TS77001");
@@ -50,7 +57,8 @@ describe.each([
   test("mixes both formats, with one copy of the runtime", () => {
     const files = {
       "src/low.cts": 'import { Flags } from "ts-dunder"; export const low = (new Flags(1) as Flags | number) | 2;',
-      "src/main.ts": 'import { Flags } from "ts-dunder"; import { low } from "./low.cjs"; console.log(String(new Flags(4) | low), low instanceof Flags);',
+      "src/main.ts":
+        'import { Flags } from "ts-dunder"; import { low } from "./low.cjs"; console.log(String(new Flags(4) | low), low instanceof Flags);',
     };
     expect(new PackedProject("Node", files, { version, node }).follow()).toBe("Flags(0b111) true");
   });
@@ -83,7 +91,10 @@ test("a plugin that changes a file first fails the build, and so does an unknown
   project.write({ "rollup.config.js": config.replace("dunder(), esbuild()", "esbuild(), dunder()") });
   expect(project.shell("rollup --config")).toMatchObject({ status: 1, stderr: expect.stringMatching(/TS77022.*Put ts-dunder first/) });
   project.write({ "rollup.config.js": config.replace("dunder()", "dunder({ include: [] })") });
-  expect(project.shell("rollup --config")).toMatchObject({ status: 1, stderr: expect.stringContaining("Unknown ts-dunder option 'include'") });
+  expect(project.shell("rollup --config")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("Unknown ts-dunder option 'include'"),
+  });
 });
 
 test("ts-jest does not serve stale output from its cache", () => {

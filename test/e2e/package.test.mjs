@@ -16,9 +16,17 @@ const install = (project, ...packages) => succeed(project.exec("npm", ["install"
 /** A repository with the working tree's files, as someone would clone it. */
 function repository() {
   const copy = emptyFolder();
-  const names = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], { cwd: ROOT, encoding: "utf8" }).split("\0");
+  const names = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+    cwd: ROOT,
+    encoding: "utf8",
+  }).split("\0");
   for (const name of names) if (name && existsSync(join(ROOT, name))) cpSync(join(ROOT, name), copy.path("ts-dunder", name));
-  succeed(copy.exec("sh", ["-c", "cd ts-dunder && git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test"]));
+  succeed(
+    copy.exec("sh", [
+      "-c",
+      "cd ts-dunder && git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test",
+    ]),
+  );
   return copy;
 }
 
@@ -39,7 +47,10 @@ test.each([
 test("ts-patch with a TypeScript that is too old reports it, and emits nothing", () => {
   const project = emptyFolder({ ...FIXTURE, "tsconfig.json": tsconfig() });
   install(project, "--legacy-peer-deps", inject("tarball"), "typescript@5.5", "ts-patch@3");
-  expect(project.node("node_modules/ts-patch/bin/tspc.js")).toMatchObject({ status: 1, stdout: expect.stringMatching(/TS77021.*TypeScript 5\.5.*Install typescript@5\.9/) });
+  expect(project.node("node_modules/ts-patch/bin/tspc.js")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/TS77021.*TypeScript 5\.5.*Install typescript@5\.9/),
+  });
   expect(existsSync(project.path("dist"))).toBe(false);
 });
 
@@ -69,9 +80,13 @@ test("the package holds no playground, and its runtime imports nothing from outs
   const packed = inject("packed");
   const names = readdirSync(packed, { recursive: true });
   expect(names.filter((name) => /playground|examples|codemirror/.test(name))).toEqual([]);
-  expect(Object.keys(JSON.parse(readFileSync(join(packed, "package.json"))).dependencies).filter((name) => /codemirror|playwright/.test(name))).toEqual([]);
+  expect(
+    Object.keys(JSON.parse(readFileSync(join(packed, "package.json"))).dependencies).filter((name) => /codemirror|playwright/.test(name)),
+  ).toEqual([]);
   const runtime = names.filter((name) => /^dist\/esm\/.*\.js$/.test(name));
-  const imports = runtime.flatMap((name) => Array.from(readFileSync(join(packed, name), "utf8").matchAll(/^(?:import|export) .*"(.*)";$/gm), (match) => match[1]));
+  const imports = runtime.flatMap((name) =>
+    Array.from(readFileSync(join(packed, name), "utf8").matchAll(/^(?:import|export) .*"(.*)";$/gm), (match) => match[1]),
+  );
   expect(imports.length).toBeGreaterThan(20);
   expect(imports.filter((specifier) => !specifier.startsWith(".") && !specifier.startsWith("ts-dunder."))).toEqual([]);
 });
@@ -81,7 +96,14 @@ test("a minified bundle of Flags alone works, and is under 4 kB gzipped; a bare 
     "flags.js": 'import { Flags } from "ts-dunder"; console.log(String(Flags.define(["A", "B"]).A[Symbol.invert]()));',
     "bare.js": 'import "ts-dunder"; console.log(typeof Symbol.or);',
   });
-  buildSync({ absWorkingDir: project.directory, entryPoints: ["flags.js", "bare.js"], bundle: true, minify: true, format: "esm", outdir: "dist" });
+  buildSync({
+    absWorkingDir: project.directory,
+    entryPoints: ["flags.js", "bare.js"],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    outdir: "dist",
+  });
   expect([succeed(project.node("dist/flags.js")), succeed(project.node("dist/bare.js"))]).toEqual(["B", "symbol"]);
   expect(gzipSync(project.read("dist/flags.js")).length).toBeLessThan(4000);
 });
@@ -95,7 +117,11 @@ test("a published library serves consumers with and without the transformer", ()
     ["ts-dunder build", "a | b"],
     ["node node_modules/typescript/bin/tsc", "a.or(b)"],
   ]) {
-    const consumer = new PackedProject("", { "src/main.ts": `import { Mask } from "masks"; const a = new Mask(1), b = new Mask(2); console.log(String(${expression}));` }, { version: "7.1" });
+    const consumer = new PackedProject(
+      "",
+      { "src/main.ts": `import { Mask } from "masks"; const a = new Mask(1), b = new Mask(2); console.log(String(${expression}));` },
+      { version: "7.1" },
+    );
     for (const name of ["package.json", "dist"]) cpSync(library.path(name), consumer.path("node_modules/masks", name), { recursive: true });
     succeed(consumer.shell(`${command} --skipLibCheck false`));
     expect(succeed(consumer.node("dist/main.js"))).toBe("Mask(3)");

@@ -7,7 +7,22 @@ import { Project, ROOT, succeed } from "../support/project.mjs";
 export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
 export const NODES = { 20: process.execPath, lts: join(TOOLS, "node-lts/bin/node") };
 
-const LINKED = ["vite", "vitest", "rollup", "rollup-plugin-esbuild", "rolldown", "esbuild", "webpack", "webpack-cli", "@rspack/core", "@rspack/cli", "jest", "ts-patch", "eslint", "typescript-eslint"];
+const LINKED = [
+  "vite",
+  "vitest",
+  "rollup",
+  "rollup-plugin-esbuild",
+  "rolldown",
+  "esbuild",
+  "webpack",
+  "webpack-cli",
+  "@rspack/core",
+  "@rspack/cli",
+  "jest",
+  "ts-patch",
+  "eslint",
+  "typescript-eslint",
+];
 
 /** These look for TypeScript and for transformers beside themselves, so a link would not do. */
 const COPIED = ["ts-loader", "ts-jest"];
@@ -15,7 +30,10 @@ const COPIED = ["ts-loader", "ts-jest"];
 /** A project with the packed package and every tool installed, set up as a section of docs/toolchains.md says. */
 export class PackedProject extends Project {
   constructor(section, files, { version = "5.9", node = "20", page = "docs/toolchains.md" } = {}) {
-    const blocks = [...blocksOf("docs/toolchains.md").filter(({ heading }) => heading === "Toolchains"), ...blocksOf(page).filter(({ heading }) => heading === section)];
+    const blocks = [
+      ...blocksOf("docs/toolchains.md").filter(({ heading }) => heading === "Toolchains"),
+      ...blocksOf(page).filter(({ heading }) => heading === section),
+    ];
     const documented = Object.fromEntries(blocks.filter(({ fileName }) => fileName).map(({ fileName, code }) => [fileName, code]));
     const links = { "ts-dunder": inject("packed"), ...Object.fromEntries(LINKED.map((name) => [name, join(TOOLS, name)])) };
     super({ "package.json": { type: "module" }, ...documented, ...files }, { version, links });
@@ -24,7 +42,8 @@ export class PackedProject extends Project {
     mkdirSync(this.path("node_modules/.bin"));
     for (const [name, target] of Object.entries(links)) {
       const { bin = {} } = JSON.parse(readFileSync(join(target, "package.json"), "utf8"));
-      for (const [command, path] of Object.entries(typeof bin === "string" ? { [name]: bin } : bin)) symlinkSync(join(target, path), this.path("node_modules/.bin", command));
+      for (const [command, path] of Object.entries(typeof bin === "string" ? { [name]: bin } : bin))
+        symlinkSync(join(target, path), this.path("node_modules/.bin", command));
     }
     this.environment = {
       PATH: [this.path("node_modules/.bin"), dirname(NODES[node]), process.env.PATH].join(delimiter),
@@ -33,7 +52,10 @@ export class PackedProject extends Project {
       NO_COLOR: "1",
     };
     // The tools are installed already.
-    this.commands = blocks.filter(({ language }) => language === "sh").flatMap(({ code }) => code.trim().split("\n")).filter((line) => !line.startsWith("npm install"));
+    this.commands = blocks
+      .filter(({ language }) => language === "sh")
+      .flatMap(({ code }) => code.trim().split("\n"))
+      .filter((line) => !line.startsWith("npm install"));
   }
 
   shell(line) {

@@ -19,7 +19,11 @@ function scripts(project) {
   return Object.entries(project.readAll("dist")).filter(([name]) => /\.(js|d\.ts)$/.test(name));
 }
 
-const ESBUILD_WATCH = (text) => text.replace("{ build }", "{ context }").replace("await build(", "await (await context(").replace(/\);\n$/, ")).watch();\n");
+const ESBUILD_WATCH = (text) =>
+  text
+    .replace("{ build }", "{ context }")
+    .replace("await build(", "await (await context(")
+    .replace(/\);\n$/, ")).watch();\n");
 
 test.each([
   ["The command", "5.9", "ts-dunder build --watch", "ts-dunder build"],
@@ -59,7 +63,8 @@ test.each([
   ["Rspack", "5.9", "rspack build"],
 ])("%s on TypeScript %s, from a warm cache: %s", (host, version, command) => {
   const project = new PackedProject(host, DISTANT, { version });
-  if (host === "Rspack") project.write({ "rspack.config.js": project.read("rspack.config.js").replace("mode:", 'cache: { type: "persistent" }, mode:') });
+  if (host === "Rspack")
+    project.write({ "rspack.config.js": project.read("rspack.config.js").replace("mode:", 'cache: { type: "persistent" }, mode:') });
   for (const [edit, output] of [[{}, "3"], ...DISTANT_EDITS]) {
     succeed(project.write(edit).shell(command));
     expect(printed(project)).toBe(output);
@@ -75,12 +80,20 @@ describe.each([
     const { "src/main.ts": main, "src/consumer.ts": consumer, ...library } = DISTANT;
     const inLibrary = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`library/${name}`, text]));
     const fromLibrary = (text) => text.replace(/"\.\/(bit|middle)/, '"../library/dist/$1');
-    const project = new PackedProject("", {
-      ...inLibrary({ ...library, "tsconfig.json": tsconfig({ composite: true, declarationMap: true }), "src/own.ts": 'import { Bit } from "./bit.js"; export const own = new Bit(1) | new Bit(2);' }),
-      "tsconfig.json": tsconfig({}, { references: [{ path: "library" }] }),
-      "src/main.ts": fromLibrary(main),
-      "src/consumer.ts": fromLibrary(consumer),
-    }, { version });
+    const project = new PackedProject(
+      "",
+      {
+        ...inLibrary({
+          ...library,
+          "tsconfig.json": tsconfig({ composite: true, declarationMap: true }),
+          "src/own.ts": 'import { Bit } from "./bit.js"; export const own = new Bit(1) | new Bit(2);',
+        }),
+        "tsconfig.json": tsconfig({}, { references: [{ path: "library" }] }),
+        "src/main.ts": fromLibrary(main),
+        "src/consumer.ts": fromLibrary(consumer),
+      },
+      { version },
+    );
     for (const [edit, output] of [[{}, "3"], ...DISTANT_EDITS]) {
       succeed(project.write(inLibrary(edit)).shell(`${command} -b`));
       expect(printed(project)).toBe(output);
@@ -89,7 +102,8 @@ describe.each([
     expect(JSON.parse(project.read("library/dist/own.d.ts.map")).sources).toEqual(["../src/own.ts"]);
   });
 
-  const FAULTY = 'import { Bit } from "./bit.js"; const a = new Bit(1);\nexport const x = a | a, y = a | a, z: number = a | a, w = a | 1;\n';
+  const FAULTY =
+    'import { Bit } from "./bit.js"; const a = new Bit(1);\nexport const x = a | a, y = a | a, z: number = a | a, w = a | 1;\n';
   const ERRORS = /faulty\.ts\(2,36\): error TS2322[\s\S]*faulty\.ts\(2,61\): error TS77001/;
 
   test("errors keep their places when they are replayed from a cache", () => {
@@ -114,7 +128,11 @@ describe.each([
 });
 
 describe("ts-patch", () => {
-  const TAGGED = { ...DISTANT, ...DISTANT_EDITS[0][0], "src/mixed.ts": 'import { Bit } from "./bit.js"; export const mixed = (x: Bit | string) => x + "";' };
+  const TAGGED = {
+    ...DISTANT,
+    ...DISTANT_EDITS[0][0],
+    "src/mixed.ts": 'import { Bit } from "./bit.js"; export const mixed = (x: Bit | string) => x + "";',
+  };
 
   test("works with isolatedModules and verbatimModuleSyntax, and emits declarations alone", () => {
     const project = new PackedProject("", TAGGED);
@@ -122,7 +140,10 @@ describe("ts-patch", () => {
     expect(printed(project)).toBe("tagged");
     project.remove("dist");
     succeed(project.shell("tspc --declaration --declarationMap --emitDeclarationOnly"));
-    expect(Object.keys(project.readAll("dist")).filter((name) => name.startsWith("consumer"))).toEqual(["consumer.d.ts", "consumer.d.ts.map"]);
+    expect(Object.keys(project.readAll("dist")).filter((name) => name.startsWith("consumer"))).toEqual([
+      "consumer.d.ts",
+      "consumer.d.ts.map",
+    ]);
     expect(project.read("dist/consumer.d.ts")).toContain("=> string");
   });
 
@@ -133,13 +154,20 @@ describe("ts-patch", () => {
         : ts.visitEachChild(node, visit, context);
       return visit(file);
     };`;
-    const project = new PackedProject("", { ...TAGGED, "second.cjs": second, "tsconfig.json": tsconfig({ plugins: [ENTRY].toSpliced(place, 0, { transform: "./second.cjs" }) }) });
+    const project = new PackedProject("", {
+      ...TAGGED,
+      "second.cjs": second,
+      "tsconfig.json": tsconfig({ plugins: [ENTRY].toSpliced(place, 0, { transform: "./second.cjs" }) }),
+    });
     expect([succeed(project.shell("tspc")), printed(project)]).toEqual(["string", "tagged"]);
   });
 });
 
 test("Vitest reruns a test when a type that it never loads changes", async () => {
-  const project = new PackedProject("Vitest", { ...DISTANT, "test/a.test.ts": 'import { test } from "vitest"; import "../src/main.js"; test("runs", () => {});' });
+  const project = new PackedProject("Vitest", {
+    ...DISTANT,
+    "test/a.test.ts": 'import { test } from "vitest"; import "../src/main.js"; test("runs", () => {});',
+  });
   const watcher = startIn(project, "vitest --watch");
   await watcher.until(/^3$[\s\S]*Waiting for file changes/m);
   for (const [edit, output] of DISTANT_EDITS) {
@@ -148,23 +176,26 @@ test("Vitest reruns a test when a type that it never loads changes", async () =>
   }
 });
 
-test.each(["5.9", "7.1"])("Vite's development server on TypeScript %s hot-updates the consumer, and sends errors to the overlay", async (version) => {
-  const accepting = { "src/consumer.ts": `${DISTANT["src/consumer.ts"]}\nimport.meta.hot?.accept();` };
-  const project = new PackedProject("Vite", { ...DISTANT, ...accepting }, { version });
-  const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(await startIn(project, "vite --host 127.0.0.1 --port 0").until(/127\.0\.0\.1:\d+/));
-  const consumer = async () => (await fetch(`${url}/src/consumer.ts`)).text();
-  const listener = `const socket = new WebSocket("${url.replace("http", "ws")}", "vite-hmr"); socket.onmessage = ({ data }) => console.log(data);`;
-  const messages = start(project, process.execPath, ["--experimental-websocket", "-e", listener]);
-  await messages.until(/connected/);
-  expect(await consumer()).toContain("a | b");
-  for (const [edit, output] of DISTANT_EDITS) {
-    await new Promise((resolve) => setTimeout(resolve, 500));
-    project.write(edit);
-    await messages.until(/"type":"js-update".*"path":"\/src\/consumer\.ts"/);
-    expect(await consumer()).toContain(output === "tagged" ? "a[Symbol.or](b)" : "a | b");
-  }
-  project.write({ "src/consumer.ts": 'import { Bit } from "./bit.js"; export const bad = new Bit(1) | "x";' });
-  await messages.until(/update|reload/);
-  await consumer();
-  await messages.until(/"type":"error".*TS77001/);
-});
+test.each(["5.9", "7.1"])(
+  "Vite's development server on TypeScript %s hot-updates the consumer, and sends errors to the overlay",
+  async (version) => {
+    const accepting = { "src/consumer.ts": `${DISTANT["src/consumer.ts"]}\nimport.meta.hot?.accept();` };
+    const project = new PackedProject("Vite", { ...DISTANT, ...accepting }, { version });
+    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(await startIn(project, "vite --host 127.0.0.1 --port 0").until(/127\.0\.0\.1:\d+/));
+    const consumer = async () => (await fetch(`${url}/src/consumer.ts`)).text();
+    const listener = `const socket = new WebSocket("${url.replace("http", "ws")}", "vite-hmr"); socket.onmessage = ({ data }) => console.log(data);`;
+    const messages = start(project, process.execPath, ["--experimental-websocket", "-e", listener]);
+    await messages.until(/connected/);
+    expect(await consumer()).toContain("a | b");
+    for (const [edit, output] of DISTANT_EDITS) {
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      project.write(edit);
+      await messages.until(/"type":"js-update".*"path":"\/src\/consumer\.ts"/);
+      expect(await consumer()).toContain(output === "tagged" ? "a[Symbol.or](b)" : "a | b");
+    }
+    project.write({ "src/consumer.ts": 'import { Bit } from "./bit.js"; export const bad = new Bit(1) | "x";' });
+    await messages.until(/update|reload/);
+    await consumer();
+    await messages.until(/"type":"error".*TS77001/);
+  },
+);

@@ -78,7 +78,9 @@ class Compiled {
   grafted(fileName) {
     const { base } = this.compilation.project;
     let code;
-    base.emit(base.getSourceFile(fileName), (_, text) => (code = text), undefined, false, { before: [sourceTransformer(base, {}, { ts: require("typescript") })] });
+    base.emit(base.getSourceFile(fileName), (_, text) => (code = text), undefined, false, {
+      before: [sourceTransformer(base, {}, { ts: require("typescript") })],
+    });
     return code;
   }
 

@@ -56,7 +56,8 @@ export const done = main();
 export const FIXTURE = { "src/bits.ts": BITS, "src/main.ts": MAIN };
 
 /** The last word is where the stack trace from inside an operator points. */
-export const FIXTURE_OUTPUT = "<-8> <15> <2> <7> <8> 3 yes eager Write <9> <8> <7> 9,11 true false true true 2 true 3 <0> <0> 6 7 <14> 1 true 1 main.ts:26:24";
+export const FIXTURE_OUTPUT =
+  "<-8> <15> <2> <7> <8> 3 yes eager Write <9> <8> <7> 9,11 true false true true 2 true 3 <0> <0> 6 7 <14> 1 true 1 main.ts:26:24";
 
 /** A consumer two type-only imports away from a type that is a number or a tagged class. */
 export const DISTANT = {
@@ -69,7 +70,9 @@ export const DISTANT = {
 };
 
 export function kind(which) {
-  return { "src/kind.ts": which === "number" ? "export type Kind = number;" : 'import type { Bit } from "./bit.js"; export type Kind = Bit;' };
+  return {
+    "src/kind.ts": which === "number" ? "export type Kind = number;" : 'import type { Bit } from "./bit.js"; export type Kind = Bit;',
+  };
 }
 
 /** Each edit, with what the program then prints. */

@@ -10,7 +10,10 @@ export class TsServer {
     this.texts = new Map();
     this.waiting = new Map();
     this.sequence = 0;
-    this.child = spawn(process.execPath, [script, "--disableAutomaticTypingAcquisition", ...args], { cwd: directory, stdio: ["pipe", "pipe", "inherit"] });
+    this.child = spawn(process.execPath, [script, "--disableAutomaticTypingAcquisition", ...args], {
+      cwd: directory,
+      stdio: ["pipe", "pipe", "inherit"],
+    });
     this.child.on("exit", () => {
       for (const settle of this.waiting.values()) settle({ success: false, message: "tsserver exited" });
     });
@@ -64,7 +67,10 @@ export class TsServer {
   }
 
   offset(name, { line, offset }) {
-    return this.text(name).split("\n").slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, offset - 1);
+    return this.text(name)
+      .split("\n")
+      .slice(0, line - 1)
+      .reduce((sum, text) => sum + text.length + 1, offset - 1);
   }
 
   /** The place of the `^` in a piece of the file's text. */

@@ -40,5 +40,7 @@ export function requireTypeScript(directory: string): InstalledTypeScript {
 
 export function loadCompiler(directory: string): ClassicCompiler | NativeCompiler {
   const found = requireTypeScript(directory);
-  return isSupportedClassic(found.version) ? new ClassicCompiler(found.require("./")) : new NativeCompiler(found.version, found.require, directory);
+  return isSupportedClassic(found.version)
+    ? new ClassicCompiler(found.require("./"))
+    : new NativeCompiler(found.version, found.require, directory);
 }

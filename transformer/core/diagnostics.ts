@@ -98,12 +98,15 @@ export function scriptNeedsHelpers(): Problem {
   };
 }
 
-export function cannotLower(what: string): Problem {
-  return { code: CODES.cannotLower, message: `ts-dunder cannot rewrite ${what}. Put the object in a variable first.` };
+export function cannotLower(what: string, remedy = "Put the object in a variable first."): Problem {
+  return { code: CODES.cannotLower, message: `ts-dunder cannot rewrite ${what}. ${remedy}` };
 }
 
 export function unknownOption(option: string, known: readonly string[]): Problem {
-  return { code: CODES.badOption, message: `Unknown ts-dunder option '${option}'. Remove it; ${known.length > 0 ? `the options here are ${known.join(", ")}` : "there are no options here"}.` };
+  return {
+    code: CODES.badOption,
+    message: `Unknown ts-dunder option '${option}'. Remove it; ${known.length > 0 ? `the options here are ${known.join(", ")}` : "there are no options here"}.`,
+  };
 }
 
 export function badOptionValue(option: string, expected: string): Problem {

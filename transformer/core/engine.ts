@@ -59,7 +59,9 @@ export class Engine {
         this.declarations.set(fileName, changed.length <= 4 ? this.load(project).declarations(fileName) : undefined);
     }
     // The traced text is only run, so it is written last and never verified.
-    const files = this.options.trace ? new Map([...this.files].map(([name, file]) => [name, new FileState(file.source, file, this.options)])) : this.files;
+    const files = this.options.trace
+      ? new Map([...this.files].map(([name, file]) => [name, new FileState(file.source, file, this.options)]))
+      : this.files;
     return { project, files, view: () => project.load(loweredTexts(files), "verify") };
   }
 
@@ -119,10 +121,7 @@ export class Engine {
       if (previous?.source.text === project.text(fileName) && previous.source.style === style) this.files.set(fileName, previous);
       else {
         const tree = project.tree(fileName);
-        this.files.set(
-          fileName,
-          new FileState({ ...listSites(project.syntax, tree), fileName, text: tree.text, style }, previous),
-        );
+        this.files.set(fileName, new FileState({ ...listSites(project.syntax, tree), fileName, text: tree.text, style }, previous));
         this.stale.add(fileName);
       }
     }

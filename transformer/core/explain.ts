@@ -30,39 +30,59 @@ export interface Explanation {
 
 /** The calls that a decision may make. A dispatch over unions may make any that the operator has. */
 export function callsOf(site: Site, decision: Decision): readonly Call[] {
-  if (decision.kind === "direct") return site.kind === "item-target" && site.reads ? [{ method: "getitem", side: "left" }, decision.call] : [decision.call];
+  if (decision.kind === "direct")
+    return site.kind === "item-target" && site.reads ? [{ method: "getitem", side: "left" }, decision.call] : [decision.call];
   if (decision.kind !== "dispatch") return [];
   if (decision.calls.length > 0) return decision.calls;
   const first: Call = { method: decision.entry, side: site.kind === "contains" ? "right" : "left" };
   if (site.kind !== "binary" && site.kind !== "assign" && site.kind !== "update") return [first];
-  return [first, ...(decision.entry === site.name ? [] : [{ method: site.name, side: "left" } as const]), { method: reflectionOf(site.name), side: "right" }];
+  return [
+    first,
+    ...(decision.entry === site.name ? [] : [{ method: site.name, side: "left" } as const]),
+    { method: reflectionOf(site.name), side: "right" },
+  ];
 }
 
 function whyOverloaded(site: Site, decision: Decision, [left, right]: readonly OperandType[]): [Reason, string] {
   if (decision.kind === "error") return ["error", `TS${decision.problem.code}: ${decision.problem.message}`];
   if (decision.kind !== "direct") {
     const operands = [left, right].filter(Boolean);
-    if (operands.some(({ members }) => members[0]?.kind === "any")) return ["dispatched", "an operand is 'any', so the method is found at run time"];
-    if (operands.some(({ members }) => members.length > 1)) return ["dispatched", "an operand is a union, so the method is found at run time"];
+    if (operands.some(({ members }) => members[0]?.kind === "any"))
+      return ["dispatched", "an operand is 'any', so the method is found at run time"];
+    if (operands.some(({ members }) => members.length > 1))
+      return ["dispatched", "an operand is a union, so the method is found at run time"];
     return ["dispatched", "a method may return NotImplemented or be absent, so the next one must be ready"];
   }
   const { method, side, negated } = decision.call;
   if (side === "right" && site.kind !== "contains" && "name" in site) {
     const [own, other] = [left.members[0], right.members[0]];
-    if (own.kind === "object" && other.isSubclassOf(own)) return ["reflected", `'${right.text}' is a subclass of '${left.text}', so its [Symbol.${method}] goes first`];
-    return ["reflected", `'${left.text}' has no [Symbol.${site.name}] that accepts '${right.text}', so the right operand answers`];
+    if (own.kind === "object" && other.isSubclassOf(own))
+      return ["reflected", `'${right.text}' is a subclass of '${left.text}', so its [Symbol.${method}] goes first`];
+    return ["reflected", `the left operand has no [Symbol.${site.name}] that accepts the right one, so the right one answers`];
   }
   if (site.kind === "assign" && method === site.name) {
-    return ["in-place fallback", `'${left.text}' has no [Symbol.i${method}] that accepts '${right.text}', so [Symbol.${method}] runs and its result is assigned`];
+    return [
+      "in-place fallback",
+      `the target has no [Symbol.i${method}] for this operand, so [Symbol.${method}] runs and its result is assigned`,
+    ];
   }
   const owner = side === "left" ? left : right;
-  return ["direct", negated ? `'${owner.text}' has no [Symbol.ne], so [Symbol.eq] is negated` : `'${owner.text}' has [Symbol.${method}], and it never returns NotImplemented`];
+  return [
+    "direct",
+    negated
+      ? `'${owner.text}' has no [Symbol.ne], so [Symbol.eq] is negated`
+      : `'${owner.text}' has [Symbol.${method}], and it never returns NotImplemented`,
+  ];
 }
 
 function whyNative(site: Site, types: readonly OperandType[]): string {
-  const is = (kind: string) => (type: OperandType): boolean => type.members.length > 0 && type.members.every((member) => member.kind === kind);
+  const is =
+    (kind: string) =>
+    (type: OperandType): boolean =>
+      type.members.length > 0 && type.members.every((member) => member.kind === kind);
   if (site.kind === "identity") return `'${site.token}' compares identity, like Python's 'is', and is never rewritten`;
-  if (site.kind === "binary" && (site.name === "eq" || site.name === "ne") && types.some(is("nullish"))) return "a comparison with null or undefined is never rewritten";
+  if (site.kind === "binary" && (site.name === "eq" || site.name === "ne") && types.some(is("nullish")))
+    return "a comparison with null or undefined is never rewritten";
   if (!types.some(({ tagged }) => tagged)) {
     return types.some(is("any")) ? "'any' stays native unless the other operand is tagged" : "no operand's type has a protocol method";
   }
@@ -92,7 +112,9 @@ export function explain({ project, files, view: load }: Lowering<View>, fileName
       const decision = file?.decisions.get(site);
       const operands = site.kind === "test" ? site.operands.slice(0, 1) : site.operands;
       const types = typesAt(operands.map((operand, index) => file?.operandSpan(site, index) ?? operand));
-      const [reason, detail] = decision ? whyOverloaded(site, decision, site.kind === "update" ? [...types, view.one()] : types) : (["native", whyNative(site, types)] as const);
+      const [reason, detail] = decision
+        ? whyOverloaded(site, decision, site.kind === "update" ? [...types, view.one()] : types)
+        : (["native", whyNative(site, types)] as const);
       const loweredSpan = file?.lowered?.mapping.rewritten.get(site);
       const hasValue = loweredSpan && reason !== "error" && !("use" in site && site.use === "statement");
       const methods = decision ? callsOf(site, decision).map(({ method }) => method) : [];

@@ -1,6 +1,7 @@
 import { type Decision, type Decisions, NATIVE, sameDecision } from "./decide/decision.js";
-import { CODES, type FileProblem } from "./diagnostics.js";
+import type { FileProblem } from "./diagnostics.js";
 import type { LowerOptions, SourceInfo } from "./lower/file-scope.js";
+import { staysWritten } from "./lower/forms.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import type { Site, Span } from "./sites/site.js";
 
@@ -42,9 +43,9 @@ export class FileState {
 
   /** The spans in which TypeScript's own errors only repeat one of ours, because the text there stays as written. */
   get refusedSpans(): Span[] {
-    const staysWritten = (decision: Decision): boolean =>
-      decision.kind === "error" && (decision.problem.code === CODES.chainTooLong || decision.problem.code === CODES.scriptNeedsHelpers);
-    return [...this.decisions].filter(([, decision]) => staysWritten(decision)).map(([site]) => site);
+    return [...this.decisions].flatMap(([site, decision]) =>
+      decision.kind === "error" && staysWritten(site, decision.problem, this.source.style) ? site : [],
+    );
   }
 }
 
@@ -58,7 +59,8 @@ function carryOver({ source: before, decisions }: FileState, after: SourceInfo):
   while (suffix < shortest - prefix && before.text[before.text.length - 1 - suffix] === after.text[after.text.length - 1 - suffix])
     suffix++;
 
-  const keyOf = (site: Site, start: number): string => `${start} ${site.at.end - site.at.start} ${site.kind} ${"name" in site ? site.name : ""}`;
+  const keyOf = (site: Site, start: number): string =>
+    `${start} ${site.at.end - site.at.start} ${site.kind} ${"name" in site ? site.name : ""}`;
   const carried = new Map<string, Decision>();
   for (const [site, decision] of decisions) {
     if (site.at.start < prefix) carried.set(keyOf(site, site.at.start), decision);

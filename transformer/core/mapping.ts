@@ -63,11 +63,6 @@ export class Mapping {
     return from <= to ? { start: from, end: to } : ((last.site ?? first.site)?.at ?? { start: from, end: from });
   }
 
-  /** Whether the span begins and ends in the user's own text. */
-  isSource({ start, end }: Span): boolean {
-    return this.segmentAt(start).kind !== "generated" && this.segmentAt(Math.max(start, end - 1)).kind !== "generated";
-  }
-
   /** Where two runs meet, `side` says which one the offset belongs to: a caret belongs to the text before it. */
   toLowered(original: number, side: "before" | "after" = "after"): number {
     this.byOriginal ??= this.segments.filter(({ kind }) => kind === "source").sort((a, b) => a.original - b.original);

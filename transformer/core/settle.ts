@@ -44,7 +44,10 @@ export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, sta
     if (GUESS_ROUNDS[start].includes(round)) guess(workspace, open, round === 0);
     const view = project.load(loweredTexts(files), "verify");
     prepare(workspace, view, open);
-    const drafts = effort === "full" ? open : open.map((file) => ({ source: { ...file.source, sites: likelySites(file) }, decisions: file.decisions, lowered: file.lowered }));
+    const drafts =
+      effort === "full"
+        ? open
+        : open.map((file) => ({ source: { ...file.source, sites: likelySites(file) }, decisions: file.decisions, lowered: file.lowered }));
     const verdicts = decideFiles(view, drafts, project.strictNullChecks).map((decisions, index) => ({ file: open[index], decisions }));
     const changed = new Set<string>();
     for (const { file, decisions } of verdicts) {

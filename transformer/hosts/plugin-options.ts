@@ -38,6 +38,11 @@ export function pluginProblems(configText: string): OptionProblem[] {
   return (Array.isArray(plugins) ? plugins : []).flatMap((entry) => {
     if (isOurEntry(entry)) return entryProblems(entry);
     if (typeof entry?.transform !== "string" || entry.transform.startsWith("ts-dunder/")) return [];
-    return [{ key: entry.transform, ...badSetup(`'ts-dunder build' does not run the transformer '${entry.transform}'. Build with ts-patch's tspc, which runs both.`) }];
+    return [
+      {
+        key: entry.transform,
+        ...badSetup(`'ts-dunder build' does not run the transformer '${entry.transform}'. Build with ts-patch's tspc, which runs both.`),
+      },
+    ];
   });
 }

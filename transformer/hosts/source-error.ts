@@ -2,8 +2,8 @@ import { relative } from "node:path";
 import type { Message } from "../compilers/compiler.js";
 import { readSource } from "../compilers/source-files.js";
 import type { FileState } from "../core/file-state.js";
-import { reportOf } from "../core/report.js";
 import { Lines } from "../core/mapping.js";
+import { reportOf } from "../core/report.js";
 
 export interface Location {
   readonly file: string;
@@ -33,7 +33,8 @@ export class SourceError extends Error {
     super(placed.map(({ line }) => line).join("\n"));
     // Where in ts-dunder it was thrown tells the user nothing.
     this.stack = this.message;
-    for (const key of ["loc", "frame"] as const) Object.defineProperty(this, key, { value: placed[0][key], writable: true, configurable: true });
+    for (const key of ["loc", "frame"] as const)
+      Object.defineProperty(this, key, { value: placed[0][key], writable: true, configurable: true });
   }
 }
 
@@ -42,5 +43,8 @@ export function throwOnProblems(file: FileState | undefined): void {
   const { problems } = reportOf(file);
   if (!file || problems.length === 0) return;
   const { fileName, text } = file.source;
-  throw new SourceError(problems.map(({ code, message, start, end }) => ({ code, text: message, fileName, start, end })), text);
+  throw new SourceError(
+    problems.map(({ code, message, start, end }) => ({ code, text: message, fileName, start, end })),
+    text,
+  );
 }

@@ -19,16 +19,31 @@ function typeScriptOf(given: TypeScript | undefined): TypeScript {
   const found = given ? undefined : findTypeScript(process.cwd());
   const version = given?.version ?? found?.version;
   if (version && isSupportedClassic(version)) return given ?? found?.require("./");
-  throw new SetupError(unsupportedCompiler(version, "A source transformer needs typescript@5.9 or typescript@6; on TypeScript 7 use 'ts-dunder build' or a bundler plugin."));
+  throw new SetupError(
+    unsupportedCompiler(
+      version,
+      "A source transformer needs typescript@5.9 or typescript@6; on TypeScript 7 use 'ts-dunder build' or a bundler plugin.",
+    ),
+  );
 }
 
-function analyse(typescript: TypeScript, program: ts.Program | undefined, file: ts.SourceFile, { configFilePath }: ts.CompilerOptions): FileState | undefined {
+function analyse(
+  typescript: TypeScript,
+  program: ts.Program | undefined,
+  file: ts.SourceFile,
+  { configFilePath }: ts.CompilerOptions,
+): FileState | undefined {
   const probe = typescript.createSourceFile("probe.ts", "", typescript.ScriptTarget.Latest);
-  if (probe.kind !== file.kind) throw new SetupError(badSetup(`The host runs another TypeScript than the project's ${typescript.version}. Pass its copy: dunder(program, {}, { ts }).`));
+  if (probe.kind !== file.kind)
+    throw new SetupError(
+      badSetup(`The host runs another TypeScript than the project's ${typescript.version}. Pass its copy: dunder(program, {}, { ts }).`),
+    );
   // Two copies of the compiler cannot share syntax trees.
   const isSameCopy = Object.getPrototypeOf(probe) === Object.getPrototypeOf(file);
   if (isSameCopy && program?.getSourceFile(file.fileName)?.text === file.text) {
-    const files = analyses.get(program) ?? new ProgramLowerer(typescript).analyse(program, typescript.createCompilerHost(program.getCompilerOptions())).files;
+    const files =
+      analyses.get(program) ??
+      new ProgramLowerer(typescript).analyse(program, typescript.createCompilerHost(program.getCompilerOptions())).files;
     analyses.set(program, files);
     const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);
     throwOnProblems(state);
@@ -43,7 +58,11 @@ function analyse(typescript: TypeScript, program: ts.Program | undefined, file: 
 }
 
 /** Under a watcher, pass a function that gives the current program. */
-function sourceTransformer(program: ts.Program | (() => ts.Program | undefined) | undefined, config: object = {}, extras?: { ts?: TypeScript }): ts.TransformerFactory<ts.SourceFile> {
+function sourceTransformer(
+  program: ts.Program | (() => ts.Program | undefined) | undefined,
+  config: object = {},
+  extras?: { ts?: TypeScript },
+): ts.TransformerFactory<ts.SourceFile> {
   const unknown = Object.keys(config).find((key) => !["transform", "import", "isEsm", "tsConfig", "resolvePathAliases"].includes(key));
   if (unknown) throw new SetupError(unknownOption(unknown, []));
   const typescript = typeScriptOf(extras?.ts);
@@ -55,7 +74,8 @@ function sourceTransformer(program: ts.Program | (() => ts.Program | undefined) 
 
 // ts-jest reads these two, which are no part of the typed interface.
 Object.assign(sourceTransformer, {
-  factory: (compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } }, config?: object) => sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule }),
+  factory: (compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } }, config?: object) =>
+    sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule }),
   // It is part of the cache key, which knows nothing of types two imports away; so no run reuses another's output.
   version: Date.now(),
 });

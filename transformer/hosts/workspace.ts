@@ -23,7 +23,15 @@ export interface Module {
   readonly file: FileState | undefined;
 }
 
-const WITHOUT_TSCONFIG = { target: "es2022", module: "esnext", moduleResolution: "bundler", moduleDetection: "force", strict: true, jsx: "react-jsx", resolveJsonModule: true };
+const WITHOUT_TSCONFIG = {
+  target: "es2022",
+  module: "esnext",
+  moduleResolution: "bundler",
+  moduleDetection: "force",
+  strict: true,
+  jsx: "react-jsx",
+  resolveJsonModule: true,
+};
 
 /** With declarations, an edit that changes none of them is settled within its own file. */
 const FOR_ANALYSIS = { declaration: true, noEmit: false, noEmitOnError: false, composite: false, incremental: false, outFile: undefined };
@@ -54,7 +62,9 @@ export class Workspace {
   constructor(private readonly options: WorkspaceOptions) {}
 
   get compiler(): Compiler {
-    this.loaded ??= loadCompiler(this.options.tsconfig ? dirname(resolve(this.options.directory, this.options.tsconfig)) : this.options.directory);
+    this.loaded ??= loadCompiler(
+      this.options.tsconfig ? dirname(resolve(this.options.directory, this.options.tsconfig)) : this.options.directory,
+    );
     return this.loaded;
   }
 
@@ -102,7 +112,8 @@ export class Workspace {
       for (const watched of this.watchedFiles()) if (!this.stamps.has(watched)) this.stamps.set(watched, stampOf(watched));
     }
     const { compilation, fileNames } = project.current;
-    if (!fileNames.has(fileName)) throw new SetupError(badSetup(`TypeScript cannot read '${fileName}'. Check that the file exists, and its extension.`));
+    if (!fileNames.has(fileName))
+      throw new SetupError(badSetup(`TypeScript cannot read '${fileName}'. Check that the file exists, and its extension.`));
     return { compilation, file: compilation.files.get(fileName) };
   }
 

@@ -44,7 +44,7 @@ export function byHash(keys: Int32Array, members: Int32Array, width: 1 | 2, foun
   };
   for (let at = 0; at < members.length; at += width) {
     const hash = hashOf(members, at, width);
-    filter[hash >>> filterShift >>> 5] |= 1 << (hash >>> filterShift);
+    filter[(hash >>> filterShift) >>> 5] |= 1 << (hash >>> filterShift);
     slots[slotOf(members, at, hash)] = at + 1;
   }
   for (let index = 0; index < found.length; index++) {

@@ -14,7 +14,8 @@ export function pack(all: Uint8Array, isBig: boolean, result: Uint8Array): void 
   const whole = bytes.length >>> 3;
   const [gatherer, firstShift, secondShift] = isBig ? [0x08040201, 4, 0] : [0x01020408, 0, 4];
   for (let index = 0; index < whole; index++) {
-    out[index] = Math.imul((nonZeroBytes(words[2 * index]) << firstShift) | (nonZeroBytes(words[2 * index + 1]) << secondShift), gatherer) >>> 24;
+    out[index] =
+      Math.imul((nonZeroBytes(words[2 * index]) << firstShift) | (nonZeroBytes(words[2 * index + 1]) << secondShift), gatherer) >>> 24;
   }
   if (whole === out.length) return;
   out[whole] = bytes.subarray(whole * 8).reduce((packed, byte, bit) => (byte ? packed | (isBig ? 0x80 >> bit : 1 << bit) : packed), 0);

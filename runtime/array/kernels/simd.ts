@@ -27,12 +27,27 @@ const get = (local: number): number[] => [0x20, local];
 const constant = (small: number): number[] => [0x41, small];
 const load = (offset: number): number[] => [...get(AT), 0xfd, 0x00, 0, ...leb128(offset)];
 const vector = (bytes: readonly number[]): number[] => [0xfd, 0x0c, ...bytes];
-const V128 = { store: [0xfd, 0x0b, 0, 0], swizzle: [0xfd, 0x0e], splat32: [0xfd, 0x11], ne8: [0xfd, 0x24], and: [0xfd, 0x4e], or: [0xfd, 0x50], xor: [0xfd, 0x51], bitmask8: [0xfd, 0x64] };
+const V128 = {
+  store: [0xfd, 0x0b, 0, 0],
+  swizzle: [0xfd, 0x0e],
+  splat32: [0xfd, 0x11],
+  ne8: [0xfd, 0x24],
+  and: [0xfd, 0x4e],
+  or: [0xfd, 0x50],
+  xor: [0xfd, 0x51],
+  bitmask8: [0xfd, 0x64],
+};
 const I32 = { type: 0x7f, store16: 0x3b, lessThan: 0x49, add: 0x6a, shiftRight: 0x76 };
 const CONTROL = { loop: [0x03, 0x40], repeatIf: [0x0d, 0], tee: 0x22, end: 0x0b };
 
 /** lower[at] = lower[at] OPERATION other */
-const combining = (other: readonly number[], operation: readonly number[]): number[] => [...get(AT), ...load(0), ...other, ...operation, ...V128.store];
+const combining = (other: readonly number[], operation: readonly number[]): number[] => [
+  ...get(AT),
+  ...load(0),
+  ...other,
+  ...operation,
+  ...V128.store,
+];
 
 /** upper[at / 8] = a bit for each byte of lower[at] that is not zero. Lane `i` takes byte `i ^ order`. */
 function packing(order: number): number[] {
@@ -54,7 +69,9 @@ export type KernelName = keyof typeof BODIES;
 
 function assemble(): Uint8Array {
   const next = [...get(AT), ...constant(VECTOR), I32.add, CONTROL.tee, AT, ...get(LENGTH), I32.lessThan, ...CONTROL.repeatIf];
-  const bodies = Object.values(BODIES).map((body) => sized([...list([[1, I32.type]]), ...CONTROL.loop, ...body, ...next, CONTROL.end, CONTROL.end]));
+  const bodies = Object.values(BODIES).map((body) =>
+    sized([...list([[1, I32.type]]), ...CONTROL.loop, ...body, ...next, CONTROL.end, CONTROL.end]),
+  );
   const exported = [...Object.keys(BODIES).map((name, index) => [...text(name), 0, index]), [...text("memory"), 2, 0]];
   const sections: [id: number, items: number[][]][] = [
     [1, [[0x60, 2, I32.type, I32.type, 0]]], // the one function type

@@ -1,7 +1,25 @@
 import fc from "fast-check";
 import { operator } from "ts-dunder";
-import { arange, array, asarray, bitwiseAnd, bitwiseXor, full, in1d, invert, isin, isnan, leftShift, logicalNot, NDArray, ones, packbits, unpackbits, zeros } from "ts-dunder/array";
 import * as arrays from "ts-dunder/array";
+import {
+  arange,
+  array,
+  asarray,
+  bitwiseAnd,
+  bitwiseXor,
+  full,
+  in1d,
+  invert,
+  isin,
+  isnan,
+  leftShift,
+  logicalNot,
+  NDArray,
+  ones,
+  packbits,
+  unpackbits,
+  zeros,
+} from "ts-dunder/array";
 import { describe, expect, test } from "vitest";
 import { expectText, SEEDED, throughJSON } from "../../support/values.mjs";
 import { withoutSimd } from "../../support/without-simd.mjs";
@@ -11,20 +29,32 @@ const KINDS = [undefined, "sort", "table"];
 describe("isin", () => {
   test.each(KINDS)("kind %s is exact across integer dtypes", (kind) => {
     expect(isin(array([-128, 127, 0], "int8"), array([127, 128, -128, 256], "int16"), { kind }).toArray()).toEqual([true, true, false]);
-    expect(isin(array([-1, 2n ** 63n - 1n], "int64"), array([2n ** 64n - 1n, 2n ** 63n], "uint64"), { kind }).toArray()).toEqual([false, false]);
+    expect(isin(array([-1, 2n ** 63n - 1n], "int64"), array([2n ** 64n - 1n, 2n ** 63n], "uint64"), { kind }).toArray()).toEqual([
+      false,
+      false,
+    ]);
     expect(isin(array([2n ** 53n + 1n, 2n ** 53n], "int64"), array([2n ** 53n], "uint64"), { kind }).toArray()).toEqual([false, true]);
     expect(isin(array([2 ** 32 - 1, 2 ** 31, 5], "uint32"), [-1, 2 ** 31 - 1, 2 ** 31], { kind }).toArray()).toEqual([false, true, false]);
   });
 
   test("every kind agrees with a plain search, near every word boundary", () => {
-    const centres = fc.constantFrom(["int32", 0n], ["int32", 2n ** 31n - 60n], ["uint32", 2n ** 31n], ["int64", 0n], ["int64", 2n ** 32n], ["int64", -(2n ** 31n)], ["uint64", 2n ** 63n]);
+    const centres = fc.constantFrom(
+      ["int32", 0n],
+      ["int32", 2n ** 31n - 60n],
+      ["uint32", 2n ** 31n],
+      ["int64", 0n],
+      ["int64", 2n ** 32n],
+      ["int64", -(2n ** 31n)],
+      ["uint64", 2n ** 63n],
+    );
     const offsets = fc.array(fc.bigInt(-50n, 50n), { maxLength: 60 });
     fc.assert(
       fc.property(centres, offsets, offsets, fc.boolean(), ([dtype, centre], near, members, spread) => {
         const far = dtype.endsWith("64") ? [centre + 2n ** 32n, centre - 2n ** 32n] : [centre - 2n ** 30n];
         const elements = [...near.map((offset) => centre + offset), ...far];
         const listed = [...members.map((offset) => centre + offset), ...(spread ? far.slice(0, 1) : [])];
-        for (const kind of spread ? KINDS.slice(0, 2) : KINDS) expect(isin(array(elements, dtype), listed, { kind }).toArray()).toEqual(elements.map((each) => listed.includes(each)));
+        for (const kind of spread ? KINDS.slice(0, 2) : KINDS)
+          expect(isin(array(elements, dtype), listed, { kind }).toArray()).toEqual(elements.map((each) => listed.includes(each)));
       }),
       SEEDED,
     );
@@ -48,41 +78,76 @@ test("packbits of an empty array is an empty uint8 array, and unpackbits undoes 
   fc.assert(
     fc.property(fc.uint8Array({ maxLength: 300, size: "max" }), fc.nat(3), fc.constantFrom("big", "little"), (bytes, skip, bitorder) => {
       const view = bytes.map((byte) => (byte % 3 ? byte : 0)).subarray(skip);
-      expect(unpackbits(packbits(view, { bitorder }), { bitorder, count: view.length }).toArray()).toEqual([...view].map((byte) => Number(byte !== 0)));
+      expect(unpackbits(packbits(view, { bitorder }), { bitorder, count: view.length }).toArray()).toEqual(
+        [...view].map((byte) => Number(byte !== 0)),
+      );
     }),
     SEEDED,
   );
 });
 
-test.each([["with", arrays], ["without", withoutSimd()]])("long arrays agree with plain loops, %s SIMD", (_, { asarray, bitwiseAnd, bitwiseOr, bitwiseXor, invert, packbits, unpackbits }) => {
+test.each([
+  ["with", arrays],
+  ["without", withoutSimd()],
+])("long arrays agree with plain loops, %s SIMD", (_, { asarray, bitwiseAnd, bitwiseOr, bitwiseXor, invert, packbits, unpackbits }) => {
   const bytes = Uint8Array.from({ length: 300_007 }, (_, index) => (Math.imul(index, 0x9e3779b1) >>> 24) & (index % 5 ? 255 : 0));
   const same = (result, expected) => expect(Buffer.compare(result.data, expected)).toBe(0);
-  same(invert(bytes), bytes.map((byte) => ~byte));
-  same(bitwiseAnd(bytes, bytes.toReversed()), bytes.map((byte, index) => byte & bytes.at(~index)));
-  same(bitwiseOr(bytes.subarray(1), 5), bytes.subarray(1).map((byte) => byte | 5));
-  same(bitwiseXor(bytes, 5), bytes.map((byte) => byte ^ 5));
-  same(invert(asarray(bytes, "bool")), bytes.map((byte) => !byte));
-  same(operator.mul(asarray(bytes), 3), bytes.map((byte) => byte * 3));
-  same(operator.getitem(asarray(bytes), operator.gt(asarray(bytes), 99)), bytes.filter((byte) => byte > 99));
-  for (const bitorder of ["big", "little"]) same(unpackbits(packbits(bytes.subarray(1), { bitorder }), { bitorder, count: bytes.length - 1 }), bytes.subarray(1).map(Boolean));
+  same(
+    invert(bytes),
+    bytes.map((byte) => ~byte),
+  );
+  same(
+    bitwiseAnd(bytes, bytes.toReversed()),
+    bytes.map((byte, index) => byte & bytes.at(~index)),
+  );
+  same(
+    bitwiseOr(bytes.subarray(1), 5),
+    bytes.subarray(1).map((byte) => byte | 5),
+  );
+  same(
+    bitwiseXor(bytes, 5),
+    bytes.map((byte) => byte ^ 5),
+  );
+  same(
+    invert(asarray(bytes, "bool")),
+    bytes.map((byte) => !byte),
+  );
+  same(
+    operator.mul(asarray(bytes), 3),
+    bytes.map((byte) => byte * 3),
+  );
+  same(
+    operator.getitem(asarray(bytes), operator.gt(asarray(bytes), 99)),
+    bytes.filter((byte) => byte > 99),
+  );
+  for (const bitorder of ["big", "little"])
+    same(unpackbits(packbits(bytes.subarray(1), { bitorder }), { bitorder, count: bytes.length - 1 }), bytes.subarray(1).map(Boolean));
 });
 
 test("overlapping and unaligned views give right results, and touch nothing else", () => {
   fc.assert(
-    fc.property(fc.constantFrom(Uint8Array, Int16Array, Int32Array), fc.nat(20), fc.tuple(fc.nat(9), fc.nat(9), fc.nat(9)), (Storage, length, offsets) => {
-      const memory = Storage.from({ length: 32 }, (_, index) => index * 37 + 11);
-      const [a, b, out] = offsets.map((offset) => memory.subarray(offset, offset + length));
-      for (const [run, combine] of [
-        [() => bitwiseXor(a, b, { out }), (x, y) => x ^ y],
-        [() => invert(a, { out }), (x) => ~x],
-        [() => operator.setitem(asarray(out), ones(length, "bool"), a), (x) => x],
-      ]) {
-        const expected = memory.slice();
-        expected.set(a.map((x, index) => combine(x, b[index])), offsets[2]);
-        run();
-        expect(memory).toEqual(expected);
-      }
-    }),
+    fc.property(
+      fc.constantFrom(Uint8Array, Int16Array, Int32Array),
+      fc.nat(20),
+      fc.tuple(fc.nat(9), fc.nat(9), fc.nat(9)),
+      (Storage, length, offsets) => {
+        const memory = Storage.from({ length: 32 }, (_, index) => index * 37 + 11);
+        const [a, b, out] = offsets.map((offset) => memory.subarray(offset, offset + length));
+        for (const [run, combine] of [
+          [() => bitwiseXor(a, b, { out }), (x, y) => x ^ y],
+          [() => invert(a, { out }), (x) => ~x],
+          [() => operator.setitem(asarray(out), ones(length, "bool"), a), (x) => x],
+        ]) {
+          const expected = memory.slice();
+          expected.set(
+            a.map((x, index) => combine(x, b[index])),
+            offsets[2],
+          );
+          run();
+          expect(memory).toEqual(expected);
+        }
+      },
+    ),
     SEEDED,
   );
   const mask = array([true, false, true]);
@@ -98,11 +163,32 @@ test("array copies, while asarray, reshape and rows share, and in-place operator
 });
 
 test("a scalar in gives a scalar out", () => {
-  expect([invert(5), invert(5n), invert(true), invert(13, { dtype: "uint8" }), bitwiseAnd(6, 3n), leftShift(1, 40), isnan(Number.NaN), logicalNot(2)]).toEqual([-6, -6n, false, 242, 2n, 2 ** 40, true, false]);
+  expect([
+    invert(5),
+    invert(5n),
+    invert(true),
+    invert(13, { dtype: "uint8" }),
+    bitwiseAnd(6, 3n),
+    leftShift(1, 40),
+    isnan(Number.NaN),
+    logicalNot(2),
+  ]).toEqual([-6, -6n, false, 242, 2n, 2 ** 40, true, false]);
 });
 
 test("dtypes are inferred as in NumPy", () => {
-  const made = [array([1, 2]), array([1, 2.5]), array([true]), array([]), array([2n ** 63n]), array(new Float32Array(1)), array([array([1], "int8"), [2]]), full(2, 7), ones(1), arange(3), arange(0, 1, 0.5)];
+  const made = [
+    array([1, 2]),
+    array([1, 2.5]),
+    array([true]),
+    array([]),
+    array([2n ** 63n]),
+    array(new Float32Array(1)),
+    array([array([1], "int8"), [2]]),
+    full(2, 7),
+    ones(1),
+    arange(3),
+    arange(0, 1, 0.5),
+  ];
   expect(made.map(({ dtype }) => dtype).join(" ")).toBe("int64 float64 bool float64 uint64 float32 int64 int64 float64 int64 float64");
 });
 

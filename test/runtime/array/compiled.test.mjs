@@ -16,9 +16,22 @@ onEveryCompiler(({ run, errors }) => {
     ["[bitwiseNot === invert, bitwiseInvert === invert]", [true, true]],
     ['invert(array([1, 2], "uint8"), { out: array([9, 9], "uint8"), where: array([true, false]) }).toArray()', [254, 9]],
     ["mask.toArray()", [true, false, true, false, true]],
-    ["[test[mask], test[~mask], test[in1d(test, [0, 2], { invert: true })]].map((x) => x.toArray())", [[0, 2, 0], [1, 5], [1, 5]]],
+    [
+      "[test[mask], test[~mask], test[in1d(test, [0, 2], { invert: true })]].map((x) => x.toArray())",
+      [
+        [0, 2, 0],
+        [1, 5],
+        [1, 5],
+      ],
+    ],
     ["test[~0]", 0],
-    ['(~isin(array([[2, 2], [4, 0]], "int32"), [0, 2])).toArray()', [[false, false], [true, false]]],
+    [
+      '(~isin(array([[2, 2], [4, 0]], "int32"), [0, 2])).toArray()',
+      [
+        [false, false],
+        [true, false],
+      ],
+    ],
     ["a[~isnan(a)].toArray()", [1, 2, 3, 4]],
     ['packbits(array([1,0,0,0,1,0,0,1, 1,1,1,0,0,0,1,0, 1,1,1,1,1,1,1,1], "uint8")).toArray()', [0x89, 0xe2, 0xff]],
   ])("%s", (expression, expected) => {
@@ -35,7 +48,16 @@ onEveryCompiler(({ run, errors }) => {
         b[mask] = 9; b[(b > 2) & (b < 9)] += 10; b[[0, 1]] = [7, 6]; b[~0] += 1; b[2]++; b <<= 1; grid[0][1] = 3; grid[1] |= 4;
         const loose: NDArray = grid; const sum = (x: NDArray) => (x[x > 3] + 1).sum();
         export default [alias.toArray(), grid.toArray(), 14 in b, (100 - b)[0], sum(loose)];`),
-    ).toEqual([[14, 12, 20, 30, 20], [[0, 3], [4, 4]], true, 86, 10n]);
+    ).toEqual([
+      [14, 12, 20, 30, 20],
+      [
+        [0, 3],
+        [4, 4],
+      ],
+      true,
+      86,
+      10n,
+    ]);
   });
 
   test("the compiler knows each result's dtype, as the runtime computes it", () => {

@@ -8,9 +8,16 @@ const CASES = recorded("array");
 
 const decode = (value) => (value?.dtype ? NDArray.fromJSON(value) : value?.bigint ? BigInt(value.bigint) : value);
 
-const SPECIAL = {
+const FUNCTIONS = {
+  ...arrays,
   String,
-  counting: (shape) => String(arange(shape.reduce((size, length) => size * length), "int32").reshape(shape)),
+  counting: (shape) =>
+    String(
+      arange(
+        shape.reduce((size, length) => size * length),
+        "int32",
+      ).reshape(shape),
+    ),
   assign(array, key, value) {
     operator.setitem(array, key, value);
     return array;
@@ -19,7 +26,7 @@ const SPECIAL = {
 
 function functionNamed(name) {
   if (name.startsWith("operator.")) return operator[name.slice(9)];
-  return name.startsWith(".") ? (array, ...rest) => array[name.slice(1)](...rest) : (SPECIAL[name] ?? arrays[name]);
+  return name.startsWith(".") ? (array, ...rest) => array[name.slice(1)](...rest) : FUNCTIONS[name];
 }
 
 /** Says how a case differs from NumPy, if it does. */
@@ -44,7 +51,11 @@ function difference(each) {
 }
 
 test("the record has every pair of dtypes, and many refusals", () => {
-  const pairs = new Set(CASES.filter(({ name, operands }) => name === "operator.add" && operands.every(({ dtype }) => dtype)).map(({ operands }) => operands.map(({ dtype }) => dtype).join()));
+  const pairs = new Set(
+    CASES.filter(({ name, operands }) => name === "operator.add" && operands.every(({ dtype }) => dtype)).map(({ operands }) =>
+      operands.map(({ dtype }) => dtype).join(),
+    ),
+  );
   expect([CASES.length > 2000, pairs.size, CASES.filter(({ result }) => result === null).length > 500]).toEqual([true, 121, true]);
 });
 

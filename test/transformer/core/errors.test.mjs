@@ -100,6 +100,12 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
     ).toMatchObject([{ code: 77004, on: "*", text: expect.stringContaining("'Grid' to [Symbol.mul] of 'Scale'") }]);
   });
 
+  test("mixing two kinds of role is a compile error", () => {
+    expect(errorsOf('import { Role } from "ts-dunder"; const Staff = Role.define(["view"]); new Role() | new Staff();')).toMatchObject([
+      { code: 77001 },
+    ]);
+  });
+
   test("mixing two sets of flags is a compile error", () => {
     expect(
       errorsOf(`import { Flags } from "ts-dunder";

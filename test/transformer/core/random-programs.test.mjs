@@ -84,13 +84,16 @@ function program(prelude, bodies) {
     export default [${functions.join(",\n")}].map((run) => run());`;
 }
 
-onEveryCompiler(({ run, compile, version }) => {
-  test("random programs over a tagged wrapper give the values and the order of effects of plain numbers", () => {
-    const programs = fc.array(fc.array(statement, { minLength: 3, maxLength: 3 }), { minLength: 25, maxLength: 25 });
-    const agrees = (bodies) => {
-      // The plain twin is only run: TypeScript rejects some of its comparisons for their literal types.
-      expect(run(program(WRAPPER, bodies))).toEqual(compile(program(PLAIN, bodies)).run());
-    };
-    fc.assert(fc.property(programs, agrees), { seed: Number(version) * 10, numRuns: 6, endOnFailure: true });
-  });
-}, { sourceTransformer: true });
+onEveryCompiler(
+  ({ run, compile, version }) => {
+    test("random programs over a tagged wrapper give the values and the order of effects of plain numbers", () => {
+      const programs = fc.array(fc.array(statement, { minLength: 3, maxLength: 3 }), { minLength: 25, maxLength: 25 });
+      const agrees = (bodies) => {
+        // The plain twin is only run: TypeScript rejects some of its comparisons for their literal types.
+        expect(run(program(WRAPPER, bodies))).toEqual(compile(program(PLAIN, bodies)).run());
+      };
+      fc.assert(fc.property(programs, agrees), { seed: Number(version) * 10, numRuns: 6, endOnFailure: true });
+    });
+  },
+  { sourceTransformer: true },
+);

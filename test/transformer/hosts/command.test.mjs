@@ -17,17 +17,26 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   test("build reports an operator error, and the user's own text under --pretty", () => {
     const line = "export const c: string = b(1) | b(2), d = b(1) & 1;";
     const broken = project({ "src/bits.ts": FIXTURE["src/bits.ts"], "src/main.ts": `import { b } from "./bits.js";\n${line}` });
-    expect(broken.dunder("build", "--noEmit")).toMatchObject({ status: 2, stdout: expect.stringMatching(/^src\/main\.ts\(2,14\): error TS2322.*\nsrc\/main\.ts\(2,48\): error TS77001.*\n$/) });
+    expect(broken.dunder("build", "--noEmit")).toMatchObject({
+      status: 2,
+      stdout: expect.stringMatching(/^src\/main\.ts\(2,14\): error TS2322.*\nsrc\/main\.ts\(2,48\): error TS77001.*\n$/),
+    });
     expect(broken.dunder("build", "--noEmitOnError", "--pretty")).toMatchObject({ status: 1, stdout: expect.stringContaining(line) });
     expect(() => broken.read("dist/main.js")).toThrow("ENOENT");
   });
 
-  test.each([[[]], [["--pretty", "--outDir", "elsewhere", "-p", "."]], [["--nonsense"]], [["-p", "missing"]]])("build %j gives tsc's output and exit code", (args) => {
-    const plain = project({ "src/a.ts": 'export const a: string = 1;\nexport const b: 1 = "x";', "src/b.ts": "export const c: string = 1;" });
-    const stock = plain.tsc(...args);
-    expect(stock.status).not.toBe(0);
-    expect(plain.dunder("build", ...args)).toEqual(stock);
-  });
+  test.each([[[]], [["--pretty", "--outDir", "elsewhere", "-p", "."]], [["--nonsense"]], [["-p", "missing"]]])(
+    "build %j gives tsc's output and exit code",
+    (args) => {
+      const plain = project({
+        "src/a.ts": 'export const a: string = 1;\nexport const b: 1 = "x";',
+        "src/b.ts": "export const c: string = 1;",
+      });
+      const stock = plain.tsc(...args);
+      expect(stock.status).not.toBe(0);
+      expect(plain.dunder("build", ...args)).toEqual(stock);
+    },
+  );
 
   test("run needs no tsconfig, passes arguments on, and keeps the exit code and the stack trace", () => {
     const source = `class A { [Symbol.invert](): never { throw new Error("inside"); } }\nconsole.log(await Promise.resolve(process.argv.slice(2).join()));\n  ~new A();`;
@@ -36,7 +45,10 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   });
 
   test("run stops at an operator error, and prints only that", () => {
-    const result = new Project({ "a.ts": 'import { Flags } from "ts-dunder";\nconsole.log("ran", new Flags(1) | "x");' }, { version }).dunder("run", "a.ts");
+    const result = new Project(
+      { "a.ts": 'import { Flags } from "ts-dunder";\nconsole.log("ran", new Flags(1) | "x");' },
+      { version },
+    ).dunder("run", "a.ts");
     expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/^a\.ts\(2,33\): error TS77001: .*\n$/) });
   });
 
@@ -51,15 +63,27 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   });
 
   test("build refuses an unknown option, and a transformer that it would skip", () => {
-    const refused = project({ "tsconfig.json": tsconfig({ plugins: [{ ...ENTRY, fast: true }, { transform: "typia/lib/transform" }] }), "src/a.ts": "" }).dunder("build");
-    expect(refused).toMatchObject({ status: 1, stderr: expect.stringMatching(/tsconfig\.json\(\d+,9\): error TS77020.*'fast'.*\n.*TS77022.*typia/) });
+    const refused = project({
+      "tsconfig.json": tsconfig({ plugins: [{ ...ENTRY, fast: true }, { transform: "typia/lib/transform" }] }),
+      "src/a.ts": "",
+    }).dunder("build");
+    expect(refused).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/tsconfig\.json\(\d+,9\): error TS77020.*'fast'.*\n.*TS77022.*typia/),
+    });
   });
 });
 
 test.each(["4.9.5", "5.4.5", "7.0.2", "8.0.0"])("TypeScript %s gets a message that says what to install", (version) => {
-  const project = new Project({ "node_modules/typescript/package.json": { name: "typescript", version }, "tsconfig.json": tsconfig(), "src/a.ts": "" }, { version: null });
+  const project = new Project(
+    { "node_modules/typescript/package.json": { name: "typescript", version }, "tsconfig.json": tsconfig(), "src/a.ts": "" },
+    { version: null },
+  );
   for (const args of [["build"], ["run", "src/a.ts"]]) {
-    expect(project.dunder(...args)).toMatchObject({ status: 1, stderr: expect.stringMatching(new RegExp(`^error TS77021: .*${version}.*npm install --save-dev typescript@latest`)) });
+    expect(project.dunder(...args)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(new RegExp(`^error TS77021: .*${version}.*npm install --save-dev typescript@latest`)),
+    });
   }
 });
 
@@ -99,12 +123,19 @@ describe("init", () => {
   test("keeps other plugins, its own or inherited, and completes half an entry", () => {
     const other = { name: "other" };
     expect(pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [other] } } })[0])).toEqual([other, ENTRY]);
-    expect(pluginsOf(init({ "tsconfig.json": { extends: "./base" }, "base.json": { compilerOptions: { plugins: [other] } } })[0])).toEqual([other, ENTRY]);
+    expect(pluginsOf(init({ "tsconfig.json": { extends: "./base" }, "base.json": { compilerOptions: { plugins: [other] } } })[0])).toEqual([
+      other,
+      ENTRY,
+    ]);
     expect(pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [{ name: ENTRY.name }] } } })[0])).toEqual([ENTRY]);
   });
 
   test("follows a solution-style tsconfig, and names the bundler and TypeScript that it finds", () => {
-    const files = { "package.json": { devDependencies: { vite: "8" } }, "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] }, "tsconfig.app.json": {} };
+    const files = {
+      "package.json": { devDependencies: { vite: "8" } },
+      "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+      "tsconfig.app.json": {},
+    };
     const [project, { stdout }] = init(files, { version: "7.1" });
     expect(pluginsOf(project, "tsconfig.app.json")).toEqual([ENTRY]);
     expect(stdout).toMatch(/Found TypeScript 7\.1[\s\S]*"ts-dunder\/vite"/);

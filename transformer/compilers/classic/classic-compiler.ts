@@ -31,8 +31,14 @@ export class ClassicCompiler implements Compiler {
   readConfig(path: string): Config {
     const { typescript } = this;
     const errors: ts.Diagnostic[] = [];
-    const parsed = typescript.getParsedCommandLineOfConfigFile(path, {}, { ...typescript.sys, onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error) });
-    return this.toConfig(parsed ? { ...parsed, errors: [...typescript.getConfigFileParsingDiagnostics(parsed)] } : { fileNames: [], options: {}, errors });
+    const parsed = typescript.getParsedCommandLineOfConfigFile(
+      path,
+      {},
+      { ...typescript.sys, onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error) },
+    );
+    return this.toConfig(
+      parsed ? { ...parsed, errors: [...typescript.getConfigFileParsingDiagnostics(parsed)] } : { fileNames: [], options: {}, errors },
+    );
   }
 
   makeConfig(directory: string, compilerOptions: object): Config {
@@ -49,7 +55,8 @@ export class ClassicCompiler implements Compiler {
   resolve({ options }: Config, specifier: string, importer: string, isCommonJs: boolean): string | undefined {
     const { resolveModuleName, sys, ModuleKind } = this.typescript;
     const mode = isCommonJs ? ModuleKind.CommonJS : ModuleKind.ESNext;
-    return resolveModuleName(specifier, importer, options as ts.CompilerOptions, sys, undefined, undefined, mode).resolvedModule?.resolvedFileName;
+    return resolveModuleName(specifier, importer, options as ts.CompilerOptions, sys, undefined, undefined, mode).resolvedModule
+      ?.resolvedFileName;
   }
 
   open(options?: LowerOptions): Session {

@@ -29,7 +29,9 @@ export class ClassicView implements View {
 
   typesAt(places: readonly Places[]): OperandType[][] {
     const { types } = this;
-    return places.map(({ fileName, spans }) => this.nodesAt(fileName, spans).map((node) => types.operand(types.dialect.checker.getTypeAtLocation(node))));
+    return places.map(({ fileName, spans }) =>
+      this.nodesAt(fileName, spans).map((node) => types.operand(types.dialect.checker.getTypeAtLocation(node))),
+    );
   }
 
   nodesAt(fileName: string, spans: readonly Span[]): ts.Node[] {
@@ -138,7 +140,7 @@ export class ClassicProject implements Project<ClassicView> {
     const written = writtenLinksByFile.get(file) ?? writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
     writtenLinksByFile.set(file, written);
     const modules = written.specifiers.map((specifier) => checker.getSymbolAtLocation(specifier));
- const imports = modules.flatMap((module) => module?.declarations ?? []).map((node) => node.getSourceFile().fileName);
+    const imports = modules.flatMap((module) => module?.declarations ?? []).map((node) => node.getSourceFile().fileName);
     const links = { imports, global: written.global, opaque: written.opaque };
     // An import of a file that is not a module yet starts to resolve with no change to the set of files.
     if (!modules.includes(undefined)) this.knownLinks.set(file, links);

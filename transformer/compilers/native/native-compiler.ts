@@ -37,7 +37,8 @@ export class NativeCompiler implements Compiler {
     const { api, sync } = this.native;
     const resolver = api.createModuleResolver(options);
     try {
-      return resolver.resolveModuleName(specifier, dirname(importer), isCommonJs ? sync.ModuleKind.CommonJS : sync.ModuleKind.ESNext).resolvedModule?.resolvedFileName;
+      return resolver.resolveModuleName(specifier, dirname(importer), isCommonJs ? sync.ModuleKind.CommonJS : sync.ModuleKind.ESNext)
+        .resolvedModule?.resolvedFileName;
     } finally {
       resolver.dispose();
     }

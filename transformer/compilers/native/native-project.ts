@@ -45,18 +45,15 @@ export class NativeProject implements Project<NativeView> {
   /** Takes in what changed on disk. */
   refresh(setup: ProgramSetup): void {
     const { api } = this.native;
-    const changed = [...this.records]
-      .filter(([fileName, { stamp }]) => stamp !== stampOf(fileName))
-      .map(([fileName]) => fileName);
+    const changed = [...this.records].filter(([fileName, { stamp }]) => stamp !== stampOf(fileName)).map(([fileName]) => fileName);
     const directory = dirname(setup.options.configFilePath ?? ".");
     const structure = JSON.stringify([
       setup,
-      
+
       stampOf(`${directory}/package.json`),
       stampOf(`${directory}/node_modules`),
     ]);
-    const isSameStructure =
-      structure === this.structure && !this.hasUnresolvedImports && changed.every((fileName) => stampOf(fileName));
+    const isSameStructure = structure === this.structure && !this.hasUnresolvedImports && changed.every((fileName) => stampOf(fileName));
     if (isSameStructure && changed.length === 0) return;
 
     const previous = this.snapshot;
@@ -78,9 +75,9 @@ export class NativeProject implements Project<NativeView> {
     }
     previous?.dispose();
     this.setup = setup;
-this.structure = structure;
-this.current = undefined;
-this.configuration = JSON.stringify(setup.options);
+    this.structure = structure;
+    this.current = undefined;
+    this.configuration = JSON.stringify(setup.options);
     this.strictNullChecks = setup.options.strictNullChecks ?? setup.options.strict ?? true;
     this.readFiles();
   }
@@ -152,7 +149,9 @@ this.configuration = JSON.stringify(setup.options);
     const fileNames = this.fileNames.filter((fileName) => !this.recordOf(fileName).links);
     const files = fileNames.map((fileName) => this.tree(fileName));
     const written = files.map((file) => writtenLinks(this.syntax, file, this.isModule(file)));
-    const symbols = this.base.getProject().checker.getSymbolAtLocation(written.flatMap(({ specifiers }) => specifiers) as unknown as Ast.Node[]);
+    const symbols = this.base
+      .getProject()
+      .checker.getSymbolAtLocation(written.flatMap(({ specifiers }) => specifiers) as unknown as Ast.Node[]);
     let next = 0;
     for (const [index, { specifiers, global, opaque }] of written.entries()) {
       const modules = specifiers.map(() => symbols[next++]);
@@ -178,6 +177,8 @@ this.configuration = JSON.stringify(setup.options);
     this.fileNames = all.filter((fileName) => !isLibrary(fileName));
     this.namesByPath = new Map(this.fileNames.map((fileName) => [this.base.getCanonicalFileName(fileName), fileName]));
     const known = this.records;
-    this.records = new Map(this.fileNames.map((fileName) => [fileName, known.get(fileName) ?? { stamp: stampOf(fileName), text: readSource(fileName) }]));
+    this.records = new Map(
+      this.fileNames.map((fileName) => [fileName, known.get(fileName) ?? { stamp: stampOf(fileName), text: readSource(fileName) }]),
+    );
   }
 }

@@ -17,7 +17,7 @@ export function attempt(call: Call, receiver: Member, argument: Member, contextu
   if (!method) return call.method === "ne" ? attempt({ ...call, method: "eq", negated: true }, receiver, argument, contextual) : undefined;
   const overload =
     method.overloads.find((each) => each.accepts(argument, false)) ??
-    (contextual ? method.overloads.find((each) => each.accepts(argument, true)) : undefined);
+    (contextual && !argument.tagged ? method.overloads.find((each) => each.accepts(argument, true)) : undefined);
   return { call, receiver, argument, method, overload: overload?.declines === "always" ? undefined : overload };
 }
 

@@ -87,7 +87,8 @@ function decideDispatch({ name, token, inPlace }: BinaryQuestion, entry: MethodN
   const [{ taken }] = pairs;
   const sameCalls =
     pairs.every((pair) => pair.taken.length === taken.length) && taken.every((_, step) => isOneCall(pairs.map((pair) => pair.taken[step])));
-  const calls = sameCalls ? taken.map(({ call }) => call) : [];
+  // A call to an optional method would not compile.
+  const calls = sameCalls && !pairs.some((pair) => pair.taken.some(({ method }) => method.optional)) ? taken.map(({ call }) => call) : [];
   if (!unsafe) return dispatched(usesInPlace ? entry : name, calls);
   if (calls.length === 1) return { kind: "dispatch", entry: name, calls, alone: true };
   return failed(ambiguousUnion(token, unsafe.receiver.text, unsafe.call.method, unsafe.argument.text));

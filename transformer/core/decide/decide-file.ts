@@ -22,6 +22,14 @@ function isPastLimit({ height, kind }: Site): boolean {
   return height > CHAIN_LIMIT && (kind === "binary" || kind === "unary" || kind === "getitem");
 }
 
+/** A temporary hides `a.b.c` from narrowing. If that alone turns a good site into an error, the site asks for its path's type. */
+function keepingNarrowing(site: Site, decision: Decision, written: Decision | undefined): Decision {
+  const isPathTarget = (site.kind === "assign" || site.kind === "update") && site.operands[0].isPath;
+  if (!isPathTarget || (written?.kind !== "direct" && written?.kind !== "dispatch")) return decision;
+  if (decision.kind === "error") return written.narrowed ? decision : { ...written, narrowed: true };
+  return written.narrowed && decision.kind !== "native" && decision.kind !== "guess" ? { ...decision, narrowed: true } : decision;
+}
+
 /** The files advance in step, so that each round of questions is one batch. */
 export function decideFiles(view: View, drafts: readonly Draft[], strictNullChecks: boolean): Decisions[] {
   const runs = drafts.map((draft) => decideFile(view, draft, strictNullChecks));
@@ -67,7 +75,7 @@ function* decideFile(view: View, { source, decisions: written, lowered }: Draft,
   const context = { text: source.text, strictNullChecks, one: () => view.one() };
   const settle = (site: Site): void => {
     const decision = decide(site, answers.get(site) as OperandType[], context);
-    if (decision !== NATIVE) decisions.set(site, decision);
+    if (decision !== NATIVE) decisions.set(site, keepingNarrowing(site, decision, written.get(site)));
   };
   for (const site of open) if (!isPastLimit(site)) settle(site);
 

@@ -28,7 +28,7 @@ function decideCall(call: Call, token: string, attempts: readonly (Attempt | und
   if (refused && made.length < attempts.length)
     return failed(ambiguousUnion(token, refused.receiver.text, call.method, refused.argument.text));
   if (refused) return failed(missingMethod(token, refused.receiver.text, call.method, call.side === "left" ? 0 : 1, refused.argument.text));
-  if (made.length < attempts.length || !isOneCall(made)) return dispatched(call.method);
+  if (made.length < attempts.length || !isOneCall(made) || made.some(({ method }) => method.optional)) return dispatched(call.method);
   return made.every(isFinal) ? { kind: "direct", call } : dispatched(call.method, [call]);
 }
 
@@ -51,6 +51,9 @@ export function decideItem(site: ItemSite, container: OperandType, key: OperandT
     return decideCall({ method, side: "left" }, "[]", attemptsAt(method, receivers));
   });
   const decision = decisions.find(({ kind }) => kind === "error") ?? decisions[decisions.length - 1];
+  const needsValue = decision.kind === "dispatch" || (decision.kind === "direct" && site.kind === "item-target");
+  if (needsValue && site.operands[0].isSuper)
+    return failed(cannotLower("this index on 'super'", "Call super[Symbol.getitem] and super[Symbol.setitem] yourself."));
   if (decision.kind !== "dispatch" || !("inChain" in site && site.inChain)) return decision;
   return failed(cannotLower("an index in an optional chain that is settled at run time"));
 }

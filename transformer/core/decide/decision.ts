@@ -13,7 +13,7 @@ export interface Call {
 /** What becomes of a site. It is plain data, compared as JSON. */
 export type Decision =
   | { readonly kind: "native" }
-  | { readonly kind: "direct"; readonly call: Call }
+  | { readonly kind: "direct"; readonly call: Call; readonly narrowed?: boolean }
   | {
       readonly kind: "dispatch";
       /** The function of `operator` that runs. */
@@ -22,6 +22,8 @@ export type Decision =
       readonly calls: readonly Call[];
       /** Whether the one call listed is the only one that may be made. */
       readonly alone?: boolean;
+      /** As for a direct call: whether the target of an assignment must keep what its path was narrowed to. */
+      readonly narrowed?: boolean;
     }
   /** The site stays as written if it is only a warning sign, such as `===`, and throws otherwise. */
   | { readonly kind: "error"; readonly problem: Problem }

@@ -1,5 +1,5 @@
 // The forms of `|=`, `++` and `||=`, which read a target and write it back.
-import type { SiteOf } from "../sites/site.js";
+import type { SiteOf, Use } from "../sites/site.js";
 import type { FileScope } from "./file-scope.js";
 import { itemOf } from "./item-forms.js";
 import { binaryForm, type Overloaded } from "./operator-forms.js";
@@ -45,17 +45,19 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
   };
 }
 
-/** A temporary hides `a.b.c` from narrowing, so the read borrows the path's type. */
-function narrowedPath(scope: FileScope, site: AssignmentSite, place: Place): Part[] | undefined {
+/** The target as the checker narrows it, if the place stands for it by a temporary. */
+function hiddenPath(scope: FileScope, site: AssignmentSite, place: Place): Part[] | undefined {
   const [whole] = site.operands;
-  return place.bindings.length > 0 && whole.path === "dotted" && !scope.isJavaScript ? copyOf(scope.text, whole) : undefined;
+  const isPlain = !scope.itemTargetAt(site.target.core) && !scope.holdsOverloadedIndex(whole);
+  return place.bindings.length > 0 && whole.isPath && isPlain ? copyOf(scope.text, whole) : undefined;
 }
 
-function readOf(scope: FileScope, site: AssignmentSite, place: Place): Expression {
-  const path = narrowedPath(scope, site, place);
+function readOf(scope: FileScope, site: AssignmentSite, place: Place, path: Part[] | undefined): Expression {
   const [{ form, isReceiver }] = site.operands;
   return {
-    parts: [marked(site, 0, path ? ["(", ...place.again, " as typeof ", ...path, ")"] : place.again)],
+    parts: [
+      marked(site, 0, path ? [scope.helper("narrowed("), ...place.again, ", ", scope.helper("typing && "), ...path, ")"] : place.again),
+    ],
     isReceiver,
     stability: form === "name" ? "name" : "none",
     suspends: false,
@@ -64,19 +66,27 @@ function readOf(scope: FileScope, site: AssignmentSite, place: Place): Expressio
 
 const ONE: Expression = { parts: ["1"], isReceiver: false, stability: "constant", suspends: false };
 
+/** An assignment that never runs tells the checker what the path holds now, which the temporary hid from it. */
+function retyping(scope: FileScope, use: Use, effect: readonly Part[], path: readonly Part[], place: Place): Part[] {
+  const assignment = [...path, " = ", ...place.again];
+  if (use === "statement")
+    return [...effect, `; if (${scope.helper("typing")}) `, ...assignment, `; else ${scope.helper("unreachable()")}`];
+  return [scope.helper("tuple("), ...effect, `, ${scope.helper("typing")} && (`, ...assignment, "))[0]"];
+}
+
 /** get().p |= q  →  { const _object = get(); _object.p = _object.p[Symbol.or](q); } */
 export function compoundForm(scope: FileScope, site: SiteOf<"assign" | "update">, decision: Overloaded): Part[] {
   const place = placeOf(scope, site);
-  const read = readOf(scope, site, place);
+  const path = hiddenPath(scope, site, place);
+  const read = readOf(scope, site, place, decision.narrowed ? path : undefined);
   const right = site.kind === "assign" ? scope.operand(site, 1) : ONE;
   const old: Binding = { name: scope.name("old"), value: read };
   const yieldsOld = site.kind === "update" && site.postfix && site.use === "value";
-  const assignment = (left: Expression, operand: Expression): Part[] => [
-    ...place.first,
-    " = ",
-    ...binaryForm(scope, decision, left, operand),
-    ...(yieldsOld ? [`, ${old.name}`] : []),
-  ];
+  const mayChangeType = decision.narrowed || decision.kind !== "direct" || decision.call.side !== "left";
+  const assignment = (left: Expression, operand: Expression): Part[] => {
+    const effect = [...place.first, " = ", ...binaryForm(scope, decision, left, operand)];
+    return [...(path && mayChangeType ? retyping(scope, site.use, effect, path, place) : effect), ...(yieldsOld ? [`, ${old.name}`] : [])];
+  };
 
   const suspends = right.suspends || place.bindings.some(({ value }) => value.suspends);
   if (suspends && place.bindings.length > 0 && site.use !== "statement") {
@@ -84,22 +94,18 @@ export function compoundForm(scope: FileScope, site: SiteOf<"assign" | "update">
     return withArguments(scope, place.bindings, old, [value], assignment(temporary(old.name), temporary(value.name)));
   }
   if (yieldsOld) return withTemporaries(site.use, [...place.bindings, old], assignment(temporary(old.name), right));
-  const parts = assignment(read, right);
-  const path = narrowedPath(scope, site, place);
-  if (path && site.use === "statement" && !(decision.kind === "direct" && decision.call.side === "left")) {
-    // The result may have another type than the path was narrowed to; an assignment that never runs tells the checker.
-    parts.push("; if (false as boolean) ", ...path, " = ", ...place.again);
-  }
-  const form = withTemporaries(site.use, place.bindings, parts);
+  const form = withTemporaries(site.use, place.bindings, assignment(read, right));
   return site.kind === "update" && site.use === "value" && place.bindings.length === 0 ? ["(", ...form, ")"] : form;
 }
 
 /** x ||= y  →  (test of x ? x : x = y) */
 export function logicalAssignmentForm(scope: FileScope, site: SiteOf<"logical-assign">): Part[] {
   const place = placeOf(scope, site);
+  const path = hiddenPath(scope, site, place);
   const test = heldTest(scope, { ...temporary(""), parts: [marked(site, 0, place.again)] });
   const kept = heldValue(scope, place.again);
   const assigned = ["(", ...place.first, " = ", ...scope.operand(site, 1).parts, ")"];
   const [whenTrue, whenFalse] = site.token === "||=" ? [kept, assigned] : [assigned, kept];
-  return withTemporaries(site.use, place.bindings, ["(", ...test, " ? ", ...whenTrue, " : ", ...whenFalse, ")"]);
+  const effect = ["(", ...test, " ? ", ...whenTrue, " : ", ...whenFalse, ")"];
+  return withTemporaries(site.use, place.bindings, path ? retyping(scope, site.use, effect, path, place) : effect);
 }

@@ -2,6 +2,7 @@ import type { Decision } from "../decide/decision.js";
 import { CODES, type Problem } from "../diagnostics.js";
 import { guessForm } from "../guess.js";
 import type { Site } from "../sites/site.js";
+import type { ModuleStyle } from "../types.js";
 import { compoundForm, logicalAssignmentForm } from "./assignment-forms.js";
 import type { FileScope } from "./file-scope.js";
 import { delitemForm, getitemForm, itemOf, setitemForm } from "./item-forms.js";
@@ -23,12 +24,21 @@ export function nativeForm(site: Site): Part[] {
   return parts;
 }
 
+/** Whether a site with this error keeps its own text, behind the throw, instead of being taken apart. */
+export function staysWritten(site: Site, { code }: Problem, style: ModuleStyle): boolean {
+  return (
+    site.kind !== "identity" &&
+    site.kind !== "definition" &&
+    (code === CODES.chainTooLong || style === "script" || site.operands[0].isSuper)
+  );
+}
+
 /** `tsc` emits in spite of errors, so the output throws where the error is. Its type is `any`, which stops a cascade. */
 function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | undefined {
   if (site.kind === "identity" || site.kind === "definition") return undefined;
   const message = JSON.stringify(problem.message).replace(/[\u2028\u2029]/g, " ");
   const refusal = scope.source.style === "script" ? `(() => { throw new TypeError(${message}); })(` : scope.helper(`refuse(${message}`);
-  if (problem.code === CODES.chainTooLong || scope.source.style === "script") {
+  if (staysWritten(site, problem, scope.source.style)) {
     const thrown = scope.source.style === "script" && !scope.isJavaScript ? `(${refusal}) as any)` : `${refusal})`;
     if (site.kind === "item-target") return [`[${thrown}, `, ...nativeForm(site), "][0].value"];
     const isStatement = "use" in site && site.use === "statement" && site.kind !== "delitem";

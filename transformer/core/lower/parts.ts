@@ -43,7 +43,7 @@ export function expressionOf(text: string, operand: Operand, part: Part, isRecei
     isReceiver,
     stability: isConstant ? "constant" : operand.form === "name" ? "name" : "none",
     suspends: suspends(written),
-    inseparable: written === "super",
+    inseparable: operand.isSuper,
   };
 }
 

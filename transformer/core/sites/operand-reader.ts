@@ -36,8 +36,9 @@ export class OperandReader {
       form: this.formOf(node),
       isReceiver: this.isReceiver(node),
       isOptionalChain,
+      isSuper: node.kind === kinds.SuperKeyword,
       isComma: this.syntax.operatorOf(node) === kinds.CommaToken,
-      path: this.pathOf(node),
+      isPath: this.isPath(node),
       site: undefined,
     };
   }
@@ -140,19 +141,16 @@ export class OperandReader {
     }
   }
 
-  private pathOf(node: ts.Node): Operand["path"] {
+  private isPath(node: ts.Node): boolean {
     const { kinds } = this.syntax;
-    let path: Operand["path"] = "dotted";
     for (let link = node as ts.ElementAccessExpression; ; link = link.expression as ts.ElementAccessExpression) {
       const kind: number = link.kind;
-      if (kind === kinds.Identifier || kind === kinds.ThisKeyword) return path;
-      if (kind === kinds.ElementAccessExpression) {
-        const key = this.formOf(link.argumentExpression);
-        if (key !== "literal" && key !== "name") return undefined;
-      } else if (kind !== kinds.PropertyAccessExpression && kind !== kinds.NonNullExpression && kind !== kinds.ParenthesizedExpression) {
-        return undefined;
-      }
-      if (kind !== kinds.PropertyAccessExpression || link.questionDotToken) path = "indexed";
+      if (kind === kinds.Identifier || kind === kinds.ThisKeyword) return true;
+      const isStep =
+        kind === kinds.ElementAccessExpression
+          ? ["literal", "name"].includes(this.formOf(link.argumentExpression))
+          : kind === kinds.PropertyAccessExpression || kind === kinds.NonNullExpression || kind === kinds.ParenthesizedExpression;
+      if (!isStep) return false;
     }
   }
 }

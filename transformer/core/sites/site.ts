@@ -12,10 +12,11 @@ export interface Operand extends Span {
   /** Whether `[key]` may follow it without parentheses. */
   readonly isReceiver: boolean;
   readonly isOptionalChain: boolean;
+  readonly isSuper: boolean;
   /** A comma expression needs parentheses to become an argument. */
   readonly isComma: boolean;
   /** A path such as `a.b[0]`, which the checker narrows. */
-  readonly path: "dotted" | "indexed" | undefined;
+  readonly isPath: boolean;
   /** The site that computes this operand, if there is one. */
   site?: Site;
 }

@@ -3,8 +3,8 @@ import { existsSync, realpathSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { normalizePath } from "../../compilers/source-files.js";
 import { badOptionValue, SetupError, unknownOption } from "../../core/diagnostics.js";
-import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { ImportGraph } from "../../core/import-graph.js";
+import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { isInLibrary, Workspace } from "../workspace.js";
 import type { PluginOptions } from "./types.js";
 
@@ -21,7 +21,8 @@ export class Bundle {
   constructor(private readonly options: PluginOptions = {}) {
     const unknown = Object.keys(options).find((key) => key !== "tsconfig");
     if (unknown) throw new SetupError(unknownOption(unknown, ["tsconfig"]));
-    if (options.tsconfig !== undefined && typeof options.tsconfig !== "string") throw new SetupError(badOptionValue("tsconfig", "the path of a tsconfig file"));
+    if (options.tsconfig !== undefined && typeof options.tsconfig !== "string")
+      throw new SetupError(badOptionValue("tsconfig", "the path of a tsconfig file"));
   }
 
   get workspace(): Workspace {
@@ -54,7 +55,9 @@ export class Bundle {
   fingerprint(fileName: string): string {
     try {
       const { file } = this.workspace.module(fileName);
-      return createHash("sha256").update(JSON.stringify([file?.lowered?.text, file?.problems ?? []])).digest("hex");
+      return createHash("sha256")
+        .update(JSON.stringify([file?.lowered?.text, file?.problems ?? []]))
+        .digest("hex");
     } catch (error) {
       // The transform will meet the same fault, and report it.
       return String(error);

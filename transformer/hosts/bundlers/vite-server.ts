@@ -47,7 +47,9 @@ export class ViteServer {
       },
       hotUpdate<Module>(this: Context<Module>, { modules }: { modules: Module[] }): Module[] | undefined {
         const { environment } = this;
-        const changed = [...(served.get(environment?.name) ?? [])].filter(([fileName, fingerprint]) => bundle.fingerprint(fileName) !== fingerprint);
+        const changed = [...(served.get(environment?.name) ?? [])].filter(
+          ([fileName, fingerprint]) => bundle.fingerprint(fileName) !== fingerprint,
+        );
         const stale = changed.flatMap(([fileName]) => [...(environment?.moduleGraph.getModulesByFile(fileName) ?? [])]);
         return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
       },

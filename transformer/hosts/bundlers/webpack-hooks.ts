@@ -19,7 +19,12 @@ interface Compilation {
 
 interface Compiler {
   readonly context: string;
-  readonly hooks: { thisCompilation: Hook<[Compilation]>; compilation: Hook<[Compilation]>; afterCompile: Hook<[Compilation]>; shutdown: Hook<[]> };
+  readonly hooks: {
+    thisCompilation: Hook<[Compilation]>;
+    compilation: Hook<[Compilation]>;
+    afterCompile: Hook<[Compilation]>;
+    shutdown: Hook<[]>;
+  };
   readonly webpack: { NormalModule: { getCompilationHooks(compilation: Compilation): { needBuild?: Hook<[Module]> } } };
 }
 
@@ -38,6 +43,8 @@ export function followWebpack({ context, hooks, webpack }: Compiler, bundle: Bun
       return fileName && buildInfo[FINGERPRINT] !== bundle.fingerprint(fileName) ? true : undefined;
     });
   });
-  hooks.afterCompile.tap("ts-dunder", ({ fileDependencies }) => fileDependencies.addAll(bundle.workspace.watchedFiles().map((path) => resolve(path))));
+  hooks.afterCompile.tap("ts-dunder", ({ fileDependencies }) =>
+    fileDependencies.addAll(bundle.workspace.watchedFiles().map((path) => resolve(path))),
+  );
   hooks.shutdown.tap("ts-dunder", () => bundle.workspace.close());
 }

@@ -28,7 +28,12 @@ export interface BuildRequest {
 function checkPlugins(configPath: unknown): void {
   if (typeof configPath !== "string") return;
   const text = readSource(configPath);
-  const messages = pluginProblems(text).map(({ code, message, key }) => ({ code, text: message, fileName: configPath, ...spanOfKey(text, key) }));
+  const messages = pluginProblems(text).map(({ code, message, key }) => ({
+    code,
+    text: message,
+    fileName: configPath,
+    ...spanOfKey(text, key),
+  }));
   if (messages.length > 0) throw new SourceError(messages, text);
 }
 
@@ -40,7 +45,8 @@ export function build(args: string[]): number | undefined {
     args: args.slice(isSolution ? 1 : 0),
     isSolution,
     checkPlugins,
-    stock: () => spawnSync(process.execPath, [requireTypeScript(directory).require.resolve("./bin/tsc"), ...args], { stdio: "inherit" }).status ?? 1,
+    stock: () =>
+      spawnSync(process.execPath, [requireTypeScript(directory).require.resolve("./bin/tsc"), ...args], { stdio: "inherit" }).status ?? 1,
     configPath(named, fileNames) {
       if (fileNames.length > 0) return named === undefined ? undefined : false;
       const path = named === undefined ? findUp(".", "tsconfig.json") : configPathOf(resolve(named));

@@ -23,7 +23,9 @@ class ClassicBuild {
   once({ fileNames, options, projectReferences }: ts.ParsedCommandLine, errors: readonly ts.Diagnostic[]): number {
     const { typescript } = this;
     const isIncremental = options.incremental || options.composite;
-    const host = this.configured(isIncremental ? typescript.createIncrementalCompilerHost(options) : typescript.createCompilerHost(options));
+    const host = this.configured(
+      isIncremental ? typescript.createIncrementalCompilerHost(options) : typescript.createCompilerHost(options),
+    );
     const program = isIncremental
       ? this.createBuilder(fileNames, options, host, typescript.readBuilderProgram(options, host), errors, projectReferences)
       : this.lower({ rootNames: fileNames, options, host, projectReferences, configFileParsingDiagnostics: errors }, host);
@@ -41,7 +43,9 @@ class ClassicBuild {
     diagnostics.forEach(this.report);
     for (const path of emittedFiles) this.reporter.write(`TSFILE: ${resolve(path)}\n`);
     if (options.listFiles) for (const { fileName } of program.getSourceFiles()) this.reporter.write(`${fileName}\n`);
-    const places = diagnostics.flatMap(({ file, start = 0 }): ErrorPlace[] => (file ? [{ fileName: file.fileName, line: file.getLineAndCharacterOfPosition(start).line + 1 }] : []));
+    const places = diagnostics.flatMap(({ file, start = 0 }): ErrorPlace[] =>
+      file ? [{ fileName: file.fileName, line: file.getLineAndCharacterOfPosition(start).line + 1 }] : [],
+    );
     this.reporter.summary(diagnostics.length, places);
     return diagnostics.length === 0 ? 0 : emitSkipped ? 1 : 2;
   }
@@ -49,8 +53,12 @@ class ClassicBuild {
   watch(configPath: string | undefined, { fileNames, options, watchOptions }: ts.ParsedCommandLine): undefined {
     const { typescript } = this;
     const shared = [typescript.sys, this.createBuilder, this.report, this.reportWatchStatus] as const;
-    if (configPath) typescript.createWatchProgram(this.configured(typescript.createWatchCompilerHost(configPath, options, ...shared, watchOptions)));
-    else typescript.createWatchProgram(this.configured(typescript.createWatchCompilerHost(fileNames, options, ...shared, undefined, watchOptions)));
+    if (configPath)
+      typescript.createWatchProgram(this.configured(typescript.createWatchCompilerHost(configPath, options, ...shared, watchOptions)));
+    else
+      typescript.createWatchProgram(
+        this.configured(typescript.createWatchCompilerHost(fileNames, options, ...shared, undefined, watchOptions)),
+      );
   }
 
   solution({ projects, buildOptions, watchOptions }: ts.ParsedBuildCommand): number | undefined {
@@ -80,8 +88,18 @@ class ClassicBuild {
     return lowerer.lower(base, host).program;
   }
 
-  private readonly createBuilder: ts.CreateProgram<Builder> = (rootNames = [], options = {}, host, oldBuilder, errors, projectReferences) => {
-    const program = this.lower({ rootNames, options, host, projectReferences, configFileParsingDiagnostics: errors }, host as ts.CompilerHost);
+  private readonly createBuilder: ts.CreateProgram<Builder> = (
+    rootNames = [],
+    options = {},
+    host,
+    oldBuilder,
+    errors,
+    projectReferences,
+  ) => {
+    const program = this.lower(
+      { rootNames, options, host, projectReferences, configFileParsingDiagnostics: errors },
+      host as ts.CompilerHost,
+    );
     return this.typescript.createEmitAndSemanticDiagnosticsBuilderProgram(program, host as ts.CompilerHost, oldBuilder, errors);
   };
 
@@ -91,8 +109,16 @@ class ClassicBuild {
 
   private readonly report = (diagnostic: ts.Diagnostic): void => {
     const { typescript, reporter } = this;
-    const host = { getCurrentDirectory: () => process.cwd(), getCanonicalFileName: (name: string) => name, getNewLine: () => typescript.sys.newLine };
-    reporter.write(reporter.pretty ? typescript.formatDiagnosticsWithColorAndContext([diagnostic], host) + host.getNewLine() : typescript.formatDiagnostic(diagnostic, host));
+    const host = {
+      getCurrentDirectory: () => process.cwd(),
+      getCanonicalFileName: (name: string) => name,
+      getNewLine: () => typescript.sys.newLine,
+    };
+    reporter.write(
+      reporter.pretty
+        ? typescript.formatDiagnosticsWithColorAndContext([diagnostic], host) + host.getNewLine()
+        : typescript.formatDiagnostic(diagnostic, host),
+    );
   };
 
   private readonly reportWatchStatus = (diagnostic: ts.Diagnostic): void => this.reporter.watchStatus(this.textOf(diagnostic));
@@ -110,7 +136,12 @@ export function buildClassic(typescript: TypeScript, request: BuildRequest): num
   for (const name of ["outDir", "outFile", "rootDir", "declarationDir", "tsBuildInfoFile", "baseUrl"] as const) {
     if (configPath && command.options[name]) command.options[name] = resolve(command.options[name]).replaceAll("\\", "/");
   }
-  const config = configPath ? typescript.getParsedCommandLineOfConfigFile(configPath, command.options, { ...typescript.sys, onUnRecoverableConfigFileDiagnostic() {} }) : command;
+  const config = configPath
+    ? typescript.getParsedCommandLineOfConfigFile(configPath, command.options, {
+        ...typescript.sys,
+        onUnRecoverableConfigFileDiagnostic() {},
+      })
+    : command;
   if (!config) return request.stock();
   const run = new ClassicBuild(typescript, request, config.options);
   return config.options.watch ? run.watch(configPath, command) : run.once(config, typescript.getConfigFileParsingDiagnostics(config));

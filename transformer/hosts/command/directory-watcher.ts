@@ -34,7 +34,10 @@ export class DirectoryWatcher {
         if (event === "rename" && name) this.forget(join(directory, name));
         this.schedule();
       });
-      this.watchers.set(directory, watcher.on("error", () => this.forget(directory)));
+      this.watchers.set(
+        directory,
+        watcher.on("error", () => this.forget(directory)),
+      );
       return true;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;

@@ -23,14 +23,22 @@ function describe(path: string, each: Explanation): string {
 }
 
 export function explainFile(args: string[]): number {
-  const { values, positionals } = parseFlags({ args, allowPositionals: true, options: { ...PROJECT_FLAG, json: { type: "boolean" }, lowered: { type: "boolean" } } });
+  const { values, positionals } = parseFlags({
+    args,
+    allowPositionals: true,
+    options: { ...PROJECT_FLAG, json: { type: "boolean" }, lowered: { type: "boolean" } },
+  });
   if (positionals.length > 1) throw new UsageError("Name one file.");
   const [, path = positionals[0], lineText] = /^(.*?):(\d+)(?::\d+)?$/.exec(positionals[0] ?? "") ?? [];
   const fileName = existingFile(path);
   const line = lineText === undefined ? undefined : Number(lineText);
-  if (values.lowered && (values.json || line !== undefined)) throw new UsageError("--lowered prints the whole file, so it takes neither --json nor a line.");
+  if (values.lowered && (values.json || line !== undefined))
+    throw new UsageError("--lowered prints the whole file, so it takes neither --json nor a line.");
 
-  const workspace = new Workspace({ directory: dirname(fileName), tsconfig: values.project && relative(dirname(fileName), values.project) });
+  const workspace = new Workspace({
+    directory: dirname(fileName),
+    tsconfig: values.project && relative(dirname(fileName), values.project),
+  });
   try {
     const { compilation, file } = values.lowered ? workspace.checkedModule(fileName) : workspace.module(fileName);
     const text = compilation.project.text(fileName);
@@ -43,8 +51,13 @@ export function explainFile(args: string[]): number {
     const { count } = new Lines(text.trimEnd());
     if (line !== undefined && (line < 1 || line > count)) throw new UsageError(`'${path}' has lines 1 to ${count}, not ${line}.`);
     const sites = explain(compilation, fileName, line);
-    const none = line === undefined ? `No operator in ${path} is overloaded. To see why one stayed native, add its line: ${path}:1` : `Line ${line} has no operator that the protocol covers.`;
-    console.log(values.json ? JSON.stringify({ file: fileName, sites }, null, 2) : sites.map((site) => describe(path, site)).join("\n\n") || none);
+    const none =
+      line === undefined
+        ? `No operator in ${path} is overloaded. To see why one stayed native, add its line: ${path}:1`
+        : `Line ${line} has no operator that the protocol covers.`;
+    console.log(
+      values.json ? JSON.stringify({ file: fileName, sites }, null, 2) : sites.map((site) => describe(path, site)).join("\n\n") || none,
+    );
     return sites.some(({ reason }) => reason === "error") ? 1 : 0;
   } finally {
     workspace.close();

@@ -17,10 +17,20 @@ interface TsConfig {
   readonly references?: { readonly path: string }[];
 }
 
-const NEW_CONFIG = { compilerOptions: { target: "es2022", module: "nodenext", strict: true, skipLibCheck: true, sourceMap: true, outDir: "dist" } };
+const NEW_CONFIG = {
+  compilerOptions: { target: "es2022", module: "nodenext", strict: true, skipLibCheck: true, sourceMap: true, outDir: "dist" },
+};
 
 /** The package that shows each bundler, and our entry for it. */
-const BUNDLERS = { vite: "vite", vitest: "vite", rollup: "rollup", rolldown: "rolldown", esbuild: "esbuild", webpack: "webpack", "@rspack/core": "rspack" };
+const BUNDLERS = {
+  vite: "vite",
+  vitest: "vite",
+  rollup: "rollup",
+  rolldown: "rolldown",
+  esbuild: "esbuild",
+  webpack: "webpack",
+  "@rspack/core": "rspack",
+};
 
 function parseConfig(path: string, text: string): TsConfig {
   const errors: ParseError[] = [];
@@ -31,7 +41,8 @@ function parseConfig(path: string, text: string): TsConfig {
     : !isObject(config) || !isObject(config.compilerOptions ?? {}) || !Array.isArray(config.compilerOptions?.plugins ?? [])
       ? "must be an object, with an object as 'compilerOptions' and a list as 'plugins'"
       : undefined;
-  if (fault) throw new SetupError(badSetup(`${relative(".", path)} ${fault}. Mend it and run 'ts-dunder init' again; nothing was changed.`));
+  if (fault)
+    throw new SetupError(badSetup(`${relative(".", path)} ${fault}. Mend it and run 'ts-dunder init' again; nothing was changed.`));
   return config;
 }
 
@@ -63,7 +74,10 @@ function addEntry(path: string): string[] {
   const config = parseConfig(path, text);
   // A solution-style tsconfig compiles nothing itself.
   if (config.files?.length === 0 && config.references?.length) {
-    return config.references.map((reference) => configPathOf(resolve(dirname(path), reference.path))).filter(existsSync).flatMap(addEntry);
+    return config.references
+      .map((reference) => configPathOf(resolve(dirname(path), reference.path)))
+      .filter(existsSync)
+      .flatMap(addEntry);
   }
   const own = config.compilerOptions?.plugins;
   const plugins = own ?? inheritedPlugins(path, config) ?? [];
@@ -72,7 +86,11 @@ function addEntry(path: string): string[] {
   if (JSON.stringify(entry) === JSON.stringify(plugins[index])) return [`${name} already has the ts-dunder entry.`];
 
   const indent = /^[ \t]+(?=["/])/m.exec(text)?.[0] ?? "  ";
-  const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent[0] === " " ? indent.length : 4, eol: text.includes("\r\n") ? "\r\n" : "\n" };
+  const formattingOptions = {
+    insertSpaces: indent[0] === " ",
+    tabSize: indent[0] === " " ? indent.length : 4,
+    eol: text.includes("\r\n") ? "\r\n" : "\n",
+  };
   const set = (location: JSONPath, value: unknown, isArrayInsertion = false): void => {
     // First in its object: after the last property, the insertion would come between that and its comment.
     text = applyEdits(text, modify(text, location, value, { formattingOptions, isArrayInsertion, getInsertionIndex: () => 0 }));
@@ -93,7 +111,10 @@ function nextSteps(directory: string): string[] {
   const isClassic = version !== undefined && isSupportedClassic(version);
   const steps: string[] = [];
   if (isClassic || (version && isSupportedNative(version))) steps.push(`Found TypeScript ${version}.`);
-  else steps.push(`${version ? `TypeScript ${version} is not supported` : "Found no TypeScript"}. First run: npm install --save-dev typescript@latest`);
+  else
+    steps.push(
+      `${version ? `TypeScript ${version} is not supported` : "Found no TypeScript"}. First run: npm install --save-dev typescript@latest`,
+    );
   steps.push("  Build:       npx ts-dunder build", "  Run a file:  npx ts-dunder run FILE");
   if (isClassic) {
     const install = "ts-patch" in dependencies ? "" : `, after npm install --save-dev ts-patch@${version.startsWith("5.") ? 3 : 4}`;
@@ -103,14 +124,16 @@ function nextSteps(directory: string): string[] {
   for (const entry of new Set(Object.entries(BUNDLERS).flatMap(([name, entry]) => (name in dependencies ? [entry] : [])))) {
     steps.push(`Found ${entry}. In its configuration: import dunder from "ts-dunder/${entry}", and put dunder() first in plugins.`);
   }
-  if ("ts-jest" in dependencies) steps.push('Found ts-jest. In its options: astTransformers: { before: ["ts-dunder/source-transformer"] }, diagnostics: false.');
+  if ("ts-jest" in dependencies)
+    steps.push('Found ts-jest. In its options: astTransformers: { before: ["ts-dunder/source-transformer"] }, diagnostics: false.');
   return steps;
 }
 
 export function init(args: string[]): number {
   const { values } = parseFlags({ args, options: PROJECT_FLAG });
   const path = configPathOf(resolve(values.project ?? "tsconfig.json"));
-  if (values.project && !existsSync(path)) throw new SetupError(badSetup(`There is no '${values.project}'. Name a tsconfig that exists, or leave out -p to create one.`));
+  if (values.project && !existsSync(path))
+    throw new SetupError(badSetup(`There is no '${values.project}'. Name a tsconfig that exists, or leave out -p to create one.`));
   console.log([...addEntry(path), "", ...nextSteps(dirname(path))].join("\n"));
   return 0;
 }

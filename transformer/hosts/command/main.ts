@@ -36,7 +36,8 @@ function main([name, ...args]: string[]): number | undefined {
     console.log(HELP);
     return name === undefined ? 1 : 0;
   }
-  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`'${name}' is not a command. The commands are ${Object.keys(COMMANDS).join(", ")}.`);
+  if (!Object.hasOwn(COMMANDS, name))
+    throw new UsageError(`'${name}' is not a command. The commands are ${Object.keys(COMMANDS).join(", ")}.`);
   return COMMANDS[name]()(args);
 }
 

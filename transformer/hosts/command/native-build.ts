@@ -33,12 +33,14 @@ class NativeBuild {
   readConfigs(): Configs {
     const configs: Configs = new Map(this.roots.length === 0 ? [[undefined, this.command]] : []);
     const visit = (path: string, importers: readonly string[]): void => {
-      if (importers.includes(path)) throw new SetupError(badSetup(`Project references form a cycle: ${[...importers, path].join(" → ")}. Remove one of them.`));
+      if (importers.includes(path))
+        throw new SetupError(badSetup(`Project references form a cycle: ${[...importers, path].join(" → ")}. Remove one of them.`));
       if (configs.has(path)) return;
       if (!existsSync(path)) throw new SetupError(badSetup(`The project '${path}' does not exist. Correct the reference to it.`));
       this.request.checkPlugins(path);
       const config = this.native.api.parseConfigFile(path);
-      if (this.request.isSolution) for (const reference of config.projectReferences ?? []) visit(configPathOf(reference.path), [...importers, path]);
+      if (this.request.isSolution)
+        for (const reference of config.projectReferences ?? []) visit(configPathOf(reference.path), [...importers, path]);
       configs.set(path, { ...config, options: { ...config.options, ...this.command.options, project: undefined } });
     };
     for (const root of this.roots) visit(root, []);
@@ -69,7 +71,9 @@ class NativeBuild {
     if (!hasStarted) return undefined;
     const { sync, api } = this.native;
     for (const diagnostic of results.flatMap(({ diagnostics }) => diagnostics)) {
-      reporter.write(reporter.pretty ? `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n` : sync.formatDiagnostics([diagnostic], api));
+      reporter.write(
+        reporter.pretty ? `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n` : sync.formatDiagnostics([diagnostic], api),
+      );
     }
     const { listEmittedFiles, listFiles } = outputOptions(configs);
     if (listEmittedFiles) for (const path of results.flatMap(({ written }) => written)) reporter.write(`TSFILE: ${path}\n`);
@@ -102,9 +106,15 @@ class NativeBuild {
 }
 
 export function buildNative(native: Native, request: BuildRequest): number | undefined {
-  const command = native.api.parseCommandLine(request.isSolution ? request.args.filter((argument) => !SOLUTION_FLAGS.test(argument)) : request.args);
-  const named = request.isSolution ? (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) => configPathOf(resolve(path))) : undefined;
-  const configPath = command.errors.length === 0 && (named ? named.every(existsSync) && undefined : request.configPath(command.options.project, command.fileNames));
+  const command = native.api.parseCommandLine(
+    request.isSolution ? request.args.filter((argument) => !SOLUTION_FLAGS.test(argument)) : request.args,
+  );
+  const named = request.isSolution
+    ? (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) => configPathOf(resolve(path)))
+    : undefined;
+  const configPath =
+    command.errors.length === 0 &&
+    (named ? named.every(existsSync) && undefined : request.configPath(command.options.project, command.fileNames));
   if (configPath === false) return request.stock();
 
   const build = new NativeBuild(native, request, command, named ?? (configPath ? [configPath] : []));
@@ -116,7 +126,9 @@ export function buildNative(native: Native, request: BuildRequest): number | und
   const results = build.run(configs, reporter) ?? [];
   native.api.close();
   const diagnostics = results.flatMap((result) => result.diagnostics);
-  const places = diagnostics.flatMap(({ fileName, startPosition }) => (fileName && startPosition ? [{ fileName, line: startPosition.line + 1 }] : []));
+  const places = diagnostics.flatMap(({ fileName, startPosition }) =>
+    fileName && startPosition ? [{ fileName, line: startPosition.line + 1 }] : [],
+  );
   reporter.summary(diagnostics.length, places);
   if (reporter.pretty && new Set(places.map(({ fileName }) => fileName)).size > 1) reporter.write("\n");
   return diagnostics.length === 0 ? 0 : results.some(({ emitSkipped }) => emitSkipped) ? 1 : 2;

@@ -42,8 +42,15 @@ export class NativeProjectBuild {
     onStart();
 
     const lowering = this.engine.update(project);
-    const texts = new Map(project.fileNames.map((fileName): [string, [string, string | undefined]] => [fileName, [project.text(fileName), lowering.files.get(fileName)?.lowered?.text]]));
-    const changed = project.fileNames.filter((fileName) => texts.get(fileName)?.some((text, index) => text !== last?.texts.get(fileName)?.[index]));
+    const texts = new Map(
+      project.fileNames.map((fileName): [string, [string, string | undefined]] => [
+        fileName,
+        [project.text(fileName), lowering.files.get(fileName)?.lowered?.text],
+      ]),
+    );
+    const changed = project.fileNames.filter((fileName) =>
+      texts.get(fileName)?.some((text, index) => text !== last?.texts.get(fileName)?.[index]),
+    );
     const mayBeLocal = isSameSetup && last.result.wasChecked && !last.result.emitSkipped && changed.length <= 4;
     if (!mayBeLocal) this.declarations.clear();
     const isLocal = mayBeLocal && this.keepsDeclarations(lowering.view(), changed);
@@ -63,16 +70,26 @@ export class NativeProjectBuild {
     return isKept;
   }
 
-  private checkAndEmit({ options, errors }: Sync.ParsedCommandLine, { files, view }: Lowering<NativeView>, only: string[] | undefined): BuildResult {
+  private checkAndEmit(
+    { options, errors }: Sync.ParsedCommandLine,
+    { files, view }: Lowering<NativeView>,
+    only: string[] | undefined,
+  ): BuildResult {
     const { program } = view();
-    const moved = (diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] => diagnostics.map((diagnostic) => moveDiagnostic(diagnostic, files));
+    const moved = (diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] =>
+      diagnostics.map((diagnostic) => moveDiagnostic(diagnostic, files));
     const declares = options.declaration || options.composite;
     let wasChecked = false;
     // As in tsc, each stage is reported only if those before it found nothing.
     const stages = [
       () => this.project.base.getSyntacticDiagnostics(),
       // Asking for global diagnostics checks every file, and a local edit cannot change them.
-      () => moved([...program.getSyntacticDiagnostics(only), ...program.getProgramDiagnostics(), ...(only ? [] : program.getGlobalDiagnostics())]),
+      () =>
+        moved([
+          ...program.getSyntacticDiagnostics(only),
+          ...program.getProgramDiagnostics(),
+          ...(only ? [] : program.getGlobalDiagnostics()),
+        ]),
       () => {
         wasChecked = true;
         return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());
@@ -83,14 +100,23 @@ export class NativeProjectBuild {
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     let outputs: Sync.EmitOutput[] = [];
     if (!isBlocked && !options.noEmit) {
-      outputs = only ? [...(options.emitDeclarationOnly ? [] : [program.getJavaScriptEmit(only)]), ...(declares ? [program.getDeclarationEmit(only)] : [])] : [program.emitToString()];
+      outputs = only
+        ? [
+            ...(options.emitDeclarationOnly ? [] : [program.getJavaScriptEmit(only)]),
+            ...(declares ? [program.getDeclarationEmit(only)] : []),
+          ]
+        : [program.emitToString()];
     }
 
     const written = outputs.flatMap(({ outputFiles }) => [...outputFiles]);
     for (const directory of new Set(written.map(([path]) => dirname(path)))) mkdirSync(directory, { recursive: true });
     for (const [path, { text, sourceFileName = "" }] of written) writeFileSync(path, remapOutput(path, text, [files.get(sourceFileName)]));
     return {
-      diagnostics: this.native.sync.sortAndDeduplicateDiagnostics([...errors, ...found, ...outputs.flatMap(({ diagnostics }) => moved(diagnostics))]),
+      diagnostics: this.native.sync.sortAndDeduplicateDiagnostics([
+        ...errors,
+        ...found,
+        ...outputs.flatMap(({ diagnostics }) => moved(diagnostics)),
+      ]),
       wasChecked,
       emitSkipped: isBlocked || (!options.noEmit && outputs.some(({ emitSkipped }) => emitSkipped)),
       written: written.map(([path]) => path),

@@ -42,6 +42,9 @@ export class Reporter {
     const found = `\nFound ${count} error${count === 1 ? "" : "s"}`;
     if (byFile.size === 0) this.write(`${found}.\n\n`);
     else if (byFile.size === 1) this.write(`${found} in ${count === 1 ? "" : "the same file, starting at: "}${reference(places[0])}\n\n`);
-    else this.write(`${found} in ${byFile.size} files.\n\nErrors  Files\n${[...byFile.values()].map((errors) => `${String(errors.length).padStart(6)}  ${reference(errors[0])}\n`).join("")}`);
+    else
+      this.write(
+        `${found} in ${byFile.size} files.\n\nErrors  Files\n${[...byFile.values()].map((errors) => `${String(errors.length).padStart(6)}  ${reference(errors[0])}\n`).join("")}`,
+      );
   }
 }

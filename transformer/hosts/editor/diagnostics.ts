@@ -4,7 +4,11 @@ import type { Features } from "./feature.js";
 
 export const DIAGNOSTICS: Features = {
   getSemanticDiagnostics({ typescript, base, service, files }, fileName) {
-    return [...typescript.sortAndDeduplicateDiagnostics(new DiagnosticMapper(base, files).merge(service.getSemanticDiagnostics(fileName), [fileName]))];
+    return [
+      ...typescript.sortAndDeduplicateDiagnostics(
+        new DiagnosticMapper(base, files).merge(service.getSemanticDiagnostics(fileName), [fileName]),
+      ),
+    ];
   },
 
   getSuggestionDiagnostics({ base, service, files, positions }, fileName) {
@@ -18,6 +22,9 @@ export const DIAGNOSTICS: Features = {
   // Compile on save.
   getEmitOutput({ service, files }, fileName, ...rest) {
     const output = service.getEmitOutput(fileName, ...rest);
-    return { ...output, outputFiles: output.outputFiles.map((file) => ({ ...file, text: remapOutput(file.name, file.text, [files.get(fileName)]) })) };
+    return {
+      ...output,
+      outputFiles: output.outputFiles.map((file) => ({ ...file, text: remapOutput(file.name, file.text, [files.get(fileName)]) })),
+    };
   },
 };

@@ -56,7 +56,8 @@ export class EditorSession {
   isNeeded(): boolean {
     const base = this.stock.getProgram();
     return (base?.getSourceFiles() ?? []).some((file) => {
-      if (!this.declares.has(file)) this.declares.set(file, !base?.isSourceFileDefaultLibrary(file) && declaredMethods(file.text).length > 0);
+      if (!this.declares.has(file))
+        this.declares.set(file, !base?.isSourceFileDefaultLibrary(file) && declaredMethods(file.text).length > 0);
       return this.declares.get(file);
     });
   }
@@ -70,7 +71,12 @@ export class EditorSession {
 
   private projectOf(base: ts.Program): ClassicProject {
     // Resolved imports are kept, here and in the second service, until the files or the options change.
-    const structure = JSON.stringify(base.getCompilerOptions()) + base.getSourceFiles().map(({ fileName, impliedNodeFormat }) => `${fileName} ${impliedNodeFormat}`).join();
+    const structure =
+      JSON.stringify(base.getCompilerOptions()) +
+      base
+        .getSourceFiles()
+        .map(({ fileName, impliedNodeFormat }) => `${fileName} ${impliedNodeFormat}`)
+        .join();
     const isSame = structure === this.structure;
     this.structure = structure;
     if (!isSame) this.lowered = undefined;

@@ -24,19 +24,29 @@ function stockFixes({ typescript }: Analysis, ask: () => readonly ts.CodeFixActi
 }
 
 /** An extracted function's parameters are typed by the stock checker, which takes an operator's result for a number. */
-function withRealParameterTypes({ typescript, base, view, positions }: Analysis, fileName: string, range: ts.TextRange, info: ts.RefactorEditInfo): ts.RefactorEditInfo {
+function withRealParameterTypes(
+  { typescript, base, view, positions }: Analysis,
+  fileName: string,
+  range: ts.TextRange,
+  info: ts.RefactorEditInfo,
+): ts.RefactorEditInfo {
   const checker = view.program.getTypeChecker();
   const { text } = base.getSourceFile(fileName) as ts.SourceFile;
   const retyped = (parameter: string, name: string): string => {
     const use = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`).exec(text.slice(range.pos, range.end));
     const start = use && positions.token(fileName, range.pos + use.index);
     const [node] = start === null ? [] : view.nodesAt(fileName, [{ start, end: start + name.length }]);
-    return node && typescript.isIdentifier(node) ? `${name}: ${checker.typeToString(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)), node)}` : parameter;
+    return node && typescript.isIdentifier(node)
+      ? `${name}: ${checker.typeToString(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)), node)}`
+      : parameter;
   };
   const retype = ({ span, newText }: ts.TextChange): ts.TextChange => ({
     span,
     // A change before the call would shift the place where the new name is typed.
-    newText: span.start < range.end ? newText : newText.replace(/\(.*\)/, (list) => list.replace(/([\w$]+): (?:number|any|boolean)(?=[,)])/g, retyped)),
+    newText:
+      span.start < range.end
+        ? newText
+        : newText.replace(/\(.*\)/, (list) => list.replace(/([\w$]+): (?:number|any|boolean)(?=[,)])/g, retyped)),
   });
   return { ...info, edits: info.edits.map((edit) => ({ ...edit, textChanges: edit.textChanges.map(retype) })) };
 }
@@ -47,7 +57,9 @@ export const EDITS: Features = {
     const ours = quickFixes(analysis, fileName, { start, end }, codes);
     if (service === stock) return [...ours, ...stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings)];
     const plain = stockFixes(analysis, () => stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings));
-    const lowered = stockFixes(analysis, () => service.getCodeFixesAtPosition(fileName, positions.token(fileName, start), positions.caret(fileName, end), codes, ...settings));
+    const lowered = stockFixes(analysis, () =>
+      service.getCodeFixesAtPosition(fileName, positions.token(fileName, start), positions.caret(fileName, end), codes, ...settings),
+    );
     const typed = lowered.flatMap((fix) => {
       const changes = ABOUT_IMPORTS.test(fix.fixName) ? undefined : positions.edits(fix.changes);
       return changes ? { ...fix, changes } : [];
@@ -66,7 +78,11 @@ export const EDITS: Features = {
   // VS Code asks for fixes only for the codes that tsserver itself knows, so ours are offered as refactorings too.
   getApplicableRefactors(analysis, fileName, range, preferences, reason, kind, ...rest) {
     const wanted = kind === undefined || "refactor.rewrite".startsWith(kind);
-    const actions = (wanted ? quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES) : []).map(({ description }) => ({ name: description, description, kind: "refactor.rewrite" }));
+    const actions = (wanted ? quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES) : []).map(({ description }) => ({
+      name: description,
+      description,
+      kind: "refactor.rewrite",
+    }));
     const ours = actions.length > 0 ? [{ name: OUR_REFACTOR, description: "Fix the operator", actions }] : [];
     return [...ours, ...analysis.stock.getApplicableRefactors(fileName, range, preferences, reason, kind, ...rest)];
   },
@@ -74,14 +90,26 @@ export const EDITS: Features = {
   getEditsForRefactor(analysis, fileName, formatting, range, refactor, action, ...rest) {
     const { stock, service, positions } = analysis;
     if (refactor === OUR_REFACTOR) {
-      return { edits: quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES).find(({ description }) => description === action)?.changes ?? [] };
+      return {
+        edits:
+          quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES).find(({ description }) => description === action)?.changes ?? [],
+      };
     }
     if (refactor === "Infer function return type") {
-      const lowered = service.getEditsForRefactor(fileName, formatting, positions.token(fileName, spanOf(range).start), refactor, action, ...rest);
+      const lowered = service.getEditsForRefactor(
+        fileName,
+        formatting,
+        positions.token(fileName, spanOf(range).start),
+        refactor,
+        action,
+        ...rest,
+      );
       const edits = lowered && positions.edits(lowered.edits);
       if (edits) return { edits };
     }
     const info = stock.getEditsForRefactor(fileName, formatting, range, refactor, action, ...rest);
-    return info && typeof range !== "number" && action.startsWith("function_scope") ? withRealParameterTypes(analysis, fileName, range, info) : info;
+    return info && typeof range !== "number" && action.startsWith("function_scope")
+      ? withRealParameterTypes(analysis, fileName, range, info)
+      : info;
   },
 };

@@ -10,12 +10,19 @@ function within({ start, length }: ts.TextSpan, offset: number): boolean {
 }
 
 /** A `{@link}` in documentation holds the place of its target. */
-function withMovedLinks<Documented extends { documentation?: ts.SymbolDisplayPart[]; tags?: ts.JSDocTagInfo[] }>({ positions }: Analysis, documented: Documented): Documented {
+function withMovedLinks<Documented extends { documentation?: ts.SymbolDisplayPart[]; tags?: ts.JSDocTagInfo[] }>(
+  { positions }: Analysis,
+  documented: Documented,
+): Documented {
   const move = (part: ts.SymbolDisplayPart): ts.SymbolDisplayPart => {
     const { target } = part as Partial<ts.JSDocLinkDisplayPart>;
     return target ? ({ ...part, target: positions.place(target) } as ts.JSDocLinkDisplayPart) : part;
   };
-  return { ...documented, documentation: documented.documentation?.map(move), tags: documented.tags?.map((tag) => ({ ...tag, text: tag.text?.map(move) })) };
+  return {
+    ...documented,
+    documentation: documented.documentation?.map(move),
+    tags: documented.tags?.map((tag) => ({ ...tag, text: tag.text?.map(move) })),
+  };
 }
 
 /** Names in scope do not depend on types, and only the editor's own service knows what can be imported. */
@@ -24,7 +31,8 @@ export function completesByType(typescript: TypeScript, file: ts.SourceFile, pos
   const around = (child: ts.Node): ts.Node | undefined => (child.getStart(file) < position && position <= child.end ? child : undefined);
   for (let child = node.forEachChild(around); child; child = child.forEachChild(around)) node = child;
   if (/\.\s*[\w$#]*$/.test(file.text.slice(Math.max(0, position - 200), position))) return true;
-  const isKeyed = (each?: ts.Node): boolean => each !== undefined && (typescript.isObjectLiteralExpression(each) || typescript.isObjectBindingPattern(each));
+  const isKeyed = (each?: ts.Node): boolean =>
+    each !== undefined && (typescript.isObjectLiteralExpression(each) || typescript.isObjectBindingPattern(each));
   return typescript.isStringLiteralLike(node) || [node, node.parent, node.parent?.parent].some(isKeyed);
 }
 
@@ -57,8 +65,12 @@ export const INFORMATION: Features = {
 
   getCompletionEntryDetails(analysis, fileName, position, name, formatting, source, ...rest) {
     const { stock, service, positions } = analysis;
-    const typed = source ? undefined : service.getCompletionEntryDetails(fileName, positions.caret(fileName, position), name, formatting, source, ...rest);
-    return typed && !typed.codeActions ? withMovedLinks(analysis, typed) : stock.getCompletionEntryDetails(fileName, position, name, formatting, source, ...rest);
+    const typed = source
+      ? undefined
+      : service.getCompletionEntryDetails(fileName, positions.caret(fileName, position), name, formatting, source, ...rest);
+    return typed && !typed.codeActions
+      ? withMovedLinks(analysis, typed)
+      : stock.getCompletionEntryDetails(fileName, position, name, formatting, source, ...rest);
   },
 
   getSignatureHelpItems({ stock, service, positions }, fileName, position, options) {
@@ -66,10 +78,14 @@ export const INFORMATION: Features = {
     const offset = positions.caret(fileName, position);
     const ask = (at: number, given?: ts.SignatureHelpItemsOptions): ts.SignatureHelpItems | undefined => {
       const help = service.getSignatureHelpItems(fileName, at, given);
-      return help && positions.isWritten(fileName, help.applicableSpan.start - 1) ? { ...help, applicableSpan: positions.span(fileName, help.applicableSpan) } : undefined;
+      return help && positions.isWritten(fileName, help.applicableSpan.start - 1)
+        ? { ...help, applicableSpan: positions.span(fileName, help.applicableSpan) }
+        : undefined;
     };
     const help = ask(offset, options);
-    const around = [...(mapping?.rewritten.values() ?? [])].filter(({ start, end }) => start <= offset && offset <= end).sort((a, b) => b.start - a.start);
+    const around = [...(mapping?.rewritten.values() ?? [])]
+      .filter(({ start, end }) => start <= offset && offset <= end)
+      .sort((a, b) => b.start - a.start);
     if (help || around.length === 0 || !stock.getSignatureHelpItems(fileName, position, options)) return help;
     // The nearest call is one that we wrote; the user's own is further out.
     return around.reduce<ts.SignatureHelpItems | undefined>((found, { start }) => found ?? ask(start), undefined);
@@ -78,13 +94,20 @@ export const INFORMATION: Features = {
   provideInlayHints({ typescript, base, service, positions, files }, fileName, span, preferences) {
     const lowered = files.get(fileName)?.lowered;
     return service.provideInlayHints(fileName, positions.covering(fileName, span), preferences).flatMap((hint) => {
-      const displayParts = hint.displayParts?.map((part) => (part.file && part.span && base.getSourceFile(part.file) ? { ...part, span: positions.span(part.file, part.span) } : { text: part.text }));
+      const displayParts = hint.displayParts?.map((part) =>
+        part.file && part.span && base.getSourceFile(part.file)
+          ? { ...part, span: positions.span(part.file, part.span) }
+          : { text: part.text },
+      );
       if (!lowered) return { ...hint, displayParts };
       // A hint belongs to the text before it: a name, or the bracket or comma before an argument.
       let before = hint.position - 1;
       while (/\s/.test(lowered.text[before] ?? "")) before--;
       if (!positions.isWritten(fileName, before)) return [];
-      const site = hint.kind === typescript.InlayHintKind.Parameter ? [...lowered.mapping.rewritten].filter(([, { start }]) => start === hint.position).at(-1)?.[0] : undefined;
+      const site =
+        hint.kind === typescript.InlayHintKind.Parameter
+          ? [...lowered.mapping.rewritten].filter(([, { start }]) => start === hint.position).at(-1)?.[0]
+          : undefined;
       const position = site?.start ?? lowered.mapping.toOriginal(hint.position - 1) + 1;
       return within(span, position) ? { ...hint, displayParts, position } : [];
     });
@@ -95,7 +118,8 @@ export const INFORMATION: Features = {
     const triples: number[][] = [];
     for (let index = 0; index < spans.length; index += 3) {
       const { start, length } = positions.span(fileName, { start: spans[index], length: spans[index + 1] });
-      if (positions.isWritten(fileName, spans[index]) && start + length >= span.start && start <= span.start + span.length) triples.push([start, length, spans[index + 2]]);
+      if (positions.isWritten(fileName, spans[index]) && start + length >= span.start && start <= span.start + span.length)
+        triples.push([start, length, spans[index + 2]]);
     }
     return { spans: triples.sort((a, b) => a[0] - b[0]).flat(), endOfLineState };
   },

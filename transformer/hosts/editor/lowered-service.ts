@@ -28,7 +28,10 @@ export class LoweredService {
 
   /** The text of a file that the editor's program does not supply: a lowered one, or the helpers' declarations. */
   private ownText(fileName: string): string | undefined {
-    return this.texts.get(fileName) ?? (this.base.getSourceFile(fileName) ? undefined : (this.parsed.get(fileName)?.file.text ?? this.editorHost.readFile(fileName)));
+    return (
+      this.texts.get(fileName) ??
+      (this.base.getSourceFile(fileName) ? undefined : (this.parsed.get(fileName)?.file.text ?? this.editorHost.readFile(fileName)))
+    );
   }
 
   private versionOf(fileName: string): string {
@@ -45,13 +48,17 @@ export class LoweredService {
       getProjectVersion: () => String(this.version),
       getCompilationSettings: () => this.base.getCompilerOptions(),
       getProjectReferences: () => this.base.getProjectReferences(),
-      getScriptFileNames: () => [...this.base.getRootFileNames(), ...[...this.texts.keys()].filter((fileName) => !this.base.getSourceFile(fileName))],
+      getScriptFileNames: () => [
+        ...this.base.getRootFileNames(),
+        ...[...this.texts.keys()].filter((fileName) => !this.base.getSourceFile(fileName)),
+      ],
       getScriptVersion: (fileName) => this.versionOf(fileName),
       getScriptSnapshot: (fileName) => {
         const text = this.ownText(fileName) ?? this.base.getSourceFile(fileName)?.text;
         return text === undefined ? undefined : typescript.ScriptSnapshot.fromString(text);
       },
-      fileExists: (fileName) => this.base.getSourceFile(fileName) !== undefined || memo(this.existing, fileName, () => host.fileExists(fileName)),
+      fileExists: (fileName) =>
+        this.base.getSourceFile(fileName) !== undefined || memo(this.existing, fileName, () => host.fileExists(fileName)),
       readFile: (fileName) => host.readFile(fileName),
       getCurrentDirectory: () => host.getCurrentDirectory(),
       getDefaultLibFileName: (options) => host.getDefaultLibFileName(options),
@@ -68,14 +75,35 @@ export class LoweredService {
   }
 
   private registry(): ts.DocumentRegistry {
-    const documentOf: ts.DocumentRegistry["acquireDocumentWithKey"] = (fileName, _path, _settings, _key, snapshot, version, kind, options) => {
+    const documentOf: ts.DocumentRegistry["acquireDocumentWithKey"] = (
+      fileName,
+      _path,
+      _settings,
+      _key,
+      snapshot,
+      version,
+      kind,
+      options,
+    ) => {
       if (this.ownText(fileName) === undefined) return this.base.getSourceFile(fileName) as ts.SourceFile;
       const known = this.parsed.get(fileName);
       if (known?.version === version) return known.file;
-      const file = this.typescript.createLanguageServiceSourceFile(fileName, snapshot, options ?? this.typescript.ScriptTarget.Latest, version, false, kind);
+      const file = this.typescript.createLanguageServiceSourceFile(
+        fileName,
+        snapshot,
+        options ?? this.typescript.ScriptTarget.Latest,
+        version,
+        false,
+        kind,
+      );
       this.parsed.set(fileName, { file, version });
       return file;
     };
-    return { ...this.typescript.createDocumentRegistry(), acquireDocumentWithKey: documentOf, updateDocumentWithKey: documentOf, releaseDocumentWithKey() {} };
+    return {
+      ...this.typescript.createDocumentRegistry(),
+      acquireDocumentWithKey: documentOf,
+      updateDocumentWithKey: documentOf,
+      releaseDocumentWithKey() {},
+    };
   }
 }

@@ -7,7 +7,11 @@ import { toTextSpan } from "./positions.js";
 function definitions(analysis: Analysis, fileName: string, position: number): ts.DefinitionInfoAndBoundSpan | undefined {
   const { service, positions } = analysis;
   const operator = operatorAt(analysis, fileName, position);
-  if (operator) return { textSpan: toTextSpan(operator.site.at), definitions: methodsOf(analysis, operator).map(({ declaration }) => definitionOf(analysis, declaration)) };
+  if (operator)
+    return {
+      textSpan: toTextSpan(operator.site.at),
+      definitions: methodsOf(analysis, operator).map(({ declaration }) => definitionOf(analysis, declaration)),
+    };
   const found = service.getDefinitionAndBoundSpan(fileName, positions.token(fileName, position));
   if (!found || !positions.isWritten(fileName, found.textSpan.start)) return undefined;
   return { textSpan: positions.span(fileName, found.textSpan), definitions: positions.definitions(found.definitions ?? []) };
@@ -15,7 +19,9 @@ function definitions(analysis: Analysis, fileName: string, position: number): ts
 
 function references(analysis: Analysis, fileName: string, position: number): ts.ReferencedSymbol[] | undefined {
   const { service, positions } = analysis;
-  const found = operatorAt(analysis, fileName, position) ? undefined : service.findReferences(fileName, positions.token(fileName, position));
+  const found = operatorAt(analysis, fileName, position)
+    ? undefined
+    : service.findReferences(fileName, positions.token(fileName, position));
   const groups = found?.flatMap((group) => {
     const places = positions.places(group.references);
     // If the editor cannot show the definition, the first use stands in for it.
@@ -27,7 +33,10 @@ function references(analysis: Analysis, fileName: string, position: number): ts.
   if (!method || callers.length === 0) return groups;
   const definition = definitionOf(analysis, method);
   const own = groups?.length ? [] : [{ ...definition, isWriteAccess: true, isDefinition: true }];
-  return [...(groups ?? []), { definition: { ...definition, displayParts: [{ kind: "text", text: definition.name }] }, references: [...own, ...callers] }];
+  return [
+    ...(groups ?? []),
+    { definition: { ...definition, displayParts: [{ kind: "text", text: definition.name }] }, references: [...own, ...callers] },
+  ];
 }
 
 function movedItem({ positions }: Analysis, item: ts.CallHierarchyItem): ts.CallHierarchyItem {
@@ -35,7 +44,9 @@ function movedItem({ positions }: Analysis, item: ts.CallHierarchyItem): ts.Call
 }
 
 function writtenSpans({ positions }: Analysis, fileName: string, spans: readonly ts.TextSpan[]): ts.TextSpan[] {
-  return spans.filter(({ start, length }) => positions.isWritten(fileName, start + length - 1)).map((span) => positions.span(fileName, span));
+  return spans
+    .filter(({ start, length }) => positions.isWritten(fileName, start + length - 1))
+    .map((span) => positions.span(fileName, span));
 }
 
 export const NAVIGATION: Features = {
@@ -46,16 +57,21 @@ export const NAVIGATION: Features = {
     positions.definitions(service.getTypeDefinitionAtPosition(fileName, positions.token(fileName, position)) ?? []),
 
   getDocumentHighlights: ({ service, positions }, fileName, position, filesToSearch) =>
-    service.getDocumentHighlights(fileName, positions.token(fileName, position), filesToSearch)?.map(({ fileName: name, highlightSpans }) => ({
-      fileName: name,
-      highlightSpans: positions.places(highlightSpans.map((span) => ({ ...span, fileName: name }))),
-    })),
+    service
+      .getDocumentHighlights(fileName, positions.token(fileName, position), filesToSearch)
+      ?.map(({ fileName: name, highlightSpans }) => ({
+        fileName: name,
+        highlightSpans: positions.places(highlightSpans.map((span) => ({ ...span, fileName: name }))),
+      })),
 
   getRenameInfo({ stock, service, positions }, fileName, position, ...rest) {
     const info = service.getRenameInfo(fileName, positions.token(fileName, position), ...rest);
     if (!info.canRename) return info;
     const triggerSpan = positions.span(fileName, info.triggerSpan);
-    const isHere = positions.isWritten(fileName, info.triggerSpan.start) && triggerSpan.start <= position && position <= triggerSpan.start + triggerSpan.length;
+    const isHere =
+      positions.isWritten(fileName, info.triggerSpan.start) &&
+      triggerSpan.start <= position &&
+      position <= triggerSpan.start + triggerSpan.length;
     return isHere ? { ...info, triggerSpan } : stock.getRenameInfo(fileName, position, ...rest);
   },
 

@@ -23,7 +23,9 @@ export interface Operator {
 export function operatorAt({ files }: Analysis, fileName: string, position: number): Operator | undefined {
   const file = files.get(fileName);
   const isCalled = (site: Site): boolean => ["direct", "dispatch"].includes(file?.decisions.get(site)?.kind ?? "");
-  const site = file?.source.sites.find((each) => each.kind !== "test" && each.at.start <= position && position < each.at.end && isCalled(each));
+  const site = file?.source.sites.find(
+    (each) => each.kind !== "test" && each.at.start <= position && position < each.at.end && isCalled(each),
+  );
   return file && site && { file, site };
 }
 
@@ -45,12 +47,17 @@ export function methodsOf(analysis: Analysis, operator: Operator): CalledMethod[
   const decision = file.decisions.get(site);
   return (decision ? callsOf(site, decision) : []).flatMap(({ method: name, side }) => {
     const index = side === "left" ? 0 : 1;
-    const members = site.operands[index] ? view.typesAt([{ fileName: file.source.fileName, spans: [file.operandSpan(site, index)] }])[0][0].members : [];
+    const members = site.operands[index]
+      ? view.typesAt([{ fileName: file.source.fileName, spans: [file.operandSpan(site, index)] }])[0][0].members
+      : [];
     return members.flatMap((member): CalledMethod[] => {
       const origin = member.method(name)?.origin as ts.NamedDeclaration | undefined;
       if (!origin?.name || typeof origin.name === "string") return [];
       const resolved = members.filter(({ tagged }) => tagged).length === 1 ? resolvedSignature(analysis, operator, name) : undefined;
-      const overload = resolved?.declaration && typescript.isFunctionLike(resolved.declaration) && resolved.declaration.name ? (resolved.declaration as ts.NamedDeclaration) : origin;
+      const overload =
+        resolved?.declaration && typescript.isFunctionLike(resolved.declaration) && resolved.declaration.name
+          ? (resolved.declaration as ts.NamedDeclaration)
+          : origin;
       const signature = resolved ?? view.program.getTypeChecker().getTypeAtLocation(origin).getCallSignatures()[0];
       return [{ name, owner: member.text, declaration: overload, signature }];
     });
@@ -62,7 +69,9 @@ export function hoverOf(analysis: Analysis, operator: Operator): ts.QuickInfo | 
   const checker = view.program.getTypeChecker();
   const methods = methodsOf(analysis, operator);
   if (methods.length === 0) return undefined;
-  const lines = methods.map(({ name, owner, signature }) => `(method) ${owner}[Symbol.${name}]${signature ? checker.signatureToString(signature) : ""}`);
+  const lines = methods.map(
+    ({ name, owner, signature }) => `(method) ${owner}[Symbol.${name}]${signature ? checker.signatureToString(signature) : ""}`,
+  );
   const documented = methods.flatMap(({ signature, declaration }) => [signature, checker.getSymbolAtLocation(declaration.name as ts.Node)]);
   return {
     kind: typescript.ScriptElementKind.memberFunctionElement,
@@ -97,7 +106,13 @@ export function methodAt(analysis: Analysis, fileName: string, position: number)
   const [node] = view.nodesAt(fileName, [{ start: offset, end: offset + 1 }]);
   const member = [node, node.parent?.parent, node.parent?.parent?.parent].find((each) => {
     const name = (each as ts.NamedDeclaration | undefined)?.name;
-    return name && typescript.isComputedPropertyName(name) && name.getStart() <= offset && offset < name.end && /^\[\s*Symbol\./.test(name.getText());
+    return (
+      name &&
+      typescript.isComputedPropertyName(name) &&
+      name.getStart() <= offset &&
+      offset < name.end &&
+      /^\[\s*Symbol\./.test(name.getText())
+    );
   });
   return member as ts.NamedDeclaration | undefined;
 }

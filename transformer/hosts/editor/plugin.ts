@@ -13,12 +13,17 @@ import { FIXABLE_CODES } from "./quick-fixes.js";
 
 type Method = (...parameters: unknown[]) => unknown;
 
-function decorate(typescript: TypeScript, { languageService: stock, languageServiceHost: host, project, config }: ts.server.PluginCreateInfo): ts.LanguageService {
+function decorate(
+  typescript: TypeScript,
+  { languageService: stock, languageServiceHost: host, project, config }: ts.server.PluginCreateInfo,
+): ts.LanguageService {
   const service = { ...stock };
   const isSupported = isSupportedClassic(typescript.version);
   service.getCompilerOptionsDiagnostics = () => [
     ...stock.getCompilerOptionsDiagnostics(),
-    ...(isSupported ? entryDiagnostics(typescript, config, project.getCompilerOptions()) : [toDiagnostic(unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.9 or 6.0."))]),
+    ...(isSupported
+      ? entryDiagnostics(typescript, config, project.getCompilerOptions())
+      : [toDiagnostic(unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.9 or 6.0."))]),
   ];
   if (!isSupported) return service;
 
@@ -39,7 +44,10 @@ function decorate(typescript: TypeScript, { languageService: stock, languageServ
         if (analysis) return (feature as (analysis: Analysis, ...parameters: unknown[]) => unknown)(analysis, ...parameters);
       } catch (error) {
         if (error instanceof typescript.OperationCanceledException) throw error;
-        project.projectService.logger.msg(`ts-dunder: ${name} failed, so TypeScript answers alone: ${(error as Error).stack}`, typescript.server.Msg.Err);
+        project.projectService.logger.msg(
+          `ts-dunder: ${name} failed, so TypeScript answers alone: ${(error as Error).stack}`,
+          typescript.server.Msg.Err,
+        );
         session.reset();
       }
       return plain(...parameters);

@@ -9,7 +9,10 @@ export function toTextSpan({ start, end }: Span): ts.TextSpan {
 
 /** Converts between the editor's offsets and those of the lowered texts. */
 export class Positions {
-  constructor(private readonly base: ts.Program, private readonly files: ReadonlyMap<string, FileState>) {}
+  constructor(
+    private readonly base: ts.Program,
+    private readonly files: ReadonlyMap<string, FileState>,
+  ) {}
 
   mappingOf(fileName: string): Mapping | undefined {
     return this.files.get(fileName)?.lowered?.mapping;
@@ -19,7 +22,9 @@ export class Positions {
   token(fileName: string, position: number): number {
     const text = this.files.get(fileName)?.source.text ?? "";
     const isWord = (char = ""): boolean => /[\p{ID_Continue}$]/u.test(char);
-    return this.mappingOf(fileName)?.toLowered(position, isWord(text[position - 1]) && !isWord(text[position]) ? "before" : "after") ?? position;
+    return (
+      this.mappingOf(fileName)?.toLowered(position, isWord(text[position - 1]) && !isWord(text[position]) ? "before" : "after") ?? position
+    );
   }
 
   /** For a position where the user is typing. */
@@ -59,7 +64,9 @@ export class Positions {
 
   place<Place extends ts.DocumentSpan>(place: Place): Place {
     const { fileName, textSpan, contextSpan } = place;
-    return this.mappingOf(fileName) ? { ...place, textSpan: this.span(fileName, textSpan), contextSpan: this.optionalSpan(fileName, contextSpan) } : place;
+    return this.mappingOf(fileName)
+      ? { ...place, textSpan: this.span(fileName, textSpan), contextSpan: this.optionalSpan(fileName, contextSpan) }
+      : place;
   }
 
   /** Edits made to the lowered text, moved to the user's; or nothing, if any touches or holds lowered text. */
@@ -74,7 +81,9 @@ export class Positions {
     const mapping = this.mappingOf(fileName);
     if (!mapping) return { span, newText };
     // An insertion may stand at either end of a run.
-    const run = [span.start, span.start - 1].map((offset) => mapping.segmentAt(offset)).find(({ kind, lowered, length }) => kind === "source" && span.start + span.length <= lowered + length);
+    const run = [span.start, span.start - 1]
+      .map((offset) => mapping.segmentAt(offset))
+      .find(({ kind, lowered, length }) => kind === "source" && span.start + span.length <= lowered + length);
     return run && { span: { start: run.original + span.start - run.lowered, length: span.length }, newText };
   }
 }

@@ -16,7 +16,9 @@ export function initialize(): void {
 /** The names that a CommonJS file exports, found as Node finds them. */
 function exportsOf(path: string, seen = new Set([path])): string[] {
   const { exports: names, reexports } = parse(loader.compile(path));
-  const further = reexports.flatMap((specifier) => loader.resolve(specifier, path) ?? []).filter((next) => !seen.has(next) && seen.add(next) && loader.handles(next));
+  const further = reexports
+    .flatMap((specifier) => loader.resolve(specifier, path) ?? [])
+    .filter((next) => !seen.has(next) && seen.add(next) && loader.handles(next));
   return [...names, ...further.flatMap((next) => exportsOf(next, seen))];
 }
 
@@ -35,14 +37,22 @@ function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 }
 
-export function resolve<Context extends { parentURL?: string }, Result>(specifier: string, context: Context, next: (specifier: string, context: Context) => Result): Result | { url: string; shortCircuit: true } {
+export function resolve<Context extends { parentURL?: string }, Result>(
+  specifier: string,
+  context: Context,
+  next: (specifier: string, context: Context) => Result,
+): Result | { url: string; shortCircuit: true } {
   if (context.parentURL === undefined) entryUrl = specifier;
   const importer = pathOf(context.parentURL);
   const found = importer && loader.resolve(specifier, importer);
   return found ? { url: pathToFileURL(found).href, shortCircuit: true } : next(specifier, context);
 }
 
-export function load<Context, Result>(url: string, context: Context, next: (url: string, context: Context) => Result): Result | { format: string; source?: string; shortCircuit: true } {
+export function load<Context, Result>(
+  url: string,
+  context: Context,
+  next: (url: string, context: Context) => Result,
+): Result | { format: string; source?: string; shortCircuit: true } {
   const path = pathOf(url);
   if (!path || !loader.handles(path)) return next(url, context);
   if (!loader.isCommonJs(path)) return { format: "module", source: loader.compile(path), shortCircuit: true };

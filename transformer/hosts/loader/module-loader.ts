@@ -11,7 +11,17 @@ export const ENVIRONMENT = { trace: "TS_DUNDER_TRACE", tsconfig: "TS_DUNDER_TSCO
 /** Output for Node to run at once, whatever the tsconfig says of output on disk. */
 function forRunning({ jsx }: Config["options"], compiler: Compiler): Config["options"] {
   const jsxMode = (name: string): unknown => compiler.makeConfig("/", { jsx: name }).options.jsx;
-  const unset = ["outDir", "declarationDir", "sourceRoot", "mapRoot", "sourceMap", "declaration", "declarationMap", "emitDeclarationOnly", "isolatedDeclarations"];
+  const unset = [
+    "outDir",
+    "declarationDir",
+    "sourceRoot",
+    "mapRoot",
+    "sourceMap",
+    "declaration",
+    "declarationMap",
+    "emitDeclarationOnly",
+    "isolatedDeclarations",
+  ];
   return {
     ...Object.fromEntries(unset.map((name) => [name, undefined])),
     inlineSourceMap: true,
@@ -54,7 +64,9 @@ export class ModuleLoader {
     return this.unlessBusy(() => {
       const from = normalizePath(importer);
       const found = this.workspace.compiler.resolve(this.workspace.configOf(from), specifier, from, this.isCommonJs(importer));
-      return found && !isInLibrary(found) && (TYPESCRIPT_FILE.test(found) || (specifier.startsWith(".") && /\.[cm]?jsx?$/.test(found))) ? found : undefined;
+      return found && !isInLibrary(found) && (TYPESCRIPT_FILE.test(found) || (specifier.startsWith(".") && /\.[cm]?jsx?$/.test(found)))
+        ? found
+        : undefined;
     });
   }
 

@@ -28,7 +28,8 @@ const loaders = Module as unknown as Loaders;
 const [major, minor] = process.versions.node.split(".").map(Number);
 process.setSourceMapsEnabled(true);
 // Earlier releases have `registerHooks`, but mishandle CommonJS that passes through it.
-if (loaders.registerHooks && (major > 25 || (major === 25 && minor >= 1) || (major === 24 && minor >= 12))) loaders.registerHooks({ resolve, load });
+if (loaders.registerHooks && (major > 25 || (major === 25 && minor >= 1) || (major === 24 && minor >= 12)))
+  loaders.registerHooks({ resolve, load });
 else {
   Module.register("./hooks.js", pathToFileURL(__filename));
   hookRequire(loaders);

@@ -9,7 +9,12 @@ import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
 import { synthesize } from "./synthesize.js";
 
-export function graft(typescript: TypeScript, context: ts.TransformationContext, file: ts.SourceFile, { text, mapping }: Lowered): ts.SourceFile {
+export function graft(
+  typescript: TypeScript,
+  context: ts.TransformationContext,
+  file: ts.SourceFile,
+  { text, mapping }: Lowered,
+): ts.SourceFile {
   const syntax = new Syntax(typescript.SyntaxKind);
   const written = typescript.getOriginalNode(file, typescript.isSourceFile);
   const lowered = typescript.createSourceFile(file.fileName, text, typescript.ScriptTarget.Latest, true);
@@ -30,7 +35,9 @@ export function graft(typescript: TypeScript, context: ts.TransformationContext,
     const spans = sites.map((site) => mapping.rewritten.get(site) as Span);
     const { start: rootStart } = spanOf(root, written);
     // A site of `&&` may begin in the middle of its chain.
-    const leading = [...mapping.rewritten].filter(([site]) => site.start <= rootStart && site.end <= root.end && site.start >= root.pos).map(([, span]) => span.start);
+    const leading = [...mapping.rewritten]
+      .filter(([site]) => site.start <= rootStart && site.end <= root.end && site.start >= root.pos)
+      .map(([, span]) => span.start);
     const start = Math.min(...spans.map((span) => span.start), ...(leading.length > 0 ? leading : [mapping.toLowered(rootStart)]));
     const end = Math.max(...spans.map((span) => span.end));
     const wantsStatement = sites.some(isStatement);
@@ -51,7 +58,8 @@ export function graft(typescript: TypeScript, context: ts.TransformationContext,
     if (!holdsActiveSyntax(span)) {
       const wanted = mapping.spanToOriginal(span);
       const own = nodeAt(written, wanted);
-      if (own.end === wanted.end && own.getStart(written) >= wanted.start) return (active.has(own) ? typescript.visitEachChild(own, visit, context) : visit(own)) as T;
+      if (own.end === wanted.end && own.getStart(written) >= wanted.start)
+        return (active.has(own) ? typescript.visitEachChild(own, visit, context) : visit(own)) as T;
     }
     const made = synthesize(typescript, context.factory, node, convert);
     // A stack frame inside an operator points at the operator.
@@ -75,7 +83,14 @@ export function graft(typescript: TypeScript, context: ts.TransformationContext,
     return kind === "generated" && !site;
   };
   const added = lowered.statements.filter(isAdded).map(convert);
-  const isDirective = (statement: ts.Statement): boolean => typescript.isExpressionStatement(statement) && typescript.isStringLiteral(statement.expression);
-  const at = Math.max(0, visited.statements.findIndex((statement) => !isDirective(statement)));
-  return context.factory.updateSourceFile(visited, typescript.setTextRange(context.factory.createNodeArray(visited.statements.toSpliced(at, 0, ...added)), visited.statements));
+  const isDirective = (statement: ts.Statement): boolean =>
+    typescript.isExpressionStatement(statement) && typescript.isStringLiteral(statement.expression);
+  const at = Math.max(
+    0,
+    visited.statements.findIndex((statement) => !isDirective(statement)),
+  );
+  return context.factory.updateSourceFile(
+    visited,
+    typescript.setTextRange(context.factory.createNodeArray(visited.statements.toSpliced(at, 0, ...added)), visited.statements),
+  );
 }

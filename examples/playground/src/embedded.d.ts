@@ -1,0 +1,16 @@
+// What build.mjs puts into the bundles.
+
+declare module "embedded:lessons" {
+  const lessons: readonly { name: string; title: string; code: string; python: string }[];
+  export default lessons;
+}
+
+declare module "embedded:declarations" {
+  const files: Readonly<Record<string, string>>;
+  export default files;
+}
+
+declare module "embedded:runner" {
+  const script: string;
+  export default script;
+}

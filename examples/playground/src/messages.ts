@@ -1,0 +1,29 @@
+import type { Explanation } from "../../../transformer/core/explain.js";
+
+export interface Compiled {
+  readonly source: string;
+  readonly errors: readonly { start: number; end: number; line: number; message: string }[];
+  readonly lowered: string;
+  readonly sites: readonly Explanation[];
+  /** CommonJS that reports each operator. */
+  readonly program: string;
+}
+
+/** What can be drawn of a value. */
+export interface Sketch {
+  readonly text: string;
+  /** In decimal, since it may be wide. */
+  readonly integer?: string;
+  readonly width?: number;
+  readonly grid?: readonly (readonly string[])[];
+}
+
+export type RunEvent =
+  | { readonly kind: "output"; readonly text: string }
+  | {
+      readonly kind: "call";
+      readonly text: string;
+      readonly place?: string;
+      readonly rows: readonly (readonly [label: string, value: Sketch])[];
+    }
+  | { readonly kind: "end"; readonly text: string };
