@@ -40,7 +40,7 @@ const FOR_ANALYSIS = { declaration: true, noEmit: false, noEmitOnError: false, c
 const NO_INPUTS = [18002, 18003];
 
 export const TYPESCRIPT_FILE = /(?<!\.d)\.[cm]?tsx?$/;
-export const JAVASCRIPT_FILE = /\.[cm]?jsx?$/;
+const JAVASCRIPT_FILE = /\.[cm]?jsx?$/;
 
 export function isInLibrary(fileName: string): boolean {
   return fileName.includes("/node_modules/");

@@ -25,7 +25,7 @@ function placeOf(
   };
 }
 
-export function toNativeDiagnostic({ code, message }: Problem, place?: Span & { fileName: string; text: string }): Sync.Diagnostic {
+function toNativeDiagnostic({ code, message }: Problem, place?: Span & { fileName: string; text: string }): Sync.Diagnostic {
   const where = place ? { fileName: place.fileName as Sync.RootedFilePath, ...placeOf(place.text, place) } : { pos: -1, end: -1 };
   return { ...where, code, category: ERROR, text: message };
 }

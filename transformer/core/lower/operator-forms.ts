@@ -19,13 +19,13 @@ function rightFirst(scope: FileScope, left: Expression, right: Expression, build
 }
 
 /** result(dispatch(a)[Symbol.or](b)): runs the dispatcher, and is typed as the direct call less `NotImplemented`. */
-export function dispatchedCall(scope: FileScope, { method }: Call, receiver: Expression, operands: readonly Expression[]): Part[] {
+function dispatchedCall(scope: FileScope, { method }: Call, receiver: Expression, operands: readonly Expression[]): Part[] {
   const listed = operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts));
   return [scope.helper("result("), scope.helper("dispatch("), ...receiver.parts, `)${scope.key(method)}(`, ...listed, "))"];
 }
 
 /** operator.or(a, b) */
-export function operatorCall(scope: FileScope, entry: string, operands: readonly Expression[]): Part[] {
+function operatorCall(scope: FileScope, entry: string, operands: readonly Expression[]): Part[] {
   return [scope.helper(`operator.${entry}(`), ...operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts)), ")"];
 }
 

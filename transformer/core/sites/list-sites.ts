@@ -2,12 +2,10 @@ import type ts from "typescript";
 import { METHOD_NAMES, type MethodName } from "../../../runtime/protocol/operators.js";
 import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
 import { OperandReader } from "./operand-reader.js";
+import { childRoles, type Role } from "./roles.js";
 import { selfContainedStatements } from "./self-contained.js";
 import type { FileSites, Operand, Site, SiteDetails, Span, Use } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
-
-/** What the parent does with an expression. An `update` is read and then written. */
-type Role = "value" | "statement" | "discarded" | "condition" | "write" | "update" | "new";
 
 interface Visit {
   readonly node: ts.Node;
@@ -131,36 +129,13 @@ class SiteLister {
       case kinds.SwitchStatement:
         return this.switchStatement(node as ts.SwitchStatement);
     }
-    if (role !== "value" && this.passRoleDown(node, role)) return;
     if (kind >= kinds.FirstTypeNode && kind <= kinds.LastTypeNode && kind !== kinds.TypeLiteral) return;
-    this.other(node, kind);
+    this.other(node, kind, role);
   }
 
-  private other(node: ts.Node, kind: number): void {
+  private other(node: ts.Node, kind: number, role: Role): void {
     const { kinds } = this.syntax;
-    let special: [ts.Node | undefined, Role][] | undefined;
     switch (kind) {
-      case kinds.IfStatement:
-      case kinds.WhileStatement:
-      case kinds.DoStatement:
-        special = [[(node as ts.IfStatement).expression, "condition"]];
-        break;
-      case kinds.ConditionalExpression:
-        special = [[(node as ts.ConditionalExpression).condition, "condition"]];
-        break;
-      case kinds.ForStatement: {
-        const { initializer, condition, incrementor } = node as ts.ForStatement;
-        special = [
-          [initializer, "discarded"],
-          [condition, "condition"],
-          [incrementor, "discarded"],
-        ];
-        break;
-      }
-      case kinds.ForInStatement:
-      case kinds.ForOfStatement:
-        special = [[(node as ts.ForOfStatement).initializer, "write"]];
-        break;
       case kinds.EnumDeclaration:
         this.enums.push(this.read.span(node));
         break;
@@ -179,30 +154,8 @@ class SiteLister {
         if (this.definition(node as ts.MethodDeclaration, kind === kinds.MethodSignature || kind === kinds.PropertySignature)) return;
     }
     this.bindings.visit(node, kind);
-    node.forEachChild(special ? (child) => this.push(child, special.find(([node]) => node === child)?.[1]) : this.pushValue);
-  }
-
-  /** Wrappers and destructuring patterns hand their role to what they hold. */
-  private passRoleDown(node: ts.Node, role: Role): boolean {
-    const { kinds } = this.syntax;
-    if (role === "statement" || role === "discarded") return false;
-    if (this.syntax.isTransparent(node)) {
-      this.push(node.expression, role);
-      return true;
-    }
-    if (role !== "write") return false;
-    if (node.kind === kinds.PropertyAssignment) {
-      this.push((node as ts.PropertyAssignment).name);
-      this.push((node as ts.PropertyAssignment).initializer, role);
-    } else if (node.kind === kinds.ShorthandPropertyAssignment) {
-      this.push((node as ts.ShorthandPropertyAssignment).name, role);
-      this.push((node as ts.ShorthandPropertyAssignment).objectAssignmentInitializer);
-    } else if (
-      [kinds.ArrayLiteralExpression, kinds.ObjectLiteralExpression, kinds.SpreadElement, kinds.SpreadAssignment].includes(node.kind)
-    ) {
-      node.forEachChild((child) => this.push(child, role));
-    } else return false;
-    return true;
+    const roles = childRoles(this.syntax, node, kind, role);
+    node.forEachChild(roles ? (child) => this.push(child, roles(child)) : this.pushValue);
   }
 
   private noteUnguarded(statements: readonly ts.Node[]): void {
