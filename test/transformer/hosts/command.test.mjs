@@ -14,6 +14,15 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
     expect(built.read("dist/bits.d.ts")).toContain("let shared: Bits;");
   });
 
+  test("stock tsc, which ignores the plugin, cannot build operators in silence", () => {
+    const stock = project({ "src/main.ts": 'import { Flags } from "ts-dunder"; export const both = new Flags(1) | new Flags(2);' });
+    expect(stock.tsc()).toMatchObject({ status: 2, stdout: expect.stringContaining("TS2362") });
+    expect(stock.node("dist/main.js")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("built without the ts-dunder transformer"),
+    });
+  });
+
   test("build reports an operator error, and the user's own text under --pretty", () => {
     const line = "export const c: string = b(1) | b(2), d = b(1) & 1;";
     const broken = project({ "src/bits.ts": FIXTURE["src/bits.ts"], "src/main.ts": `import { b } from "./bits.js";\n${line}` });

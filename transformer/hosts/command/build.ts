@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { totalmem } from "node:os";
 import { dirname, resolve } from "node:path";
 import { ClassicCompiler } from "../../compilers/classic/classic-compiler.js";
 import { loadCompiler, requireTypeScript } from "../../compilers/load-compiler.js";
@@ -37,6 +38,12 @@ function checkPlugins(configPath: unknown): void {
   if (messages.length > 0) throw new SourceError(messages, text);
 }
 
+/** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
+function relaxGarbageCollector(): void {
+  process.env.GOGC ??= "400";
+  process.env.GOMEMLIMIT ??= String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2));
+}
+
 export function build(args: string[]): number | undefined {
   const isSolution = /^--?(?:b|build)$/i.test(args[0] ?? "");
   const project = args[args.findIndex((argument) => /^--?(?:p|project)$/i.test(argument)) + 1 || -1];
@@ -54,6 +61,7 @@ export function build(args: string[]): number | undefined {
     },
   };
   if (args.some((argument) => STOCK_FLAGS.test(argument))) return request.stock();
+  if (!args.some((argument) => /^--?(?:w|watch)$/i.test(argument))) relaxGarbageCollector();
   const compiler = loadCompiler(directory);
   return compiler instanceof ClassicCompiler ? buildClassic(compiler.typescript, request) : buildNative(compiler.native, request);
 }
