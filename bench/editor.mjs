@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { TsServer } from "../test/support/tsserver.mjs";
 import { expectSame, makeProject, paired, ROOT, report, withEntry } from "./measure.mjs";
 
-// From about the hundredth module on, stock tsserver overflows its stack on the chain of inferred exports.
+// At module 150, stock tsserver overflows its stack on the chain of inferred exports.
 const FILE = "src/m40.ts";
 
 async function openEditor(directory) {

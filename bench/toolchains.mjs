@@ -19,7 +19,7 @@ const REPORT_HEAP = "data:text/javascript,process.on('SIGUSR2',()=>{gc();console
 
 class Watcher {
   constructor(directory, ...args) {
-    // From about the hundredth module on, stock tsc overflows its stack on the chain of inferred exports.
+    // At module 150, stock tsc overflows its stack on the chain of inferred exports.
     this.path = join(directory, "src/m40.ts");
     this.edits = 0;
     this.output = "";
