@@ -228,7 +228,8 @@ onEveryCompiler(
     test("a .cts file under verbatimModuleSyntax imports its helpers with require", () => {
       const main = `import dunder = require("ts-dunder");
       const either = new dunder.Flags(1) as dunder.Flags | number;
-      export = { default: String(either | 2) };`;
+      class Own { [Symbol.neg]() { return 2; } }
+      export = { default: String(either | -new Own()) };`;
       expect(runProgram({ "main.cts": main }, { verbatimModuleSyntax: true })).toBe("Flags(0b11)");
     });
 

@@ -73,6 +73,13 @@ test("errors show the user's own line, column and text", () => {
   expect(() => project.read("dist/main.js")).toThrow("ENOENT");
 });
 
+test("declarations that name a symbol bring in its type, whatever the source imported", () => {
+  const source = `${BITS} export const dispatched = (x: Bits | number) => ~x;`;
+  const project = new Project({ "tsconfig.json": tsconfig({ declaration: true }), "src/bits.ts": source });
+  succeed(project.tspc());
+  expect(project.tsc("--noEmit", "--module", "node16", "--target", "es2022", "dist/bits.d.ts")).toMatchObject({ status: 0, stdout: "" });
+});
+
 test("a syntax error gets exactly TypeScript's own errors", () => {
   const project = new Project({
     "tsconfig.json": tsconfig(),

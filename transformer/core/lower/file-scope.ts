@@ -113,12 +113,16 @@ export class FileScope {
     const { style, needsSymbols, prologueAt } = this.source;
     const name = this.name("dunder");
     const from = this.traces ? TRACING_HELPERS : HELPERS;
+    const usesHelpers = this.helperUses > 0;
     let prologue = "";
     if (style === "script") prologue = needsSymbols ? this.inlineSymbols() : "";
-    else if (this.helperUses > 0) {
-      if (style === "import") prologue = `import * as ${name} from "${from}";`;
-      else prologue = `${style === "require" ? "const" : "import"} ${name} = require("${from}");`;
-    } else if (needsSymbols) prologue = style === "require" ? `require("${HELPERS}");` : `import "${HELPERS}";`;
+    else if (style === "require")
+      prologue = usesHelpers ? `const ${name} = require("${from}");` : needsSymbols ? `require("${HELPERS}");` : "";
+    else {
+      // Only a bare import stays in the declaration file, whose readers need the symbols' types too.
+      if (needsSymbols) prologue = `import "${HELPERS}";`;
+      if (usesHelpers) prologue += style === "import" ? `import * as ${name} from "${from}";` : `import ${name} = require("${from}");`;
+    }
     const followsOpenStatement = /[^;\s/]/.test(this.text[prologueAt - 1] ?? "");
     return prologue && followsOpenStatement ? `;${prologue}` : prologue;
   }

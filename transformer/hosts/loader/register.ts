@@ -27,7 +27,7 @@ function hookRequire(loaders: Loaders): void {
 const loaders = Module as unknown as Loaders;
 const [major, minor] = process.versions.node.split(".").map(Number);
 process.setSourceMapsEnabled(true);
-// Earlier releases have `registerHooks`, but mishandle CommonJS that passes through it.
+// `registerHooks` is young, so it is trusted only on recent releases; the older way works on all.
 if (loaders.registerHooks && (major > 25 || (major === 25 && minor >= 1) || (major === 24 && minor >= 12)))
   loaders.registerHooks({ resolve, load });
 else {
