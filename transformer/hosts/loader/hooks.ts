@@ -6,12 +6,6 @@ import { ModuleLoader } from "./module-loader.js";
 export const loader = new ModuleLoader();
 
 let entryUrl: string | undefined;
-let isLoaderThread = false;
-
-/** Node calls this in the loader thread alone. */
-export function initialize(): void {
-  isLoaderThread = true;
-}
 
 /** The names that a CommonJS file exports, found as Node finds them. */
 function exportsOf(path: string, seen = new Set([path])): string[] {
@@ -22,7 +16,7 @@ function exportsOf(path: string, seen = new Set([path])): string[] {
   return [...names, ...further.flatMap((next) => exportsOf(next, seen))];
 }
 
-/** CommonJS that comes from the loader thread gets a `require` that lacks features, so an ES module calls the real one. */
+/** CommonJS that comes from a hook gets a `require` that lacks features, so an ES module calls the real one. */
 function requiring(path: string): string {
   const names = [...new Set(exportsOf(path))].filter((name) => name !== "default").map((name) => JSON.stringify(name));
   return [
@@ -31,6 +25,11 @@ function requiring(path: string): string {
     "export default all;",
     ...names.map((name, index) => `const member${index} = all[${name}]; export { member${index} as ${name} };`),
   ].join("\n");
+}
+
+/** The last argument makes the file `require.main`. */
+function runningAsMain(path: string): string {
+  return `import Module from "node:module"; Module._load(${JSON.stringify(path)}, null, true);`;
 }
 
 function pathOf(url: string | undefined): string | undefined {
@@ -52,11 +51,9 @@ export function load<Context, Result>(
   url: string,
   context: Context,
   next: (url: string, context: Context) => Result,
-): Result | { format: string; source?: string; shortCircuit: true } {
+): Result | { format: string; source: string; shortCircuit: true } {
   const path = pathOf(url);
   if (!path || !loader.handles(path)) return next(url, context);
   if (!loader.isCommonJs(path)) return { format: "module", source: loader.compile(path), shortCircuit: true };
-  if (!isLoaderThread) return { format: "commonjs", source: loader.compile(path), shortCircuit: true };
-  // With no source Node requires the file itself, which makes it `require.main`.
-  return url === entryUrl ? { format: "commonjs", shortCircuit: true } : { format: "module", source: requiring(path), shortCircuit: true };
+  return { format: "module", source: url === entryUrl ? runningAsMain(path) : requiring(path), shortCircuit: true };
 }

@@ -10,7 +10,7 @@ interface Loaders {
 
 type Compilable = NodeJS.Module & { _compile(code: string, fileName: string, format?: string): void };
 
-/** Before `registerHooks`, `require` could be taught a new kind of file only in this way. */
+/** Node's hooks reach `require` late or in part, depending on the release; this way works on all. */
 function hookRequire(loaders: Loaders): void {
   const { _resolveFilename } = loaders;
   loaders._resolveFilename = (request, parent, ...rest) =>
@@ -25,12 +25,7 @@ function hookRequire(loaders: Loaders): void {
 }
 
 const loaders = Module as unknown as Loaders;
-const [major, minor] = process.versions.node.split(".").map(Number);
 process.setSourceMapsEnabled(true);
-// `registerHooks` is young, so it is trusted only on recent releases; the older way works on all.
-if (loaders.registerHooks && (major > 25 || (major === 25 && minor >= 1) || (major === 24 && minor >= 12)))
-  loaders.registerHooks({ resolve, load });
-else {
-  Module.register("./hooks.js", pathToFileURL(__filename));
-  hookRequire(loaders);
-}
+if (loaders.registerHooks) loaders.registerHooks({ resolve, load });
+else Module.register("./hooks.js", pathToFileURL(__filename));
+hookRequire(loaders);
