@@ -47,11 +47,19 @@ test.each([...BUNDLERS, "Node", "ts-loader", "program.emit"])("an operator error
 describe.each([
   ["5.9", "20"],
   ["7.1", "20"],
+  ["5.9", "22"],
+  ["7.1", "22"],
   ["6.0", "lts"],
   ["7.1", "lts"],
 ])("the loader, with TypeScript %s on Node %s", (version, node) => {
   test("runs CommonJS", () => {
     expect(new PackedProject("Node", { ...FIXTURE, "package.json": {} }, { version, node }).follow()).toBe(FIXTURE_OUTPUT);
+  });
+
+  test("makes a CommonJS entry require.main, and no other file", () => {
+    const report = "declare const require: { main: unknown }, module: unknown; console.log(require.main === module);";
+    const files = { "package.json": {}, "src/other.ts": `export {}; ${report}`, "src/main.ts": `import "./other.js"; ${report}` };
+    expect(new PackedProject("Node", files, { version, node }).follow()).toBe("false\ntrue");
   });
 
   test("mixes both formats, with one copy of the runtime", () => {
@@ -103,6 +111,15 @@ test("ts-jest does not serve stale output from its cache", () => {
     project.write(edit);
     expect(project.follow()).toMatch(new RegExp(`^\\s*${printed}$`, "m"));
   }
+});
+
+test("the webpack plugin works ahead of ts-loader", () => {
+  const project = new PackedProject("webpack", FIXTURE);
+  const stripping = '"ts-loader", options: { transpileOnly: true, compilerOptions: { module: "preserve" } }';
+  const config = project.read("webpack.config.js").replace(/"swc-loader", options: \{.*?\} \}/, stripping);
+  expect(config).toContain(stripping);
+  project.write({ "webpack.config.js": config });
+  expect(project.follow()).toBe(FIXTURE_OUTPUT);
 });
 
 test("ts-loader with its own type check hands over its program", () => {

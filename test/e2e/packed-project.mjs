@@ -5,7 +5,7 @@ import { blocksOf } from "../support/docs.mjs";
 import { Project, ROOT, succeed } from "../support/project.mjs";
 
 export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
-export const NODES = { 20: process.execPath, lts: join(TOOLS, "node-lts/bin/node") };
+export const NODES = { 20: process.execPath, 22: join(TOOLS, "node-22/bin/node"), lts: join(TOOLS, "node-lts/bin/node") };
 
 const LINKED = [
   "vite",
@@ -14,6 +14,7 @@ const LINKED = [
   "rollup-plugin-esbuild",
   "rolldown",
   "esbuild",
+  "swc-loader",
   "webpack",
   "webpack-cli",
   "@rspack/core",
