@@ -1,5 +1,6 @@
 // How a file is tied to others, read from its syntax.
 import type ts from "typescript";
+import { JAVASCRIPT_FILE } from "../core/file-names.js";
 import type { Syntax } from "../core/sites/syntax.js";
 import type { ModuleStyle } from "../core/types.js";
 
@@ -8,8 +9,6 @@ export interface WrittenLinks {
   readonly global: boolean;
   readonly opaque: boolean;
 }
-
-const JAVASCRIPT = /\.[cm]?jsx?$/;
 
 export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: boolean): WrittenLinks {
   const { text, fileName } = file;
@@ -37,7 +36,7 @@ export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: b
     if (hasInnerImports) node.forEachChild((child) => void pending.push(child));
   }
   // Imports in JSDoc are not part of the tree.
-  return { specifiers, global, opaque: JAVASCRIPT.test(fileName) && /@import\b|\{[^}\n]*\bimport\s*\(/.test(text) };
+  return { specifiers, global, opaque: JAVASCRIPT_FILE.test(fileName) && /@import\b|\{[^}\n]*\bimport\s*\(/.test(text) };
 }
 
 export interface ModuleFacts {
@@ -52,7 +51,8 @@ export function moduleStyleOf(
   file: ts.SourceFile,
   { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts,
 ): ModuleStyle {
-  if (!JAVASCRIPT.test(file.fileName)) return !isModule ? "script" : verbatimModuleSyntax && isCommonJs() ? "import-require" : "import";
+  if (!JAVASCRIPT_FILE.test(file.fileName))
+    return !isModule ? "script" : verbatimModuleSyntax && isCommonJs() ? "import-require" : "import";
   // An `import` would stop TypeScript from reading `module.exports` in a JavaScript file.
   const hasModuleSyntax = file.statements.some((node) => {
     const modifiers = (node as ts.VariableStatement).modifiers;

@@ -5,6 +5,7 @@ import type { Compilation, Compiler, Config, Session } from "../compilers/compil
 import { loadCompiler } from "../compilers/load-compiler.js";
 import { configPathOf, findUp, normalizePath, readSource, stampOf } from "../compilers/source-files.js";
 import { badSetup, SetupError } from "../core/diagnostics.js";
+import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../core/file-names.js";
 import type { FileState } from "../core/file-state.js";
 import type { LowerOptions } from "../core/lower/file-scope.js";
 import { SourceError, throwOnProblems } from "./source-error.js";
@@ -38,13 +39,6 @@ const FOR_ANALYSIS = { declaration: true, noEmit: false, noEmitOnError: false, c
 
 /** "No inputs were found" is no fault here: the host names the files. */
 const NO_INPUTS = [18002, 18003];
-
-export const TYPESCRIPT_FILE = /(?<!\.d)\.[cm]?tsx?$/;
-const JAVASCRIPT_FILE = /\.[cm]?jsx?$/;
-
-export function isInLibrary(fileName: string): boolean {
-  return fileName.includes("/node_modules/");
-}
 
 interface OpenProject {
   readonly session: Session;

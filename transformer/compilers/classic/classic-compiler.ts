@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { JAVASCRIPT_FILE } from "../../core/file-names.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { remapOutput } from "../../core/source-maps.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
@@ -125,7 +126,7 @@ export class ClassicCompiler implements Compiler {
         const file = program.getSourceFile(fileName) as ts.SourceFile;
         let code: string | undefined;
         program.emit(file, (name, text) => {
-          if (/\.[cm]?jsx?$/.test(name)) code = remapOutput(name, text, [files.get(fileName)]);
+          if (JAVASCRIPT_FILE.test(name)) code = remapOutput(name, text, [files.get(fileName)]);
         });
         // The compiler emits nothing for a file that it takes for a library's.
         code ??= remapOutput(

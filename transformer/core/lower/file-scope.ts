@@ -1,5 +1,6 @@
 import { METHOD_NAMES, type MethodName, SYMBOL_PREFIX } from "../../../runtime/protocol/operators.js";
 import { type Decision, NATIVE } from "../decide/decision.js";
+import { JAVASCRIPT_FILE } from "../file-names.js";
 import { Lines, lastAtMost } from "../mapping.js";
 import type { FileSites, Operand, Site, SiteOf, Span } from "../sites/site.js";
 import type { ModuleStyle } from "../types.js";
@@ -38,7 +39,7 @@ export class FileScope {
     private readonly options: LowerOptions,
   ) {
     this.text = source.text;
-    this.isJavaScript = /\.[cm]?jsx?$/.test(source.fileName);
+    this.isJavaScript = JAVASCRIPT_FILE.test(source.fileName);
   }
 
   /** A name that appears nowhere in the file. Each use opens a scope of its own, so one name serves all sites. */

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { JAVASCRIPT_FILE } from "../file-names.js";
 import type { Operand, Span, Target } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
 
@@ -11,7 +12,7 @@ export class OperandReader {
     private readonly text: string,
     fileName: string,
   ) {
-    this.isJavaScript = /\.[cm]?jsx?$/.test(fileName);
+    this.isJavaScript = JAVASCRIPT_FILE.test(fileName);
   }
 
   span(node: ts.Node): Span {

@@ -1,5 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { isInLibrary } from "../../core/file-names.js";
 
 /** Long enough for an editor to finish saving. */
 const QUIET_MILLISECONDS = 40;
@@ -20,7 +21,7 @@ export class DirectoryWatcher {
         if (name !== "node_modules" && !name.startsWith(".") && !skipped.has(join(directory, name))) wanted.add(join(directory, name));
       }
     }
-    for (const path of files) if (!path.includes("/node_modules/")) wanted.add(resolve(dirname(path)));
+    for (const path of files) if (!isInLibrary(path)) wanted.add(resolve(dirname(path)));
     for (const directory of this.watchers.keys()) if (!wanted.has(directory)) this.forget(directory);
     const added = [...wanted].filter((directory) => !this.watchers.has(directory) && this.add(directory));
     // A change between the build's read and now had no watcher to see it.

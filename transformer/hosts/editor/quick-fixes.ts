@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import { isComparison, type MethodName, reflectionOf, UNARY } from "../../../runtime/protocol/operators.js";
 import { CODES, type Problem } from "../../core/diagnostics.js";
+import { JAVASCRIPT_FILE } from "../../core/file-names.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Analysis } from "./editor-session.js";
 import type { Operator } from "./operator-sites.js";
@@ -61,7 +62,7 @@ function addMethod(
     return undefined;
   if (owner.members.some(({ name }) => name?.getText() === `[Symbol.${method}]`)) return undefined;
 
-  const annotation = (text: string): string => (/\.[cm]?jsx?$/.test(ownerFile.fileName) ? "" : `: ${text}`);
+  const annotation = (text: string): string => (JAVASCRIPT_FILE.test(ownerFile.fileName) ? "" : `: ${text}`);
   const written = (type: ts.Type | undefined): string => {
     const node = type ? checker.typeToTypeNode(type, owner, undefined) : undefined;
     return node

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
-import { findUp, normalizePath } from "../../compilers/source-files.js";
+import { findUp, normalizePath, readSource } from "../../compilers/source-files.js";
+import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../../core/file-names.js";
 import { SourceError } from "../source-error.js";
-import { isInLibrary, TYPESCRIPT_FILE, Workspace } from "../workspace.js";
+import { Workspace } from "../workspace.js";
 
 /** How `ts-dunder run` tells the loader in its child process of its flags. */
 export const ENVIRONMENT = { trace: "TS_DUNDER_TRACE", tsconfig: "TS_DUNDER_TSCONFIG" } as const;
@@ -55,7 +55,7 @@ export class ModuleLoader {
     if (module === undefined) return compiler.version.startsWith("5.") && target < ES2015_TARGET;
     if (module < NODE16 || module > NODENEXT) return module === COMMONJS;
     const manifest = findUp(dirname(path), "package.json");
-    return !manifest || JSON.parse(readFileSync(manifest, "utf8").replace(/^\ufeff/, "")).type !== "module";
+    return !manifest || JSON.parse(readSource(manifest)).type !== "module";
   }
 
   /** The user's file that TypeScript takes an import for, which covers `.js` for `.ts`, no extension, and `paths`. */
@@ -64,7 +64,7 @@ export class ModuleLoader {
     return this.unlessBusy(() => {
       const from = normalizePath(importer);
       const found = this.workspace.compiler.resolve(this.workspace.configOf(from), specifier, from, this.isCommonJs(importer));
-      return found && !isInLibrary(found) && (TYPESCRIPT_FILE.test(found) || (specifier.startsWith(".") && /\.[cm]?jsx?$/.test(found)))
+      return found && !isInLibrary(found) && (TYPESCRIPT_FILE.test(found) || (specifier.startsWith(".") && JAVASCRIPT_FILE.test(found)))
         ? found
         : undefined;
     });
