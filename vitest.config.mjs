@@ -3,7 +3,9 @@ import { defineConfig } from "vitest/config";
 const MINUTE = 60_000;
 
 // Tests run the built package, which Node loads as a user's Node would.
-const project = (name, include, test) => ({ test: { name, include, server: { deps: { external: [/\/dist\//] } }, ...test } });
+const project = (name, include, test) => ({
+  test: { name, include, server: { deps: { external: [/\/dist\//] } }, ...test },
+});
 
 export default defineConfig({
   test: {
@@ -14,8 +16,15 @@ export default defineConfig({
         maxWorkers: 2,
         globalSetup: "test/support/warm-ts-patch.mjs",
       }),
-      project("e2e", ["test/e2e/*.test.mjs"], { testTimeout: 5 * MINUTE, hookTimeout: 10 * MINUTE, globalSetup: "test/e2e/pack.mjs" }),
-      project("browser", ["test/browser/*.test.mjs"], { testTimeout: 2 * MINUTE, hookTimeout: 5 * MINUTE }),
+      project("e2e", ["test/e2e/*.test.mjs"], {
+        testTimeout: 5 * MINUTE,
+        hookTimeout: 10 * MINUTE,
+        globalSetup: "test/e2e/pack.mjs",
+      }),
+      project("browser", ["test/browser/*.test.mjs"], {
+        testTimeout: 2 * MINUTE,
+        hookTimeout: 5 * MINUTE,
+      }),
     ],
   },
 });

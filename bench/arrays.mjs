@@ -5,7 +5,14 @@ import { createInterface } from "node:readline";
 import ndarray from "ndarray";
 import ops from "ndarray-ops";
 import { DTYPES } from "../dist/esm/runtime/array/dtypes.js";
-import { arange, asarray, bitwiseAnd, invert, isin, packbits } from "../dist/esm/runtime/array/index.js";
+import {
+  arange,
+  asarray,
+  bitwiseAnd,
+  invert,
+  isin,
+  packbits,
+} from "../dist/esm/runtime/array/index.js";
 import { operator } from "../dist/esm/runtime/index.js";
 import { withoutSimd } from "../test/support/without-simd.mjs";
 import { expectSame, folder, paired, ROOT, report, timed } from "./measure.mjs";
@@ -43,20 +50,54 @@ const ROUNDS = { rounds: 21, warmUps: 5 };
 const WORK = [
   ["`invert`, 10⁷ `uint8`", () => invert(a, { out }), "np.invert(a, out=out)", 5],
   ["`invert`, 10⁷ `bool`", () => invert(p, { out: outMask }), "np.invert(p, out=outMask)", 5],
-  ["`bitwiseAnd`, 10⁷ `uint8`", () => bitwiseAnd(a, b, { out }), "np.bitwise_and(a, b, out=out)", 5],
-  ["`bitwiseAnd`, 10⁷ `bool`", () => bitwiseAnd(p, q, { out: outMask }), "np.bitwise_and(p, q, out=outMask)", 5],
-  ["`isin`, 10⁶ in 10⁵ `int32` up to 2×10⁹", () => isin(sparse, sparseMembers), "np.isin(sparse, sparseMembers)", 0.25],
-  ["`isin`, the same under 2×10⁵", () => isin(dense, denseMembers), "np.isin(dense, denseMembers)", 1],
+  [
+    "`bitwiseAnd`, 10⁷ `uint8`",
+    () => bitwiseAnd(a, b, { out }),
+    "np.bitwise_and(a, b, out=out)",
+    5,
+  ],
+  [
+    "`bitwiseAnd`, 10⁷ `bool`",
+    () => bitwiseAnd(p, q, { out: outMask }),
+    "np.bitwise_and(p, q, out=outMask)",
+    5,
+  ],
+  [
+    "`isin`, 10⁶ in 10⁵ `int32` up to 2×10⁹",
+    () => isin(sparse, sparseMembers),
+    "np.isin(sparse, sparseMembers)",
+    0.25,
+  ],
+  [
+    "`isin`, the same under 2×10⁵",
+    () => isin(dense, denseMembers),
+    "np.isin(dense, denseMembers)",
+    1,
+  ],
   ["`a[mask]`, 10⁷ `int32`, half true", () => operator.getitem(values, p), "values[p]", 1],
   ["`packbits`, 10⁷ `bool`", () => packbits(p), "np.packbits(p)", 12],
 ];
 
 if (spawnSync("python3", ["-c", "import numpy"]).status === 0) {
   const directory = folder();
-  for (const [name, { dtype, data }] of Object.entries({ a, b, out, p, q, outMask, sparse, sparseMembers, dense, denseMembers, values })) {
+  for (const [name, { dtype, data }] of Object.entries({
+    a,
+    b,
+    out,
+    p,
+    q,
+    outMask,
+    sparse,
+    sparseMembers,
+    dense,
+    denseMembers,
+    values,
+  })) {
     writeFileSync(join(directory, `${name}.${dtype}`), data);
   }
-  const python = spawn("python3", [join(ROOT, "bench/numpy_timer.py"), directory], { stdio: ["pipe", "pipe", "inherit"] });
+  const python = spawn("python3", [join(ROOT, "bench/numpy_timer.py"), directory], {
+    stdio: ["pipe", "pipe", "inherit"],
+  });
   const lines = createInterface(python.stdout)[Symbol.asyncIterator]();
   const version = (await lines.next()).value;
   for (const [name, work, statement, limit] of WORK) {
@@ -66,7 +107,11 @@ if (spawnSync("python3", ["-c", "import numpy"]).status === 0) {
       return { time: Number(time), sum };
     };
     expectSame(name, String(work().sum()), (await numpy()).sum);
-    report(`${name}, against NumPy ${version}`, (await paired(() => ({ time: timed(work).time }), numpy, ROUNDS))(), limit);
+    report(
+      `${name}, against NumPy ${version}`,
+      (await paired(() => ({ time: timed(work).time }), numpy, ROUNDS))(),
+      limit,
+    );
   }
   python.stdin.end();
 } else console.log("| python3 has no NumPy, so the rows against it are left out | | | | |");

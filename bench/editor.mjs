@@ -8,11 +8,19 @@ const FILE = "src/m40.ts";
 async function openEditor(directory) {
   const server = new TsServer(join(ROOT, "node_modules/typescript/lib/tsserver.js"), directory);
   await server.open(FILE);
-  await server.replace(FILE, "export const position", "const seen = [sum.x, wind];\nexport const position");
+  await server.replace(
+    FILE,
+    "export const position",
+    "const seen = [sum.x, wind];\nexport const position",
+  );
   let edits = 0;
   const afterEdit = (ask) => async () => {
     const start = performance.now();
-    await server.replace(FILE, /new Vec\(\d+,/.exec(server.text(FILE))[0], `new Vec(${100 + edits++},`);
+    await server.replace(
+      FILE,
+      /new Vec\(\d+,/.exec(server.text(FILE))[0],
+      `new Vec(${100 + edits++},`,
+    );
     await ask();
     return { time: performance.now() - start };
   };
@@ -26,7 +34,9 @@ async function openEditor(directory) {
   };
   return {
     server,
-    diagnostics: afterEdit(async () => expectSame("the number of errors", (await server.diagnostics(FILE)).length, 0)),
+    diagnostics: afterEdit(async () =>
+      expectSame("the number of errors", (await server.diagnostics(FILE)).length, 0),
+    ),
     "member completions": afterEdit(completes("[sum.^x", "y")),
     "name completions": afterEdit(completes("x, win^d", "drift")),
   };
@@ -36,9 +46,16 @@ for (const [name, directory, limit] of [
   ["against stock tsserver on the twin", makeProject(), 2],
   ["where nothing declares a protocol", withEntry(makeProject({ style: "methods" })), 1.1],
 ]) {
-  const [ours, theirs] = [await openEditor(directory), await openEditor(makeProject({ style: "methods" }))];
+  const [ours, theirs] = [
+    await openEditor(directory),
+    await openEditor(makeProject({ style: "methods" })),
+  ];
   for (const request of ["diagnostics", "member completions", "name completions"]) {
-    report(`edit to ${request}, ${name}`, (await paired(ours[request], theirs[request], { rounds: 61, warmUps: 20 }))(), limit);
+    report(
+      `edit to ${request}, ${name}`,
+      (await paired(ours[request], theirs[request], { rounds: 61, warmUps: 20 }))(),
+      limit,
+    );
   }
   ours.server.close();
   theirs.server.close();

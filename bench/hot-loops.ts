@@ -54,13 +54,17 @@ const FLAGS = NUMBERS.map((bits) => Wide.from(bits));
 export function withFlags(count: number): number {
   const values = FLAGS;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum = (sum + ((values[i & 1023] | values[(i + 1) & 1023]) & ~values[(i + 7) & 1023]).toNumber()) | 0;
+  for (let i = 0; i < count; i++)
+    sum =
+      (sum + ((values[i & 1023] | values[(i + 1) & 1023]) & ~values[(i + 7) & 1023]).toNumber()) |
+      0;
   return sum;
 }
 
 export function withNumbers(count: number): number {
   const values = NUMBERS;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum = (sum + ((values[i & 1023] | values[(i + 1) & 1023]) & ~values[(i + 7) & 1023])) | 0;
+  for (let i = 0; i < count; i++)
+    sum = (sum + ((values[i & 1023] | values[(i + 1) & 1023]) & ~values[(i + 7) & 1023])) | 0;
   return sum;
 }

@@ -1,6 +1,14 @@
 // Every figure is a ratio of two things measured in turn, in one run.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -20,7 +28,11 @@ export function folder(typescript = "typescript") {
   mkdirSync(join(directory, "node_modules"), { recursive: true });
   writeFileSync(join(directory, "package.json"), "{}");
   symlinkSync(ROOT, join(directory, "node_modules/ts-dunder"), "junction");
-  symlinkSync(join(ROOT, "node_modules", typescript), join(directory, "node_modules/typescript"), "junction");
+  symlinkSync(
+    join(ROOT, "node_modules", typescript),
+    join(directory, "node_modules/typescript"),
+    "junction",
+  );
   return directory;
 }
 
@@ -28,7 +40,16 @@ export function makeProject({ modules = 300, style = "operators", every = 1, typ
   const directory = folder(typescript);
   execFileSync(
     process.execPath,
-    [join(ROOT, "bench/make-project.mjs"), directory, "--modules", modules, "--style", style, "--every", every].map(String),
+    [
+      join(ROOT, "bench/make-project.mjs"),
+      directory,
+      "--modules",
+      modules,
+      "--style",
+      style,
+      "--every",
+      every,
+    ].map(String),
   );
   return directory;
 }
@@ -39,22 +60,35 @@ export function editFile(path, change) {
 
 /** The hand-written twin with the plugin's entry: a project in which nothing declares a protocol. */
 export function withEntry(directory) {
-  const plugins = [{ name: "ts-dunder/editor", transform: "ts-dunder/transformer", transformProgram: true }];
-  editFile(join(directory, "tsconfig.json"), (text) => text.replace('"target"', `"plugins": ${JSON.stringify(plugins)}, "target"`));
+  const plugins = [
+    { name: "ts-dunder/editor", transform: "ts-dunder/transformer", transformProgram: true },
+  ];
+  editFile(join(directory, "tsconfig.json"), (text) =>
+    text.replace('"target"', `"plugins": ${JSON.stringify(plugins)}, "target"`),
+  );
   return directory;
 }
 
-const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error('maxRSS',process.resourceUsage().maxRSS))";
+const REPORT_MEMORY =
+  "data:text/javascript,process.on('exit',()=>console.error('maxRSS',process.resourceUsage().maxRSS))";
 
 /** Runs Node to its end, and gives the time, the peak memory and the output. */
 export function runNode(directory, ...args) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], {
-    cwd: directory,
-    encoding: "utf8",
-  });
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    ["--import", REPORT_MEMORY, ...args],
+    {
+      cwd: directory,
+      encoding: "utf8",
+    },
+  );
   if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${stdout}${stderr}`);
-  return { time: performance.now() - start, memory: Number(/maxRSS (\d+)/.exec(stderr)?.[1]) / 1024, stdout };
+  return {
+    time: performance.now() - start,
+    memory: Number(/maxRSS (\d+)/.exec(stderr)?.[1]) / 1024,
+    stdout,
+  };
 }
 
 export function timed(work) {
@@ -71,7 +105,8 @@ export function median(values) {
 export async function paired(ours, theirs, { rounds = 5, warmUps = 1 } = {}) {
   const pairs = [];
   for (let round = 0; round < warmUps + rounds; round++) {
-    const pair = round % 2 ? [await theirs(), await ours()].reverse() : [await ours(), await theirs()];
+    const pair =
+      round % 2 ? [await theirs(), await ours()].reverse() : [await ours(), await theirs()];
     if (round >= warmUps) pairs.push(pair);
   }
   return (field = "time") => ({

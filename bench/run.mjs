@@ -11,6 +11,8 @@ if (unknown) {
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 for (const name of wanted) {
-  console.log(`\n${name}\n| measure | ours | theirs | ratio | at most |\n| --- | --- | --- | --- | --- |`);
+  console.log(
+    `\n${name}\n| measure | ours | theirs | ratio | at most |\n| --- | --- | --- | --- | --- |`,
+  );
   await import(`./${name}.mjs`);
 }

@@ -2,7 +2,19 @@ import { spawn } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { COMMAND, editFile, expectSame, makeProject, median, paired, ROOT, report, runNode, TSPC, tscOf } from "./measure.mjs";
+import {
+  COMMAND,
+  editFile,
+  expectSame,
+  makeProject,
+  median,
+  paired,
+  ROOT,
+  report,
+  runNode,
+  TSPC,
+  tscOf,
+} from "./measure.mjs";
 
 const twin = makeProject({ style: "methods" });
 const onSeven = makeProject({ typescript: "typescript-7" });
@@ -12,10 +24,18 @@ report(
   (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript"))))(),
   0.55,
 );
-report("the same, against `tsc` 7 on the twin", (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript-7"))))());
-expectSame("the twins' output", runNode(onSeven, "dist/main.js").stdout, runNode(twin, "dist/main.js").stdout);
+report(
+  "the same, against `tsc` 7 on the twin",
+  (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript-7"))))(),
+);
+expectSame(
+  "the twins' output",
+  runNode(onSeven, "dist/main.js").stdout,
+  runNode(twin, "dist/main.js").stdout,
+);
 
-const REPORT_HEAP = "data:text/javascript,process.on('SIGUSR2',()=>{gc();console.log('heap',process.memoryUsage().heapUsed)})";
+const REPORT_HEAP =
+  "data:text/javascript,process.on('SIGUSR2',()=>{gc();console.log('heap',process.memoryUsage().heapUsed)})";
 
 class Watcher {
   constructor(directory, ...args) {
@@ -23,10 +43,14 @@ class Watcher {
     this.path = join(directory, "src/m40.ts");
     this.edits = 0;
     this.output = "";
-    this.child = spawn(process.execPath, ["--expose-gc", "--import", REPORT_HEAP, ...args, "--watch"], {
-      cwd: directory,
-      stdio: ["ignore", "pipe", "inherit"],
-    });
+    this.child = spawn(
+      process.execPath,
+      ["--expose-gc", "--import", REPORT_HEAP, ...args, "--watch"],
+      {
+        cwd: directory,
+        stdio: ["ignore", "pipe", "inherit"],
+      },
+    );
     this.child.stdout.on("data", (data) => {
       this.output += data;
       this.check?.();
@@ -40,7 +64,9 @@ class Watcher {
     this.output = "";
     return new Promise((resolve, reject) => {
       this.check = () =>
-        pattern.test(this.output) ? resolve(pattern.exec(this.output)) : /error TS/.test(this.output) && reject(new Error(this.output));
+        pattern.test(this.output)
+          ? resolve(pattern.exec(this.output))
+          : /error TS/.test(this.output) && reject(new Error(this.output));
     });
   }
 
@@ -60,9 +86,16 @@ class Watcher {
     const heap = Number((await reported)[1]);
     const { pid } = this.child;
     const children =
-      process.platform === "linux" ? readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean) : [];
+      process.platform === "linux"
+        ? readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean)
+        : [];
     return (
-      children.reduce((sum, child) => sum + 1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child}/status`, "utf8"))[1]), heap) /
+      children.reduce(
+        (sum, child) =>
+          sum +
+          1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child}/status`, "utf8"))[1]),
+        heap,
+      ) /
       2 ** 20
     );
   }
@@ -89,7 +122,12 @@ for (const [name, directory, ...args] of [
     await watcher.edit(20);
   }
   const [theirs, ours] = [median(samples.slice(0, 5)), median(samples.slice(-5))];
-  report("its memory at the end of 200 more edits, against the start", { ours, theirs, ratio: ours / theirs }, 1.1, "MB");
+  report(
+    "its memory at the end of 200 more edits, against the start",
+    { ours, theirs, ratio: ours / theirs },
+    1.1,
+    "MB",
+  );
   watcher.child.kill();
 }
 stock.child.kill();
@@ -97,7 +135,8 @@ stock.child.kill();
 /** The same program in tsover's spelling: a directive in each file, and methods that take both operands. */
 function inTsover(directory) {
   const symbols = { add: "operatorPlus", sub: "operatorMinus", mul: "operatorStar" };
-  for (const name of readdirSync(join(directory, "src"))) editFile(join(directory, "src", name), (text) => `"use tsover";\n${text}`);
+  for (const name of readdirSync(join(directory, "src")))
+    editFile(join(directory, "src", name), (text) => `"use tsover";\n${text}`);
   editFile(join(directory, "src/vec.ts"), (text) =>
     text
       .replace(
@@ -106,9 +145,15 @@ function inTsover(directory) {
           .map((name) => `(Symbol as any).${name} ??= Symbol("${name}");`)
           .join("\n"),
       )
-      .replace(/\[Symbol\.(\w+)\]\((.*)/g, (_, name, rest) => `[Symbol.${symbols[name]}](left: Vec, ${rest.replaceAll("this.", "left.")}`),
+      .replace(
+        /\[Symbol\.(\w+)\]\((.*)/g,
+        (_, name, rest) =>
+          `[Symbol.${symbols[name]}](left: Vec, ${rest.replaceAll("this.", "left.")}`,
+      ),
   );
-  editFile(join(directory, "tsconfig.json"), (text) => text.replace('"target"', '"lib": ["es2022", "dom", "tsover"], "target"'));
+  editFile(join(directory, "tsconfig.json"), (text) =>
+    text.replace('"target"', '"lib": ["es2022", "dom", "tsover"], "target"'),
+  );
   return directory;
 }
 
@@ -122,17 +167,32 @@ function bundleWith(directory, plugin, options) {
 
 const theirs = inTsover(makeProject({ modules: 30 }));
 // tsover's output calls helpers that it expects to find in scope.
-const helpers = { add: ["Plus", "+"], sub: ["Minus", "-"], mul: ["Star", "*"], mod: ["Percent", "%"] };
+const helpers = {
+  add: ["Plus", "+"],
+  sub: ["Minus", "-"],
+  mul: ["Star", "*"],
+  mod: ["Percent", "%"],
+};
 const banner = Object.entries(helpers).map(
-  ([name, [symbol, token]]) => `const __tsover_${name} = (a, b) => a[Symbol.operator${symbol}]?.(a, b) ?? a ${token} b;`,
+  ([name, [symbol, token]]) =>
+    `const __tsover_${name} = (a, b) => a[Symbol.operator${symbol}]?.(a, b) ?? a ${token} b;`,
 );
-const withTsover = bundleWith(theirs, 'from("tsover/plugin/esbuild")', { banner: { js: banner.join("") } });
+const withTsover = bundleWith(theirs, 'from("tsover/plugin/esbuild")', {
+  banner: { js: banner.join("") },
+});
 for (const [version, typescript] of [
   ["5.9", "typescript"],
   ["7", "typescript-7"],
 ]) {
   const ours = makeProject({ modules: 30, typescript });
-  const results = await paired(bundleWith(ours, 'require("ts-dunder/esbuild")', {}), withTsover, { rounds: 3, warmUps: 0 });
-  expectSame("the bundles' output", runNode(ours, "bundle.js").stdout, runNode(theirs, "bundle.js").stdout);
+  const results = await paired(bundleWith(ours, 'require("ts-dunder/esbuild")', {}), withTsover, {
+    rounds: 3,
+    warmUps: 0,
+  });
+  expectSame(
+    "the bundles' output",
+    runNode(ours, "bundle.js").stdout,
+    runNode(theirs, "bundle.js").stdout,
+  );
   report(`an esbuild bundle of 30 modules on ${version}, against \`tsover\``, results(), 0.2);
 }

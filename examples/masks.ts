@@ -25,5 +25,8 @@ console.log((~array([13], "uint8"))[0], (~array([13], "uint16"))[0], (~array([13
 console.log(~array([true, false])); // → array([False,  True])
 console.log(invert(array([1, 2], "uint8"), { out: array([9, 9], "uint8"), where: [true, false] })); // → array([254,   9], dtype=uint8)
 
-const bits = array([1, 0, 0, 0, 1, 0, 0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1], "uint8");
+const bits = array(
+  [1, 0, 0, 0, 1, 0, 0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1],
+  "uint8",
+);
 console.log(packbits(bits)); // → array([137, 226, 255], dtype=uint8)

@@ -15,7 +15,11 @@ function write(path, text) {
 
 async function compile(project) {
   try {
-    await promisify(execFile)(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { cwd: root });
+    await promisify(execFile)(
+      process.execPath,
+      ["node_modules/typescript/bin/tsc", "-p", project],
+      { cwd: root },
+    );
   } catch (error) {
     console.error(error.stdout || error.message);
     process.exit(1);
@@ -25,7 +29,10 @@ async function compile(project) {
 rmSync(join(root, "dist"), { recursive: true, force: true });
 await Promise.all([compile("."), compile("runtime")]);
 
-write("dist/esm/package.json", JSON.stringify({ type: "module", sideEffects: manifest.sideEffects }));
+write(
+  "dist/esm/package.json",
+  JSON.stringify({ type: "module", sideEffects: manifest.sideEffects }),
+);
 // Both module systems share one set of declarations, so that a class is one type in a project that uses both.
 for (const { import: esm, require: cjs } of Object.values(manifest.exports)) {
   if (!esm?.types) continue;

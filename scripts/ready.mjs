@@ -12,11 +12,15 @@ function modified(...path) {
 
 for (const folder of [".", ...process.argv.slice(2)]) {
   if (modified(folder, "node_modules/.package-lock.json") < modified(folder, "package-lock.json")) {
-    execSync("npm ci --include=dev --no-audit --no-fund", { cwd: join(root, folder), stdio: "inherit" });
+    execSync("npm ci --include=dev --no-audit --no-fund", {
+      cwd: join(root, folder),
+      stdio: "inherit",
+    });
   }
 }
 
 const sources = ["runtime", "transformer"].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((path) => join(folder, path)),
 );
-if ([...sources, "package.json"].some((path) => modified(path) > modified("dist/.built"))) await import("./build.mjs");
+if ([...sources, "package.json"].some((path) => modified(path) > modified("dist/.built")))
+  await import("./build.mjs");

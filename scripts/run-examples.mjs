@@ -9,7 +9,8 @@ const examples = join(root, "examples");
 const node = (...args) => execFileSync(process.execPath, args, { cwd: examples, stdio: "inherit" });
 
 // ts-patch looks for a plugin in node_modules.
-for (const stale of ["node_modules", "dist"]) rmSync(join(examples, stale), { recursive: true, force: true });
+for (const stale of ["node_modules", "dist"])
+  rmSync(join(examples, stale), { recursive: true, force: true });
 mkdirSync(join(examples, "node_modules"));
 symlinkSync(root, join(examples, "node_modules/ts-dunder"), "junction");
 

@@ -9,12 +9,26 @@ const root = join(here, "../..");
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
 
 /** In teaching order. Each is a file in examples/, whose first line is its title, with a Python twin beside it. */
-const LESSONS = ["twos-complement", "flags", "binary", "matrix", "role", "reflection", "masks", "bitwise-number"];
+const LESSONS = [
+  "twos-complement",
+  "flags",
+  "binary",
+  "matrix",
+  "role",
+  "reflection",
+  "masks",
+  "bitwise-number",
+];
 
 function lessons() {
   return LESSONS.map((name) => {
     const code = read("examples", `${name}.ts`);
-    return { name, title: /^\/\/ (.*)/.exec(code)[1], code, python: read("examples", `${name}.py`) };
+    return {
+      name,
+      title: /^\/\/ (.*)/.exec(code)[1],
+      code,
+      python: read("examples", `${name}.py`),
+    };
   });
 }
 
@@ -28,29 +42,58 @@ function declarations() {
     .filter((path) => /runtime\/.*\.d\.ts$/.test(path));
   return Object.fromEntries([
     ...libraries.map((name) => [`/lib/${name}`, read("node_modules/typescript/lib", name)]),
-    ...["package.json", ...runtime.map((path) => `dist/${path}`)].map((path) => [`/node_modules/ts-dunder/${path}`, read(path)]),
+    ...["package.json", ...runtime.map((path) => `dist/${path}`)].map((path) => [
+      `/node_modules/ts-dunder/${path}`,
+      read(path),
+    ]),
   ]);
 }
 
-const shared = { absWorkingDir: here, bundle: true, minify: true, target: "es2022", logLevel: "warning" };
+const shared = {
+  absWorkingDir: here,
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  logLevel: "warning",
+};
 
 // The program's runner is started from text, inside a frame that may load nothing. Its class names show in traces.
-const runner = await build({ ...shared, entryPoints: ["src/runner.ts"], minify: false, write: false });
+const runner = await build({
+  ...shared,
+  entryPoints: ["src/runner.ts"],
+  minify: false,
+  write: false,
+});
 const EMBEDDED = { lessons, declarations, runner: () => runner.outputFiles[0].text };
 const embed = {
   name: "embed",
   setup(bundler) {
-    bundler.onResolve({ filter: /^embedded:/ }, ({ path }) => ({ path: path.slice("embedded:".length), namespace: "embedded" }));
-    bundler.onLoad({ filter: /./, namespace: "embedded" }, ({ path }) => ({ contents: JSON.stringify(EMBEDDED[path]()), loader: "json" }));
+    bundler.onResolve({ filter: /^embedded:/ }, ({ path }) => ({
+      path: path.slice("embedded:".length),
+      namespace: "embedded",
+    }));
+    bundler.onLoad({ filter: /./, namespace: "embedded" }, ({ path }) => ({
+      contents: JSON.stringify(EMBEDDED[path]()),
+      loader: "json",
+    }));
   },
 };
 
 rmSync(join(here, "dist"), { recursive: true, force: true });
-await build({ ...shared, entryPoints: ["src/page.ts", "src/compiler.ts", "src/page.css"], outdir: "dist", plugins: [embed] });
+await build({
+  ...shared,
+  entryPoints: ["src/page.ts", "src/compiler.ts", "src/page.css"],
+  outdir: "dist",
+  plugins: [embed],
+});
 cpSync(join(here, "src/index.html"), join(here, "dist/index.html"));
 
 if (process.argv[2] === "--serve") {
   const port = process.argv[3] === undefined ? undefined : Number(process.argv[3]);
-  const served = await (await context({})).serve({ servedir: join(here, "dist"), host: "127.0.0.1", port });
+  const served = await (await context({})).serve({
+    servedir: join(here, "dist"),
+    host: "127.0.0.1",
+    port,
+  });
   console.log(`The playground is at http://127.0.0.1:${served.port}/`);
 }

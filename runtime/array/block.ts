@@ -33,7 +33,10 @@ export function allocate(dtype: DType, shape: Shape): Block {
   try {
     return { dtype, shape, data: new DTYPES[dtype].storage(sizeOf(shape)) };
   } catch (cause) {
-    throw new RangeError(`cannot allocate an array of shape ${shapeText(shape)} and dtype ${dtype}`, { cause });
+    throw new RangeError(
+      `cannot allocate an array of shape ${shapeText(shape)} and dtype ${dtype}`,
+      { cause },
+    );
   }
 }
 
@@ -49,7 +52,11 @@ export function bytesOf({ buffer, byteOffset, byteLength }: Storage): Uint8Array
 }
 
 export function overlaps({ data: a }: Block, { data: b }: Block): boolean {
-  return a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
+  return (
+    a.buffer === b.buffer &&
+    a.byteOffset < b.byteOffset + b.byteLength &&
+    b.byteOffset < a.byteOffset + a.byteLength
+  );
 }
 
 export function scalarAt({ dtype, data }: Block, index: number): Scalar {
@@ -59,7 +66,8 @@ export function scalarAt({ dtype, data }: Block, index: number): Scalar {
 /** Rounding to a double and then to a single could round twice, so the dropped bits are kept as one sticky bit. */
 export function bigToFloat32(value: bigint): number {
   const magnitude = value < 0n ? -value : value;
-  const kept = magnitude < 1n << 53n ? magnitude : (magnitude & ~0x7ffn) | (magnitude & 0x7ffn ? 0x800n : 0n);
+  const kept =
+    magnitude < 1n << 53n ? magnitude : (magnitude & ~0x7ffn) | (magnitude & 0x7ffn ? 0x800n : 0n);
   return Math.fround(Number(value < 0n ? -kept : kept));
 }
 
@@ -68,43 +76,68 @@ export function cast(block: Block, dtype: DType): Block {
   if (block.dtype === dtype) return block;
   const result = allocate(dtype, block.shape);
   const [from, to] = [block.data, result.data];
-  if (dtype === "bool") for (let index = 0; index < from.length; index++) to[index] = from[index] != 0 ? 1 : 0;
+  if (dtype === "bool")
+    for (let index = 0; index < from.length; index++) to[index] = from[index] != 0 ? 1 : 0;
   else if (isBig(dtype) === isBig(block.dtype)) elementsOf(result).set(elementsOf(block));
   else if (isBig(dtype))
     for (let index = 0; index < from.length; index++)
       to[index] = Number.isFinite(from[index]) ? BigInt(Math.trunc(from[index] as number)) : 0n;
   else {
-    const convert = dtype === "float64" ? Number : dtype === "float32" ? bigToFloat32 : (value: bigint) => Number(BigInt.asIntN(32, value));
+    const convert =
+      dtype === "float64"
+        ? Number
+        : dtype === "float32"
+          ? bigToFloat32
+          : (value: bigint) => Number(BigInt.asIntN(32, value));
     for (let index = 0; index < from.length; index++) to[index] = convert(from[index] as bigint);
   }
   return result;
 }
 
 export function checkAxis(axis: number, shape: Shape): number {
-  if (Number.isInteger(axis) && axis >= -shape.length && axis < shape.length) return axis < 0 ? axis + shape.length : axis;
+  if (Number.isInteger(axis) && axis >= -shape.length && axis < shape.length)
+    return axis < 0 ? axis + shape.length : axis;
   throw new RangeError(`axis ${String(axis)} is out of range for shape ${shapeText(shape)}`);
 }
 
 /** Runs `fill` on each line along an axis, with the line of the result that it makes. */
-export function mapLines(block: Block, axis: number, dtype: DType, length: number, fill: (line: Storage, result: Storage) => void): Block {
+export function mapLines(
+  block: Block,
+  axis: number,
+  dtype: DType,
+  length: number,
+  fill: (line: Storage, result: Storage) => void,
+): Block {
   const { shape } = block;
   const result = allocate(
     dtype,
     shape.map((each, index) => (index === axis ? length : each)),
   );
-  const [outer, count, inner] = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
+  const [outer, count, inner] = [
+    sizeOf(shape.slice(0, axis)),
+    shape[axis],
+    sizeOf(shape.slice(axis + 1)),
+  ];
   const [from, to] = [elementsOf(block), elementsOf(result)];
   if (inner === 1) {
     for (let line = 0; line < outer; line++)
-      fill(from.subarray(line * count, (line + 1) * count), to.subarray(line * length, (line + 1) * length));
+      fill(
+        from.subarray(line * count, (line + 1) * count),
+        to.subarray(line * length, (line + 1) * length),
+      );
     return result;
   }
-  const [source, target] = [elementsOf(allocate(block.dtype, [count])), elementsOf(allocate(dtype, [length]))];
+  const [source, target] = [
+    elementsOf(allocate(block.dtype, [count])),
+    elementsOf(allocate(dtype, [length])),
+  ];
   for (let line = 0; line < outer; line++) {
     for (let offset = 0; offset < inner; offset++) {
-      for (let step = 0; step < count; step++) source[step] = from[(line * count + step) * inner + offset];
+      for (let step = 0; step < count; step++)
+        source[step] = from[(line * count + step) * inner + offset];
       fill(source, target);
-      for (let step = 0; step < length; step++) to[(line * length + step) * inner + offset] = target[step];
+      for (let step = 0; step < length; step++)
+        to[(line * length + step) * inner + offset] = target[step];
     }
   }
   return result;

@@ -55,7 +55,9 @@ function castsSafely(from: DType, to: DType): boolean {
   const [source, target] = [DTYPES[from], DTYPES[to]];
   if (source.kind === "bool" || to === "float64") return true;
   if (source.kind === target.kind) return source.bits <= target.bits;
-  return KIND_ORDER.indexOf(source.kind) < KIND_ORDER.indexOf(target.kind) && source.bits < target.bits;
+  return (
+    KIND_ORDER.indexOf(source.kind) < KIND_ORDER.indexOf(target.kind) && source.bits < target.bits
+  );
 }
 
 export function promote(a: DType, b: DType): DType {
@@ -74,17 +76,23 @@ export function canCast(from: DType, to: DType, casting: Casting): boolean {
     case "unsafe":
       return true;
     default:
-      throw new RangeError(`casting must be "no", "equiv", "safe", "same_kind" or "unsafe", not '${String(casting)}'`);
+      throw new RangeError(
+        `casting must be "no", "equiv", "safe", "same_kind" or "unsafe", not '${String(casting)}'`,
+      );
   }
 }
 
 export function checkCast(what: string, from: DType, to: DType, casting: Casting): void {
   if (!canCast(from, to, casting))
-    throw new TypeError(`cannot cast ${what} from ${from} to ${to} with casting "${casting}"; convert it with astype, or allow the cast`);
+    throw new TypeError(
+      `cannot cast ${what} from ${from} to ${to} with casting "${casting}"; convert it with astype, or allow the cast`,
+    );
 }
 
 /** The dtype of a typed array, from any realm. */
 export function dtypeOfStorage(value: unknown): DType | undefined {
-  const name = ArrayBuffer.isView(value) ? String((value as Storage)[Symbol.toStringTag]).replace("Clamped", "") : undefined;
+  const name = ArrayBuffer.isView(value)
+    ? String((value as Storage)[Symbol.toStringTag]).replace("Clamped", "")
+    : undefined;
   return NAMES.find((dtype) => dtype !== "bool" && DTYPES[dtype].storage.name === name);
 }

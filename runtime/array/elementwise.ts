@@ -1,9 +1,29 @@
 // Applies an operation as NumPy applies a universal function. Every check comes before the first write to `out`.
 import { typeName } from "../protocol/operands.js";
-import { allocate, type Block, bytesOf, cast, copyOf, overlaps, sameShape, shapeText } from "./block.js";
+import {
+  allocate,
+  type Block,
+  bytesOf,
+  cast,
+  copyOf,
+  overlaps,
+  sameShape,
+  shapeText,
+} from "./block.js";
 import { broadcastShape, broadcastTo } from "./broadcast.js";
 import { isBlock, isScalar, isWhole, toBlock } from "./convert.js";
-import { type Casting, canCast, checkCast, checkDType, DTYPES, type DType, dtypeOfStorage, isFloat, promote, rangeOf } from "./dtypes.js";
+import {
+  type Casting,
+  canCast,
+  checkCast,
+  checkDType,
+  DTYPES,
+  type DType,
+  dtypeOfStorage,
+  isFloat,
+  promote,
+  rangeOf,
+} from "./dtypes.js";
 import { copyWhere, unitsOf } from "./kernels/rows.js";
 import type { Operation } from "./operations.js";
 
@@ -18,7 +38,9 @@ export interface Settings {
 type Input = Block | number | bigint;
 
 function promoted(inputs: readonly Input[]): DType {
-  const strong = inputs.filter(isBlock).reduce<DType>((dtype, block) => promote(dtype, block.dtype), "bool");
+  const strong = inputs
+    .filter(isBlock)
+    .reduce<DType>((dtype, block) => promote(dtype, block.dtype), "bool");
   const weak = inputs.filter(isScalar) as (number | bigint)[];
   if (weak.length === 0 || isFloat(strong)) return strong;
   return !weak.every(isWhole) ? "float64" : strong === "bool" ? "int64" : strong;
@@ -27,17 +49,28 @@ function promoted(inputs: readonly Input[]): DType {
 /** Integers compare exactly even where promotion would go through floats, or a scalar does not fit. */
 function forTest(inputs: readonly Input[], dtype: DType): Block[] {
   const blocks = inputs.filter(isBlock);
-  if (dtype === "float64" && blocks.length === 2 && blocks.every((block) => !isFloat(block.dtype))) {
+  if (
+    dtype === "float64" &&
+    blocks.length === 2 &&
+    blocks.every((block) => !isFloat(block.dtype))
+  ) {
     return blocks.map((block) => cast(block, block.dtype === "uint64" ? "uint64" : "int64"));
   }
   const [least, greatest] = isFloat(dtype) ? [-Infinity, Infinity] : rangeOf(dtype);
   const isOutside = inputs.some((input) => !isBlock(input) && (input < least || input > greatest));
   return inputs.map((input) =>
-    isOutside ? toBlock(isBlock(input) ? input : input < 0 ? -Infinity : Infinity, "float64") : toBlock(input, dtype),
+    isOutside
+      ? toBlock(isBlock(input) ? input : input < 0 ? -Infinity : Infinity, "float64")
+      : toBlock(input, dtype),
   );
 }
 
-function forLoop(operation: Operation, inputs: readonly Input[], dtype: DType, casting: Casting): Block[] {
+function forLoop(
+  operation: Operation,
+  inputs: readonly Input[],
+  dtype: DType,
+  casting: Casting,
+): Block[] {
   return inputs.map((input) => {
     if (isBlock(input)) checkCast(`an operand of ${operation.name}`, input.dtype, dtype, casting);
     else if (dtype === "bool" || (!isWhole(input) && !isFloat(dtype)))
@@ -53,7 +86,8 @@ function outputOf(out: unknown): Block {
 
 function maskOf(where: unknown): Block {
   const mask = toBlock(where, Array.isArray(where) && where.length === 0 ? "bool" : undefined);
-  if (mask.dtype !== "bool") throw new TypeError(`where must be a mask of dtype bool, not ${mask.dtype}`);
+  if (mask.dtype !== "bool")
+    throw new TypeError(`where must be a mask of dtype bool, not ${mask.dtype}`);
   return mask;
 }
 
@@ -64,19 +98,30 @@ export function elementwise(
 ): Block {
   canCast("bool", "bool", casting);
   const inputs = operands.map(
-    (operand): Input => (typeof operand === "number" || typeof operand === "bigint" ? operand : toBlock(operand)),
+    (operand): Input =>
+      typeof operand === "number" || typeof operand === "bigint" ? operand : toBlock(operand),
   );
-  const loop = operation.loopFor(dtype === undefined || operation.isTest ? promoted(inputs) : checkDType(dtype));
+  const loop = operation.loopFor(
+    dtype === undefined || operation.isTest ? promoted(inputs) : checkDType(dtype),
+  );
   const resultType = operation.isTest ? "bool" : loop;
   if (dtype !== undefined && dtype !== resultType)
-    throw new TypeError(`${operation.name} cannot compute in dtype ${dtype}; it gives ${resultType}`);
-  const blocks = operation.isTest ? forTest(inputs, loop) : forLoop(operation, inputs, loop, casting);
+    throw new TypeError(
+      `${operation.name} cannot compute in dtype ${dtype}; it gives ${resultType}`,
+    );
+  const blocks = operation.isTest
+    ? forTest(inputs, loop)
+    : forLoop(operation, inputs, loop, casting);
 
   const target = out === undefined ? undefined : outputOf(out);
   const mask = where === undefined ? undefined : maskOf(where);
-  const shape = broadcastShape([...blocks, mask, target].flatMap((block) => (block ? [block.shape] : [])));
+  const shape = broadcastShape(
+    [...blocks, mask, target].flatMap((block) => (block ? [block.shape] : [])),
+  );
   if (target && !sameShape(target.shape, shape))
-    throw new RangeError(`out has the shape ${shapeText(target.shape)}, but the result has ${shapeText(shape)}`);
+    throw new RangeError(
+      `out has the shape ${shapeText(target.shape)}, but the result has ${shapeText(shape)}`,
+    );
   if (target) checkCast(`the result of ${operation.name}`, resultType, target.dtype, casting);
 
   const [a, b = a] = blocks.map((block) => broadcastTo(block, shape));
@@ -84,8 +129,14 @@ export function elementwise(
   const isInTheWay = (block: Block): boolean =>
     target !== undefined &&
     overlaps(block, target) &&
-    (block.data.byteOffset !== target.data.byteOffset || block.data.byteLength !== target.data.byteLength);
-  const isDirect = target?.dtype === resultType && !mask && target.data.byteOffset % 4 === 0 && !isInTheWay(a) && !isInTheWay(b);
+    (block.data.byteOffset !== target.data.byteOffset ||
+      block.data.byteLength !== target.data.byteLength);
+  const isDirect =
+    target?.dtype === resultType &&
+    !mask &&
+    target.data.byteOffset % 4 === 0 &&
+    !isInTheWay(a) &&
+    !isInTheWay(b);
   const result = isDirect ? target : allocate(resultType, shape);
   operation.run(a, b, result.data);
   if (isDirect || (!target && !mask)) return result;
@@ -94,7 +145,8 @@ export function elementwise(
   const { data } = cast(result, final.dtype);
   if (!mask) bytesOf(final.data).set(bytesOf(data));
   else {
-    const chosen = broadcastTo(overlaps(mask, final) ? copyOf(mask) : mask, shape).data as Uint8Array;
+    const chosen = broadcastTo(overlaps(mask, final) ? copyOf(mask) : mask, shape)
+      .data as Uint8Array;
     copyWhere(unitsOf(data), chosen, DTYPES[final.dtype].bits === 64 ? 2 : 1, unitsOf(final.data));
   }
   return final;

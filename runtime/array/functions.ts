@@ -6,7 +6,16 @@ import type { Casting, DType, Scalar, Storage } from "./dtypes.js";
 import { elementwise, type Settings } from "./elementwise.js";
 import { NDArray, wrap } from "./ndarray.js";
 import { OPERATIONS, type Operation } from "./operations.js";
-import type { ArrayLike, Bitwise, DTypeOf, KindOf, MaxRank, Nested, RankOf, Shifted } from "./types.js";
+import type {
+  ArrayLike,
+  Bitwise,
+  DTypeOf,
+  KindOf,
+  MaxRank,
+  Nested,
+  RankOf,
+  Shifted,
+} from "./types.js";
 
 export interface ElementwiseOptions {
   /** Receives the result, and is returned. It may overlap an operand. */
@@ -19,17 +28,26 @@ export interface ElementwiseOptions {
   readonly casting?: Casting;
 }
 
-type Gives<Options, D extends DType, R extends number> = Options extends { readonly out: infer Out extends object }
+type Gives<Options, D extends DType, R extends number> = Options extends {
+  readonly out: infer Out extends object;
+}
   ? NDArray<DTypeOf<Out>, RankOf<Out>>
   : NDArray<
       Options extends { readonly dtype: infer Given extends DType } ? Given : D,
       Options extends { readonly where: infer Where } ? MaxRank<R, RankOf<Where>> : R
     >;
 
-type ScalarResult<T> = [T] extends [boolean] ? boolean : [Extract<T, bigint>] extends [never] ? number : bigint;
+type ScalarResult<T> = [T] extends [boolean]
+  ? boolean
+  : [Extract<T, bigint>] extends [never]
+    ? number
+    : bigint;
 
 /** Options with which scalars give a scalar. */
-type ScalarOptions = Pick<ElementwiseOptions, "dtype" | "casting"> & { readonly out?: undefined; readonly where?: undefined };
+type ScalarOptions = Pick<ElementwiseOptions, "dtype" | "casting"> & {
+  readonly out?: undefined;
+  readonly where?: undefined;
+};
 type None = Record<never, never>;
 
 interface Inversion {
@@ -42,19 +60,34 @@ interface Inversion {
 
 interface Test {
   (value: Scalar, options?: ScalarOptions): boolean;
-  <T extends ArrayLike, const Options extends ElementwiseOptions = None>(value: T, options?: Options): Gives<Options, "bool", RankOf<T>>;
+  <T extends ArrayLike, const Options extends ElementwiseOptions = None>(
+    value: T,
+    options?: Options,
+  ): Gives<Options, "bool", RankOf<T>>;
 }
 
 interface Combination<IsShift> {
-  <A extends Scalar, B extends Scalar>(a: A, b: B, options?: ScalarOptions): ScalarResult<A | B | (IsShift extends true ? number : never)>;
+  <A extends Scalar, B extends Scalar>(
+    a: A,
+    b: B,
+    options?: ScalarOptions,
+  ): ScalarResult<A | B | (IsShift extends true ? number : never)>;
   <A extends ArrayLike, B extends ArrayLike, const Options extends ElementwiseOptions = None>(
     a: A,
     b: B,
     options?: Options,
-  ): Gives<Options, IsShift extends true ? Shifted<KindOf<A>, KindOf<B>> : Bitwise<KindOf<A>, KindOf<B>>, MaxRank<RankOf<A>, RankOf<B>>>;
+  ): Gives<
+    Options,
+    IsShift extends true ? Shifted<KindOf<A>, KindOf<B>> : Bitwise<KindOf<A>, KindOf<B>>,
+    MaxRank<RankOf<A>, RankOf<B>>
+  >;
 }
 
-function apply(operation: Operation, operands: readonly unknown[], settings: Settings = {}): unknown {
+function apply(
+  operation: Operation,
+  operands: readonly unknown[],
+  settings: Settings = {},
+): unknown {
   checkOptions(operation.name, settings, ["out", "where", "dtype", "casting"]);
   const result = elementwise(operation, operands, settings);
   if (settings.out !== undefined || settings.where !== undefined || !operands.every(isScalar))
@@ -62,10 +95,13 @@ function apply(operation: Operation, operands: readonly unknown[], settings: Set
   // A scalar in gives a scalar out, of the kind that came in.
   const value = scalarAt(result, 0);
   if (typeof value === "boolean") return value;
-  return operands.some((operand) => typeof operand === "bigint") ? BigInt(value) : toSafeNumber(BigInt(value));
+  return operands.some((operand) => typeof operand === "bigint")
+    ? BigInt(value)
+    : toSafeNumber(BigInt(value));
 }
 
-const unary = <Typed>(operation: Operation): Typed => ((value: unknown, options?: Settings) => apply(operation, [value], options)) as Typed;
+const unary = <Typed>(operation: Operation): Typed =>
+  ((value: unknown, options?: Settings) => apply(operation, [value], options)) as Typed;
 const binary = <Typed>(operation: Operation): Typed =>
   ((a: unknown, b: unknown, options?: Settings) => apply(operation, [a, b], options)) as Typed;
 

@@ -1,5 +1,17 @@
 // Reading and assigning along the leading axes: by an integer, a mask, or an array of indices.
-import { allocate, type Block, bytesOf, cast, copyOf, elementsOf, overlaps, type Shape, sameShape, shapeText, sizeOf } from "./block.js";
+import {
+  allocate,
+  type Block,
+  bytesOf,
+  cast,
+  copyOf,
+  elementsOf,
+  overlaps,
+  type Shape,
+  sameShape,
+  shapeText,
+  sizeOf,
+} from "./block.js";
 import { broadcastTo } from "./broadcast.js";
 import { toBlock } from "./convert.js";
 import { DTYPES, isFloat } from "./dtypes.js";
@@ -8,10 +20,13 @@ import { countTrue } from "./kernels/words.js";
 
 export function checkIndex(index: number | bigint, shape: Shape, axis = 0): number {
   const position = Number(index);
-  if (shape.length === 0) throw new RangeError("an array of shape () has no axis to index; use item()");
+  if (shape.length === 0)
+    throw new RangeError("an array of shape () has no axis to index; use item()");
   if (!Number.isInteger(position)) throw new TypeError(`an index must be an integer, not ${index}`);
   if (position < -shape[axis] || position >= shape[axis])
-    throw new RangeError(`index ${index} is out of range for axis ${axis} of shape ${shapeText(shape)}`);
+    throw new RangeError(
+      `index ${index} is out of range for axis ${axis} of shape ${shapeText(shape)}`,
+    );
   return position < 0 ? position + shape[axis] : position;
 }
 
@@ -19,7 +34,11 @@ export function checkIndex(index: number | bigint, shape: Shape, axis = 0): numb
 export function rowOf(block: Block, index: number | bigint): Block {
   const shape = block.shape.slice(1);
   const start = checkIndex(index, block.shape) * sizeOf(shape);
-  return { dtype: block.dtype, shape, data: elementsOf(block).subarray(start, start + sizeOf(shape)) };
+  return {
+    dtype: block.dtype,
+    shape,
+    data: elementsOf(block).subarray(start, start + sizeOf(shape)),
+  };
 }
 
 interface Selection {
@@ -35,15 +54,24 @@ function select(block: Block, key: unknown): Selection {
   if (index.dtype === "bool") {
     const rest = block.shape.slice(index.shape.length);
     if (!sameShape(index.shape, block.shape.slice(0, index.shape.length))) {
-      throw new RangeError(`a mask of shape ${shapeText(index.shape)} does not match the leading axes of shape ${shapeText(block.shape)}`);
+      throw new RangeError(
+        `a mask of shape ${shapeText(index.shape)} does not match the leading axes of shape ${shapeText(block.shape)}`,
+      );
     }
     const rows = bytesOf((overlaps(index, block) ? copyOf(index) : index).data);
     return { shape: [countTrue(rows), ...rest], width: widthOf(rest), rows };
   }
-  if (isFloat(index.dtype)) throw new TypeError(`an index array holds integers or booleans, not ${index.dtype}`);
+  if (isFloat(index.dtype))
+    throw new TypeError(`an index array holds integers or booleans, not ${index.dtype}`);
   if (block.shape.length === 0) checkIndex(0, block.shape);
-  const rows = (cast(index, "float64").data as Float64Array).map((position) => checkIndex(position, block.shape));
-  return { shape: [...index.shape, ...block.shape.slice(1)], width: widthOf(block.shape.slice(1)), rows };
+  const rows = (cast(index, "float64").data as Float64Array).map((position) =>
+    checkIndex(position, block.shape),
+  );
+  return {
+    shape: [...index.shape, ...block.shape.slice(1)],
+    width: widthOf(block.shape.slice(1)),
+    rows,
+  };
 }
 
 /** A copy of the chosen rows. */
@@ -59,7 +87,10 @@ export function take(block: Block, key: unknown): Block {
 function fitted(value: unknown, target: Block, shape: Shape): Block {
   const { dtype, shape: own, data } = toBlock(value, target.dtype);
   const extra = Math.max(0, own.length - shape.length);
-  const block = broadcastTo({ dtype, data, shape: sizeOf(own.slice(0, extra)) === 1 ? own.slice(extra) : own }, shape);
+  const block = broadcastTo(
+    { dtype, data, shape: sizeOf(own.slice(0, extra)) === 1 ? own.slice(extra) : own },
+    shape,
+  );
   return overlaps(block, target) ? copyOf(block) : block;
 }
 

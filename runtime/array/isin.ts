@@ -48,7 +48,11 @@ function representable({ values, block }: Members, dtype: DType): Block {
     if (least === undefined || greatest === undefined) {
       const rounded = dtype === "float32" ? Math.fround(Number(value)) : Number(value);
       if (rounded == value) kept.push(rounded);
-    } else if (value >= least && value <= greatest && (typeof value === "bigint" || Number.isInteger(value)))
+    } else if (
+      value >= least &&
+      value <= greatest &&
+      (typeof value === "bigint" || Number.isInteger(value))
+    )
       kept.push(isBig(dtype) ? BigInt(value) : Number(value));
   }
   const result = allocate(dtype, [kept.length]);
@@ -58,8 +62,13 @@ function representable({ values, block }: Members, dtype: DType): Block {
 
 /** Equal values become equal words. Adding zero turns -0 into 0. */
 function keysOf(block: Block): Int32Array {
-  if (isFloat(block.dtype)) return unitsOf((cast(block, "float64").data as Float64Array).map((value) => value + 0)) as Int32Array;
-  return unitsOf((block.data.BYTES_PER_ELEMENT >= 4 ? block : cast(block, "int32")).data) as Int32Array;
+  if (isFloat(block.dtype))
+    return unitsOf(
+      (cast(block, "float64").data as Float64Array).map((value) => value + 0),
+    ) as Int32Array;
+  return unitsOf(
+    (block.data.BYTES_PER_ELEMENT >= 4 ? block : cast(block, "int32")).data,
+  ) as Int32Array;
 }
 
 function boundsOf(members: Block): [bigint, bigint] {
@@ -73,10 +82,17 @@ function boundsOf(members: Block): [bigint, bigint] {
   return [BigInt(least), BigInt(greatest)];
 }
 
-function search(elements: Block, members: Block, kind: IsinOptions["kind"], found: Uint8Array): void {
+function search(
+  elements: Block,
+  members: Block,
+  kind: IsinOptions["kind"],
+  found: Uint8Array,
+): void {
   const { dtype } = elements;
   if (kind === "sort") {
-    const [keys, sorted] = [elements, members].map((block) => (isBig(dtype) ? block : cast(block, "float64")).data);
+    const [keys, sorted] = [elements, members].map(
+      (block) => (isBig(dtype) ? block : cast(block, "float64")).data,
+    );
     return bySearch(keys, sorted.slice().sort(), found);
   }
   const [keys, memberKeys] = [keysOf(elements), keysOf(members)];
@@ -88,7 +104,10 @@ function search(elements: Block, members: Block, kind: IsinOptions["kind"], foun
       `a table for members from ${least} to ${greatest} would pass the limit of ${MAX_TABLE_BYTES} bytes; leave out kind, or use "sort"`,
     );
   }
-  if (kind !== "table" && range > Math.min(MAX_TABLE_BYTES, TABLE_FACTOR * (found.length + members.data.length)))
+  if (
+    kind !== "table" &&
+    range > Math.min(MAX_TABLE_BYTES, TABLE_FACTOR * (found.length + members.data.length))
+  )
     byHash(keys, memberKeys, isBig(dtype) ? 2 : 1, found);
   else if (isBig(dtype)) byWideTable(keys, memberKeys, least, range, found);
   else byTable(keys, memberKeys, Number(BigInt.asIntN(32, least)), range, found);
@@ -119,7 +138,11 @@ export function isin<T extends ArrayLike>(
 }
 
 /** `isin` of the flattened elements. */
-export function in1d(elements: ArrayLike, members: ArrayLike | ReadonlySet<Scalar>, options?: IsinOptions): NDArray<"bool", 1> {
+export function in1d(
+  elements: ArrayLike,
+  members: ArrayLike | ReadonlySet<Scalar>,
+  options?: IsinOptions,
+): NDArray<"bool", 1> {
   const mask = isin(elements, members, options);
   return mask.reshape(mask.size);
 }

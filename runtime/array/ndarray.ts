@@ -1,7 +1,14 @@
 import { Value } from "../values/value.js";
 import { type Block, cast, copyOf, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
 import { checkOptions, isScalar, toNested, toShape } from "./convert.js";
-import { type Casting, checkCast, checkDType, type DType, type Scalar, type Storage } from "./dtypes.js";
+import {
+  type Casting,
+  checkCast,
+  checkDType,
+  type DType,
+  type Scalar,
+  type Storage,
+} from "./dtypes.js";
 import { elementwise } from "./elementwise.js";
 import { checkIndex, put, rowOf, take } from "./indexing.js";
 import { type ArrayJSON, fromJSON, toJSON } from "./json.js";
@@ -9,7 +16,17 @@ import { OPERATIONS } from "./operations.js";
 import { type ArrayOperators, installOperators } from "./operators.js";
 import { print } from "./print.js";
 import { all, any, sum } from "./reductions.js";
-import type { ArrayLike, IndexedRank, Lists, MaskedRank, Nested, RankOf, RankOfShape, Reduced, Summed } from "./types.js";
+import type {
+  ArrayLike,
+  IndexedRank,
+  Lists,
+  MaskedRank,
+  Nested,
+  RankOf,
+  RankOfShape,
+  Reduced,
+  Summed,
+} from "./types.js";
 
 type Mask = Nested<boolean> | NDArray<"bool">;
 type Indices = readonly Nested<number | bigint>[] | Storage | NDArray;
@@ -23,7 +40,8 @@ function elementOrArray<Result>(block: Block): Result {
   return block.shape.length === 0 ? (scalarAt(block, 0) as Result) : wrap(block);
 }
 
-export interface NDArray<D extends DType = DType, R extends number = number> extends ArrayOperators<D, R> {}
+export interface NDArray<D extends DType = DType, R extends number = number>
+  extends ArrayOperators<D, R> {}
 
 /** An array of dtype `D` and rank `R`, in C order on one typed array. Make one with `array`, `zeros` and the like. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `installOperators` adds the interface's methods
@@ -53,18 +71,27 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   }
 
   /** A view with another shape. One length may be -1, which stands for whatever is left. */
-  reshape<const NewShape extends number | Shape>(shape: NewShape): NDArray<D, RankOfShape<NewShape>> {
+  reshape<const NewShape extends number | Shape>(
+    shape: NewShape,
+  ): NDArray<D, RankOfShape<NewShape>> {
     const wanted: Shape = typeof shape === "number" ? [shape] : shape;
     const free = Array.isArray(wanted) ? wanted.indexOf(-1) : -1;
-    const known = toShape(free < 0 ? wanted : wanted.map((length, axis) => (axis === free ? 1 : length)));
-    const lengths = known.map((length, axis) => (axis === free ? this.size / sizeOf(known) : length));
+    const known = toShape(
+      free < 0 ? wanted : wanted.map((length, axis) => (axis === free ? 1 : length)),
+    );
+    const lengths = known.map((length, axis) =>
+      axis === free ? this.size / sizeOf(known) : length,
+    );
     if (!lengths.every(Number.isInteger) || sizeOf(lengths) !== this.size)
       throw new RangeError(`cannot reshape ${shapeText(this.shape)} to ${shapeText(wanted)}`);
     return wrap({ dtype: this.dtype, shape: lengths, data: this.data });
   }
 
   /** A copy in another dtype. Integers wrap, and floats are cut towards zero. */
-  astype<To extends DType>(dtype: To, options: { readonly casting?: Casting } = {}): NDArray<To, R> {
+  astype<To extends DType>(
+    dtype: To,
+    options: { readonly casting?: Casting } = {},
+  ): NDArray<To, R> {
     checkOptions("astype", options, ["casting"]);
     checkCast("the array", this.dtype, checkDType(dtype), options.casting ?? "unsafe");
     return wrap((dtype as DType) === this.dtype ? copyOf(this) : cast(this, dtype));
@@ -78,11 +105,16 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   item(...indices: number[]): Scalar<D> {
     const shape = indices.length === 1 ? [this.size] : this.shape;
     if (indices.length !== shape.length && (indices.length > 0 || this.size !== 1)) {
-      throw new RangeError(`item needs one index, or one for each axis of shape ${shapeText(this.shape)}`);
+      throw new RangeError(
+        `item needs one index, or one for each axis of shape ${shapeText(this.shape)}`,
+      );
     }
     return scalarAt(
       this,
-      indices.reduce((offset, index, axis) => offset * shape[axis] + checkIndex(index, shape, axis), 0),
+      indices.reduce(
+        (offset, index, axis) => offset * shape[axis] + checkIndex(index, shape, axis),
+        0,
+      ),
     ) as Scalar<D>;
   }
 
@@ -123,7 +155,8 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
 
   /** Along the first axis. */
   *[Symbol.iterator](): IterableIterator<Reduced<D, R>> {
-    if (this.ndim === 0) throw new TypeError("an array of shape () has no axis to iterate over; use item()");
+    if (this.ndim === 0)
+      throw new TypeError("an array of shape () has no axis to iterate over; use item()");
     for (let index = 0; index < this.shape[0]; index++) yield this[Symbol.getitem](index);
   }
 

@@ -17,7 +17,9 @@ export interface Operation {
 function integral(name: string, run: Operation["run"], forBool: DType = "bool"): Operation {
   const loopFor = (dtype: DType): DType => {
     if (isFloat(dtype))
-      throw new TypeError(`${name} takes integers and booleans only, and its operands come to ${dtype}; convert them with astype`);
+      throw new TypeError(
+        `${name} takes integers and booleans only, and its operands come to ${dtype}; convert them with astype`,
+      );
     return dtype === "bool" ? forBool : dtype;
   };
   return { name, loopFor, run };
@@ -31,10 +33,16 @@ const kernel =
 /** On booleans NumPy's `+` is `|` and its `*` is `&`. */
 function arithmetic(name: string, numbers: NumericName, booleans?: typeof and): Operation {
   const loopFor = (dtype: DType): DType => {
-    if (dtype === "bool" && !booleans) throw new TypeError(`${name} does not take bool; use ^ or ~, or convert with astype`);
+    if (dtype === "bool" && !booleans)
+      throw new TypeError(`${name} does not take bool; use ^ or ~, or convert with astype`);
     return dtype;
   };
-  return { name, loopFor, run: (a, b, out) => (a.dtype === "bool" ? booleans?.(a.data, b.data, out) : numeric(numbers, a, b, out)) };
+  return {
+    name,
+    loopFor,
+    run: (a, b, out) =>
+      a.dtype === "bool" ? booleans?.(a.data, b.data, out) : numeric(numbers, a, b, out),
+  };
 }
 
 function test(name: string, run: Operation["run"]): Operation {
@@ -52,7 +60,11 @@ export const OPERATIONS = {
   sub: arithmetic("-", "sub"),
   mul: arithmetic("*", "mul", and),
   neg: arithmetic("unary -", "neg"),
-  truediv: { name: "/", loopFor: (dtype) => (isFloat(dtype) ? dtype : "float64"), run: kernel("truediv") },
+  truediv: {
+    name: "/",
+    loopFor: (dtype) => (isFloat(dtype) ? dtype : "float64"),
+    run: kernel("truediv"),
+  },
   eq: test("==", kernel("eq")),
   ne: test("!=", kernel("ne")),
   lt: test("<", kernel("lt")),
@@ -61,5 +73,7 @@ export const OPERATIONS = {
   ge: test(">=", (a, b, out) => numeric("le", b, a, out)),
   isnan: test("isnan", (a, _, out) => numeric("ne", a, a, out)),
   logicalNot: test("logicalNot", (a, _, out) =>
-    a.dtype === "bool" ? flip(a.data, true, out) : numeric("eq", a, allocate(a.dtype, a.shape), out)),
+    a.dtype === "bool"
+      ? flip(a.data, true, out)
+      : numeric("eq", a, allocate(a.dtype, a.shape), out)),
 } satisfies Record<string, Operation>;

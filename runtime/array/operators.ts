@@ -8,52 +8,97 @@ import type { DType } from "./dtypes.js";
 import { elementwise } from "./elementwise.js";
 import type { NDArray } from "./ndarray.js";
 import { OPERATIONS } from "./operations.js";
-import type { ArrayLike, Bitwise, Divided, KindOf, MaxRank, Promote, RankOf, Shifted } from "./types.js";
+import type {
+  ArrayLike,
+  Bitwise,
+  Divided,
+  KindOf,
+  MaxRank,
+  Promote,
+  RankOf,
+  Shifted,
+} from "./types.js";
 
 export interface ArrayOperators<D extends DType, R extends number> {
   /** `this | other`, element by element. */
-  [Symbol.or]<Other extends ArrayLike>(other: Other): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.ror]<Other extends ArrayLike>(other: Other): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.or]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.ror]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.ior](other: ArrayLike): this;
   /** `this & other`, element by element. */
-  [Symbol.and]<Other extends ArrayLike>(other: Other): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rand]<Other extends ArrayLike>(other: Other): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.and]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rand]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.iand](other: ArrayLike): this;
   /** `this ^ other`, element by element. */
-  [Symbol.xor]<Other extends ArrayLike>(other: Other): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rxor]<Other extends ArrayLike>(other: Other): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.xor]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rxor]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.ixor](other: ArrayLike): this;
   /** `this << other`, element by element. */
-  [Symbol.lshift]<Other extends ArrayLike>(other: Other): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rlshift]<Other extends ArrayLike>(other: Other): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.lshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rlshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.ilshift](other: ArrayLike): this;
   /** `this >> other`, element by element. */
-  [Symbol.rshift]<Other extends ArrayLike>(other: Other): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rrshift]<Other extends ArrayLike>(other: Other): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rrshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.irshift](other: ArrayLike): this;
   /** `this + other`, element by element. */
-  [Symbol.add]<Other extends ArrayLike>(other: Other): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.radd]<Other extends ArrayLike>(other: Other): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.add]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.radd]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.iadd](other: ArrayLike): this;
   /** `this - other`, element by element. */
-  [Symbol.sub]<Other extends ArrayLike>(other: Other): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rsub]<Other extends ArrayLike>(other: Other): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.sub]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rsub]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.isub](other: ArrayLike): this;
   /** `this * other`, element by element. */
-  [Symbol.mul]<Other extends ArrayLike>(other: Other): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rmul]<Other extends ArrayLike>(other: Other): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.mul]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rmul]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.imul](other: ArrayLike): this;
   /** `this / other`, element by element. */
-  [Symbol.truediv]<Other extends ArrayLike>(other: Other): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
-  [Symbol.rtruediv]<Other extends ArrayLike>(other: Other): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.truediv]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rtruediv]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.itruediv](other: ArrayLike): this;
   /** The mask of `this == other`. */
@@ -70,7 +115,17 @@ export interface ArrayOperators<D extends DType, R extends number> {
   [Symbol.ge]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
 }
 
-const BINARY_NAMES = ["or", "and", "xor", "lshift", "rshift", "add", "sub", "mul", "truediv"] as const;
+const BINARY_NAMES = [
+  "or",
+  "and",
+  "xor",
+  "lshift",
+  "rshift",
+  "add",
+  "sub",
+  "mul",
+  "truediv",
+] as const;
 
 export function installOperators(prototype: object, wrap: (block: Block) => Block): void {
   const define = (key: symbol, value: (this: Block, other: unknown) => unknown): void => {
@@ -78,7 +133,9 @@ export function installOperators(prototype: object, wrap: (block: Block) => Bloc
   };
   for (const name of [...BINARY_NAMES, ...namesOf(COMPARISON)]) {
     define(Symbol[name], function (other) {
-      return isArrayLike(other) ? wrap(elementwise(OPERATIONS[name], [this, other])) : reflect(name, this, other);
+      return isArrayLike(other)
+        ? wrap(elementwise(OPERATIONS[name], [this, other]))
+        : reflect(name, this, other);
     });
   }
   for (const name of BINARY_NAMES) {

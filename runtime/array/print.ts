@@ -27,18 +27,23 @@ function floatTexts(values: readonly number[], isSingle: boolean): string[] {
   const magnitudes = values.filter((value) => Number.isFinite(value) && value !== 0).map(Math.abs);
   const [least, greatest] = [Math.min(...magnitudes), Math.max(...magnitudes)];
   const round = isSingle ? Math.fround : Number;
-  const isScientific = greatest >= (isSingle ? 1e6 : 1e8) || least < round(1e-4) || round(greatest / least) > 1000;
-  const split = (text: string): string[] => (/^(\d+)\.?(\d*?)0*(?:e([+-])(\d+))?$/.exec(text) as RegExpExecArray).slice(1);
+  const isScientific =
+    greatest >= (isSingle ? 1e6 : 1e8) || least < round(1e-4) || round(greatest / least) > 1000;
+  const split = (text: string): string[] =>
+    (/^(\d+)\.?(\d*?)0*(?:e([+-])(\d+))?$/.exec(text) as RegExpExecArray).slice(1);
   const parts = values.map((value) => {
     if (!Number.isFinite(value)) return undefined;
     const magnitude = Math.abs(value);
     const brief = shortest(magnitude, isSingle);
     const exact = split(isScientific ? brief.toExponential() : String(brief));
     const [whole, ...rest] =
-      exact[1].length <= PRECISION ? exact : split(rounded(magnitude, isScientific ? "toExponential" : "toFixed", PRECISION));
+      exact[1].length <= PRECISION
+        ? exact
+        : split(rounded(magnitude, isScientific ? "toExponential" : "toFixed", PRECISION));
     return [(value < 0 || Object.is(value, -0) ? "-" : "") + whole, ...rest];
   });
-  const widest = (field: number): number => Math.max(0, ...parts.map((part) => part?.[field]?.length ?? 0));
+  const widest = (field: number): number =>
+    Math.max(0, ...parts.map((part) => part?.[field]?.length ?? 0));
   const [fractionWidth, exponentWidth] = [widest(1), Math.max(2, widest(3))];
   return parts.map((part, index) => {
     const value = values[index];
@@ -48,16 +53,22 @@ function floatTexts(values: readonly number[], isSingle: boolean): string[] {
     // A short value is padded with its true further digits, which for a single are not zeros.
     const padded =
       isSingle && fraction.length < fractionWidth
-        ? /^(-?\d)\.(\d+)e([+-])(\d+)$/.exec(rounded(value, "toExponential", fractionWidth))?.slice(1)
+        ? /^(-?\d)\.(\d+)e([+-])(\d+)$/
+            .exec(rounded(value, "toExponential", fractionWidth))
+            ?.slice(1)
         : undefined;
-    const [first, digits, plus, power] = value !== 0 && padded ? padded : [whole, fraction, sign, exponent];
+    const [first, digits, plus, power] =
+      value !== 0 && padded ? padded : [whole, fraction, sign, exponent];
     return `${first}.${digits.padEnd(fractionWidth, "0")}e${plus}${power.padStart(exponentWidth, "0")}`;
   });
 }
 
 function textsOf({ dtype, shape }: Block, values: readonly Scalar[]): string[] {
-  if (dtype === "bool") return values.map((value) => (!value ? "False" : shape.length > 0 ? " True" : "True"));
-  const texts = isFloat(dtype) ? floatTexts(values as number[], dtype === "float32") : values.map(String);
+  if (dtype === "bool")
+    return values.map((value) => (!value ? "False" : shape.length > 0 ? " True" : "True"));
+  const texts = isFloat(dtype)
+    ? floatTexts(values as number[], dtype === "float32")
+    : values.map(String);
   const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);
   return texts.map((text) => text.padStart(width));
 }
@@ -74,19 +85,23 @@ function body(block: Block, isShortened: boolean): string {
   const valuesIn = (axis: number, offset: number): Scalar[] =>
     axis === shape.length
       ? [scalarAt(block, offset)]
-      : shown(axis).flatMap((index) => (index === undefined ? [] : valuesIn(axis + 1, offset * shape[axis] + index)));
+      : shown(axis).flatMap((index) =>
+          index === undefined ? [] : valuesIn(axis + 1, offset * shape[axis] + index),
+        );
   const texts = textsOf(block, valuesIn(0, 0)).values();
 
   const write = (axis: number): string => {
     if (axis === shape.length) return texts.next().value as string;
     const indent = " ".repeat(PREFIX.length + axis + 1);
     const items = shown(axis).map((index) => (index === undefined ? "..." : write(axis + 1)));
-    if (axis < shape.length - 1) return `[${items.join(`,${"\n".repeat(shape.length - axis - 1)}${indent}`)}]`;
+    if (axis < shape.length - 1)
+      return `[${items.join(`,${"\n".repeat(shape.length - axis - 1)}${indent}`)}]`;
     // Room is kept for the brackets that may close on this line.
     const room = LINE_WIDTH - indent.length - shape.length - 1;
     const lines = [""];
     for (const item of items) {
-      if (lines[lines.length - 1] !== "" && lines[lines.length - 1].length + item.length > room) lines.push("");
+      if (lines[lines.length - 1] !== "" && lines[lines.length - 1].length + item.length > room)
+        lines.push("");
       lines[lines.length - 1] += `${item}, `;
     }
     return `[${lines
@@ -102,7 +117,9 @@ export function print(block: Block): string {
   const size = sizeOf(shape);
   const text = PREFIX + (size === 0 ? "[]" : body(block, size > THRESHOLD));
   const extras = [
-    ...(size > THRESHOLD || (size === 0 && shape.length !== 1) ? [`shape=${shapeText(shape)}`] : []),
+    ...(size > THRESHOLD || (size === 0 && shape.length !== 1)
+      ? [`shape=${shapeText(shape)}`]
+      : []),
     ...(size === 0 || !["bool", "int64", "float64"].includes(dtype) ? [`dtype=${dtype}`] : []),
   ].join(", ");
   if (!extras) return `${text})`;

@@ -3,8 +3,16 @@ import { DTYPES, type DType, isBig, isFloat, type Storage } from "./dtypes.js";
 import { countTrue } from "./kernels/words.js";
 
 /** With no axis, the whole array is one line. */
-function reduce(block: Block, axis: number | undefined, dtype: DType, combine: (line: Storage) => number | bigint): Block {
-  const source = axis === undefined ? { dtype: block.dtype, shape: [block.data.length], data: block.data } : block;
+function reduce(
+  block: Block,
+  axis: number | undefined,
+  dtype: DType,
+  combine: (line: Storage) => number | bigint,
+): Block {
+  const source =
+    axis === undefined
+      ? { dtype: block.dtype, shape: [block.data.length], data: block.data }
+      : block;
   const along = checkAxis(axis ?? 0, source.shape);
   const { data } = mapLines(source, along, dtype, 1, (line, result) => {
     result[0] = combine(line);
@@ -13,11 +21,15 @@ function reduce(block: Block, axis: number | undefined, dtype: DType, combine: (
 }
 
 export function any(block: Block, axis?: number): Block {
-  return reduce(cast(block, "bool"), axis, "bool", (line) => Number((line as Uint8Array).includes(1)));
+  return reduce(cast(block, "bool"), axis, "bool", (line) =>
+    Number((line as Uint8Array).includes(1)),
+  );
 }
 
 export function all(block: Block, axis?: number): Block {
-  return reduce(cast(block, "bool"), axis, "bool", (line) => Number(!(line as Uint8Array).includes(0)));
+  return reduce(cast(block, "bool"), axis, "bool", (line) =>
+    Number(!(line as Uint8Array).includes(0)),
+  );
 }
 
 /** NumPy's order of addition, which keeps the rounding error small and gives the same last bit. */
@@ -27,12 +39,19 @@ function pairwiseSum(values: Float64Array, round: (value: number) => number): nu
   if (length < 8) return values.reduce(add, 0);
   if (length > 128) {
     const half = (length >>> 4) << 3;
-    return add(pairwiseSum(values.subarray(0, half), round), pairwiseSum(values.subarray(half), round));
+    return add(
+      pairwiseSum(values.subarray(0, half), round),
+      pairwiseSum(values.subarray(half), round),
+    );
   }
   const lanes = Array.from(values.subarray(0, 8));
   const whole = length - (length % 8);
-  for (let index = 8; index < whole; index++) lanes[index & 7] = round(lanes[index & 7] + values[index]);
-  const joined = add(add(add(lanes[0], lanes[1]), add(lanes[2], lanes[3])), add(add(lanes[4], lanes[5]), add(lanes[6], lanes[7])));
+  for (let index = 8; index < whole; index++)
+    lanes[index & 7] = round(lanes[index & 7] + values[index]);
+  const joined = add(
+    add(add(lanes[0], lanes[1]), add(lanes[2], lanes[3])),
+    add(add(lanes[4], lanes[5]), add(lanes[6], lanes[7])),
+  );
   return add(0, values.subarray(whole).reduce(add, joined));
 }
 
@@ -43,18 +62,24 @@ function integerSum(line: Storage, dtype: DType): bigint {
   const run = 2 ** 20;
   let total = 0n;
   for (let start = 0; start < line.length; start += run)
-    total += BigInt((line as Int32Array).subarray(start, start + run).reduce((part, value) => part + value, 0));
+    total += BigInt(
+      (line as Int32Array).subarray(start, start + run).reduce((part, value) => part + value, 0),
+    );
   return total;
 }
 
 export function sum(block: Block, axis?: number): Block {
   const { dtype, shape } = block;
   if (!isFloat(dtype))
-    return reduce(block, axis, DTYPES[dtype].kind === "unsigned" ? "uint64" : "int64", (line) => integerSum(line, dtype));
+    return reduce(block, axis, DTYPES[dtype].kind === "unsigned" ? "uint64" : "int64", (line) =>
+      integerSum(line, dtype),
+    );
   const round = dtype === "float32" ? Math.fround : (value: number) => value;
   // NumPy adds pairwise only along elements that are next to each other.
   const isContiguous = axis === undefined || sizeOf(shape.slice(checkAxis(axis, shape) + 1)) === 1;
   return reduce(block, axis, dtype, (line) =>
-    isContiguous ? pairwiseSum(line as Float64Array, round) : (line as Float64Array).reduce((a, b) => round(a + b), 0),
+    isContiguous
+      ? pairwiseSum(line as Float64Array, round)
+      : (line as Float64Array).reduce((a, b) => round(a + b), 0),
   );
 }

@@ -26,16 +26,35 @@ interface Holders {
   float64: "float64";
 }
 
-type Order = ["bool", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"];
+type Order = [
+  "bool",
+  "int8",
+  "uint8",
+  "int16",
+  "uint16",
+  "int32",
+  "uint32",
+  "int64",
+  "uint64",
+  "float32",
+  "float64",
+];
 type FirstOf<Among, List> = List extends [infer Head extends DType, ...infer Rest]
   ? Head extends Among
     ? Head
     : FirstOf<Among, Rest>
   : never;
 
-type NumberKind<N extends number> = number extends N ? "int" | "float" : `${N}` extends `${bigint}` ? "int" : "float";
+type NumberKind<N extends number> = number extends N
+  ? "int" | "float"
+  : `${N}` extends `${bigint}`
+    ? "int"
+    : "float";
 
-type StorageDType<T> = { [D in Exclude<DType, "bool">]: T extends Storage<D> ? D : never }[Exclude<DType, "bool">];
+type StorageDType<T> = { [D in Exclude<DType, "bool">]: T extends Storage<D> ? D : never }[Exclude<
+  DType,
+  "bool"
+>];
 
 type Items<T> = T extends readonly (infer Item)[] ? Item : T;
 type ListDType<Item> = Item extends boolean
@@ -62,7 +81,13 @@ type Kind = DType | "int" | "float";
 /** A plain number is weak: only its kind counts. */
 export type KindOf<T> = T extends bigint ? "int" : T extends number ? NumberKind<T> : DTypeOf<T>;
 
-type WithWeak<D extends DType, Weak> = D extends Floats ? D : Weak extends "float" ? "float64" : D extends "bool" ? "int64" : D;
+type WithWeak<D extends DType, Weak> = D extends Floats
+  ? D
+  : Weak extends "float"
+    ? "float64"
+    : D extends "bool"
+      ? "int64"
+      : D;
 
 type Common<A, B> = A extends DType
   ? B extends DType
@@ -131,7 +156,11 @@ export type RankOf<T> = T extends readonly Scalar[]
         ? 4
         : Rank<T>;
 
-export type RankOfShape<Shape> = Shape extends number ? 1 : Shape extends { readonly length: infer R extends number } ? R : number;
+export type RankOfShape<Shape> = Shape extends number
+  ? 1
+  : Shape extends { readonly length: infer R extends number }
+    ? R
+    : number;
 
 interface MaxRanks<B extends number> {
   [rank: number]: number;

@@ -16,7 +16,12 @@ import {
 } from "./operators.js";
 import { NotImplemented } from "./symbols.js";
 
-type Invoke = (method: Method, name: MethodName, receiver: unknown, ...operands: unknown[]) => unknown;
+type Invoke = (
+  method: Method,
+  name: MethodName,
+  receiver: unknown,
+  ...operands: unknown[]
+) => unknown;
 
 let invoke: Invoke = (method, _name, receiver, ...operands) => method.call(receiver, ...operands);
 
@@ -26,8 +31,12 @@ export function interceptCalls(interceptor: Invoke): void {
 }
 
 // Built once: making the names on each call would cost more than the dispatch.
-const REFLECTED = Object.fromEntries(Object.keys(BINARY).map((name) => [name, `r${name}`])) as Record<BinaryName, MethodName>;
-const IN_PLACE = Object.fromEntries(Object.keys(BINARY).map((name) => [name, `i${name}`])) as Record<BinaryName, MethodName>;
+const REFLECTED = Object.fromEntries(
+  Object.keys(BINARY).map((name) => [name, `r${name}`]),
+) as Record<BinaryName, MethodName>;
+const IN_PLACE = Object.fromEntries(
+  Object.keys(BINARY).map((name) => [name, `i${name}`]),
+) as Record<BinaryName, MethodName>;
 
 function attempt(name: MethodName, receiver: unknown, operand: unknown): unknown {
   const method = methodOf(receiver, name);
@@ -44,25 +53,40 @@ function classOf(value: unknown): object | undefined {
 }
 
 function isStrictSubclass(derived: object | undefined, base: object | undefined): boolean {
-  return derived !== base && base !== undefined && Object.prototype.isPrototypeOf.call(base, derived as object);
+  return (
+    derived !== base &&
+    base !== undefined &&
+    Object.prototype.isPrototypeOf.call(base, derived as object)
+  );
 }
 
 /** Primitives, and objects such as dates that say how to become one, keep JavaScript's meaning. */
 function isNativeOperand(value: unknown): boolean {
-  return !isObject(value) || (typeof value.valueOf === "function" && value.valueOf !== Object.prototype.valueOf);
+  return (
+    !isObject(value) ||
+    (typeof value.valueOf === "function" && value.valueOf !== Object.prototype.valueOf)
+  );
 }
 
-function afterAllDeclined(name: BinaryName | ComparisonName, token: string, left: unknown, right: unknown): unknown {
+function afterAllDeclined(
+  name: BinaryName | ComparisonName,
+  token: string,
+  left: unknown,
+  right: unknown,
+): unknown {
   const primitives = !isObject(left) && !isObject(right);
   if (!primitives && (name === "eq" || name === "ne")) return (left === right) === (name === "eq");
   const leftAnswered = methodOf(left, name) !== undefined;
-  const concatenates = name === "add" && (typeof left === "string" || (typeof right === "string" && !leftAnswered));
+  const concatenates =
+    name === "add" && (typeof left === "string" || (typeof right === "string" && !leftAnswered));
   const answered = leftAnswered || methodOf(right, reflectionOf(name)) !== undefined;
   if (concatenates || (!answered && isNativeOperand(left) && isNativeOperand(right))) {
     return NATIVE[name](left as number, right as number);
   }
   if (!isComparison(name)) throw unsupportedOperands(token, left, right);
-  throw new TypeError(`'${token}' not supported between instances of '${typeName(left)}' and '${typeName(right)}'`);
+  throw new TypeError(
+    `'${token}' not supported between instances of '${typeName(left)}' and '${typeName(right)}'`,
+  );
 }
 
 export function unary(name: UnaryName, operand: unknown): unknown {
@@ -73,11 +97,18 @@ export function unary(name: UnaryName, operand: unknown): unknown {
   throw new TypeError(`bad operand type for unary ${UNARY[name]}: '${typeName(operand)}'`);
 }
 
-export function binary(name: BinaryName, left: unknown, right: unknown, token: string = BINARY[name]): unknown {
+export function binary(
+  name: BinaryName,
+  left: unknown,
+  right: unknown,
+  token: string = BINARY[name],
+): unknown {
   const reflected = REFLECTED[name];
   const leftClass = classOf(left);
   const rightClass = classOf(right);
-  const rightFirst = isStrictSubclass(rightClass, leftClass) && methodOf(right, reflected) !== methodOf(left, reflected);
+  const rightFirst =
+    isStrictSubclass(rightClass, leftClass) &&
+    methodOf(right, reflected) !== methodOf(left, reflected);
   let result = rightFirst ? attempt(reflected, right, left) : NotImplemented;
   if (result === NotImplemented) result = attempt(name, left, right);
   const alike = leftClass !== undefined && leftClass === rightClass;
@@ -92,7 +123,8 @@ export function inPlace(name: BinaryName, left: unknown, right: unknown): unknow
 
 export function compare(name: ComparisonName, left: unknown, right: unknown): unknown {
   // As `== null` is never rewritten, no method is ever asked about a missing value.
-  if ((left == null || right == null) && (name === "eq" || name === "ne")) return (left == null && right == null) === (name === "eq");
+  if ((left == null || right == null) && (name === "eq" || name === "ne"))
+    return (left == null && right == null) === (name === "eq");
   const rightFirst = isStrictSubclass(classOf(right), classOf(left));
   let result = rightFirst ? attempt(MIRROR[name], right, left) : NotImplemented;
   if (result === NotImplemented) result = attempt(name, left, right);
@@ -117,7 +149,9 @@ export function truth(value: unknown): boolean {
   if (!method) return Boolean(value);
   const result = invoke(method, "bool", value);
   if (typeof result === "boolean") return result;
-  throw new TypeError(`the bool method of '${typeName(value)}' should return a boolean, returned ${typeName(result)}`);
+  throw new TypeError(
+    `the bool method of '${typeName(value)}' should return a boolean, returned ${typeName(result)}`,
+  );
 }
 
 export function contains(container: unknown, item: unknown): boolean {
@@ -129,12 +163,19 @@ export function contains(container: unknown, item: unknown): boolean {
 }
 
 /** Runs an item method. An indexable object that lacks this one refuses, where JavaScript would touch a stray property. */
-function item(name: "getitem" | "setitem" | "delitem", container: unknown, operands: unknown[], native: () => unknown): unknown {
+function item(
+  name: "getitem" | "setitem" | "delitem",
+  container: unknown,
+  operands: unknown[],
+  native: () => unknown,
+): unknown {
   const method = methodOf(container, name);
   if (!method && (name === "getitem" || !methodOf(container, "getitem"))) return native();
   const result = method ? invoke(method, name, container, ...operands) : NotImplemented;
   if (result !== NotImplemented) return result;
-  throw new TypeError(`'${typeName(container)}' does not support ${name} with a key of type '${typeName(operands[0])}'`);
+  throw new TypeError(
+    `'${typeName(container)}' does not support ${name} with a key of type '${typeName(operands[0])}'`,
+  );
 }
 
 type Indexable = Record<PropertyKey, unknown>;

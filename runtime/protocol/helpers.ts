@@ -1,7 +1,13 @@
 // What emitted code imports as `ts-dunder/helpers`. Built programs depend on every name here: add, never change.
 import { binary, compare, getitem, inPlace, oneSided, setitem, truth } from "./dispatch.js";
 import { operator } from "./operator.js";
-import { type BinaryName, type ComparisonName, isComparison, METHOD_NAMES, type MethodName } from "./operators.js";
+import {
+  type BinaryName,
+  type ComparisonName,
+  isComparison,
+  METHOD_NAMES,
+  type MethodName,
+} from "./operators.js";
 import type { ItemResult, ItemValue, Operand } from "./result-types.js";
 import type { NotImplemented } from "./symbols.js";
 
@@ -62,7 +68,11 @@ export function either<L extends Operand, R extends Operand, A, B = never, C = n
   _third?: Answer<L, R, C>,
 ): A | B | C {
   if (isComparison(name)) return compare(name, left, right) as A;
-  return (name[0] === "i" ? inPlace(name.slice(1) as BinaryName, left, right) : binary(name as BinaryName, left, right)) as A;
+  return (
+    name[0] === "i"
+      ? inPlace(name.slice(1) as BinaryName, left, right)
+      : binary(name as BinaryName, left, right)
+  ) as A;
 }
 
 /** Like `either`, but asks one method alone. */

@@ -1,7 +1,10 @@
 import type { BinaryName, ComparisonName, UnaryName } from "./operators.js";
 
 /** What JavaScript does with each operator. The operands are typed as numbers only to satisfy the compiler. */
-export const NATIVE: Record<UnaryName | BinaryName | ComparisonName, (a: number, b: number) => unknown> = {
+export const NATIVE: Record<
+  UnaryName | BinaryName | ComparisonName,
+  (a: number, b: number) => unknown
+> = {
   invert: (a) => ~a,
   neg: (a) => -a,
   pos: (a) => (typeof a === "bigint" ? a : +a),

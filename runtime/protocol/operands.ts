@@ -9,7 +9,9 @@ export function isObject(value: unknown): value is object {
 
 /** Primitives never take part in the protocol, whatever their prototypes hold. */
 export function methodOf(value: unknown, name: MethodName): Method | undefined {
-  return isObject(value) ? ((value as Record<symbol, Method | null>)[Symbol[name]] ?? undefined) : undefined;
+  return isObject(value)
+    ? ((value as Record<symbol, Method | null>)[Symbol[name]] ?? undefined)
+    : undefined;
 }
 
 export function typeName(value: unknown): string {
@@ -19,5 +21,7 @@ export function typeName(value: unknown): string {
 }
 
 export function unsupportedOperands(token: string, left: unknown, right: unknown): TypeError {
-  return new TypeError(`unsupported operand type(s) for ${token}: '${typeName(left)}' and '${typeName(right)}'`);
+  return new TypeError(
+    `unsupported operand type(s) for ${token}: '${typeName(left)}' and '${typeName(right)}'`,
+  );
 }

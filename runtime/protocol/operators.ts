@@ -28,7 +28,8 @@ export type UnaryName = keyof typeof UNARY;
 export type BinaryName = keyof typeof BINARY;
 export type ComparisonName = keyof typeof COMPARISON;
 export type InPlaceName = `i${BinaryName}`;
-export type MethodName = UnaryName | BinaryName | `r${BinaryName}` | InPlaceName | ComparisonName | keyof typeof SPECIAL;
+export type MethodName =
+  UnaryName | BinaryName | `r${BinaryName}` | InPlaceName | ComparisonName | keyof typeof SPECIAL;
 
 export function namesOf<Table extends object>(table: Table): (keyof Table)[] {
   return Object.keys(table) as (keyof Table)[];

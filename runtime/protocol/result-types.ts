@@ -3,7 +3,17 @@ import type { BinaryName, ComparisonName, MethodName, MIRROR, UnaryName } from "
 import type { NotImplemented } from "./symbols.js";
 
 /** Anything at all. As a constraint it keeps literal and tuple types from widening. */
-export type Operand = string | number | bigint | boolean | symbol | null | undefined | [] | NonNullable<unknown> | unknown[];
+export type Operand =
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | null
+  | undefined
+  | []
+  | NonNullable<unknown>
+  | unknown[];
 
 type IsAny<T> = 0 extends 1 & T ? true : false;
 
@@ -18,19 +28,27 @@ type Overloads<F> = F extends {
   ? [[A1, R1], [A2, R2], [A3, R3], [A4, R4], [A5, R5], [A6, R6]]
   : [];
 
-type FirstAccepting<List, Argument> = List extends [infer Head extends [unknown[], unknown], ...infer Rest]
+type FirstAccepting<List, Argument> = List extends [
+  infer Head extends [unknown[], unknown],
+  ...infer Rest,
+]
   ? [Argument] extends [Head[0][0]]
     ? Head
     : FirstAccepting<Rest, Argument>
   : [never[], NotImplemented];
 
-type Signature<T, Name extends MethodName, Argument> = SymbolConstructor[Name] extends infer Key extends keyof T
+type Signature<
+  T,
+  Name extends MethodName,
+  Argument,
+> = SymbolConstructor[Name] extends infer Key extends keyof T
   ? FirstAccepting<Overloads<T[Key]>, Argument>
   : [never[], NotImplemented];
 
 type Call<T, Name extends MethodName, Argument> = Signature<T, Name, Argument>[1];
 
-type OrElse<First, Next> = Exclude<First, NotImplemented> | (NotImplemented extends First ? Next : never);
+type OrElse<First, Next> =
+  Exclude<First, NotImplemented> | (NotImplemented extends First ? Next : never);
 
 type Native<Name, L, R> = [L, R] extends [number, number]
   ? number
@@ -43,12 +61,18 @@ type Native<Name, L, R> = [L, R] extends [number, number]
       : never;
 
 /** A subclass on the right may answer first. */
-type SubclassFirst<L, R, Reflected> = R extends L ? (L extends R ? never : Exclude<Reflected, NotImplemented>) : never;
+type SubclassFirst<L, R, Reflected> = R extends L
+  ? L extends R
+    ? never
+    : Exclude<Reflected, NotImplemented>
+  : never;
 
 type Pair<Name extends MethodName, Reflected extends MethodName, L, R, Last> =
   IsAny<R> extends true
     ? OrElse<Call<L, Name, R>, Name extends ComparisonName ? Last : R>
-    : SubclassFirst<L, R, Call<R, Reflected, L>> | OrElse<Call<L, Name, R>, OrElse<Call<R, Reflected, L>, Last>>;
+    :
+        | SubclassFirst<L, R, Call<R, Reflected, L>>
+        | OrElse<Call<L, Name, R>, OrElse<Call<R, Reflected, L>, Last>>;
 
 export type UnaryResult<Name extends UnaryName, T> =
   IsAny<T> extends true
@@ -58,7 +82,13 @@ export type UnaryResult<Name extends UnaryName, T> =
       : never;
 
 export type BinaryResult<Name extends BinaryName, L, R> =
-  IsAny<L> extends true ? L : L extends unknown ? (R extends unknown ? Pair<Name, `r${Name}`, L, R, Native<Name, L, R>> : never) : never;
+  IsAny<L> extends true
+    ? L
+    : L extends unknown
+      ? R extends unknown
+        ? Pair<Name, `r${Name}`, L, R, Native<Name, L, R>>
+        : never
+      : never;
 
 export type InPlaceResult<Name extends BinaryName, L, R> =
   IsAny<L> extends true
@@ -86,4 +116,6 @@ export type ItemResult<T, Key> = T extends unknown
     : never
   : never;
 
-export type ItemValue<T, Key> = T extends unknown ? Signature<T, "setitem", Key>[0][1] | NativeItem<T, Key> : never;
+export type ItemValue<T, Key> = T extends unknown
+  ? Signature<T, "setitem", Key>[0][1] | NativeItem<T, Key>
+  : never;

@@ -114,7 +114,9 @@ for (const name of [...METHOD_NAMES, "notImplemented" as const]) {
   // Assigning this many properties would turn `Symbol` into a dictionary in V8 and slow every operator.
   if (installed === undefined) Object.defineProperty(Symbol, name, { value });
   else if (installed !== value) {
-    throw new TypeError(`ts-dunder cannot install Symbol.${name}: another library defined it first. Load only one of them.`);
+    throw new TypeError(
+      `ts-dunder cannot install Symbol.${name}: another library defined it first. Load only one of them.`,
+    );
   }
 }
 

@@ -26,7 +26,10 @@ export function onCall(listen: (call: TracedCall) => void): void {
 }
 
 /** One line for a call, with values as `show` writes them. */
-export function describeCall({ place, depth, method, receiver, operands, outcome }: TracedCall, show: (value: unknown) => string): string {
+export function describeCall(
+  { place, depth, method, receiver, operands, outcome }: TracedCall,
+  show: (value: unknown) => string,
+): string {
   const ending =
     "thrown" in outcome
       ? `throws ${String(outcome.thrown)}`
@@ -48,7 +51,12 @@ function report(call: TracedCall): void {
   }
 }
 
-function invoke(run: Method, method: MethodName, receiver: unknown, ...operands: unknown[]): unknown {
+function invoke(
+  run: Method,
+  method: MethodName,
+  receiver: unknown,
+  ...operands: unknown[]
+): unknown {
   const call = { place, depth: depth++, method, receiver, operands };
   place = undefined;
   try {

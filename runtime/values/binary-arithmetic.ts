@@ -15,22 +15,24 @@ function floorMod(a: bigint, b: bigint): bigint {
 function wrappingPower(base: bigint, exponent: bigint, bits: number): bigint {
   if (exponent < 0n) throw new RangeError(`the exponent must not be negative, but is ${exponent}`);
   let result = 1n;
-  for (const digit of exponent.toString(2)) result = BigInt.asUintN(bits, result * result * (digit === "1" ? base : 1n));
+  for (const digit of exponent.toString(2))
+    result = BigInt.asUintN(bits, result * result * (digit === "1" ? base : 1n));
   return result;
 }
 
 /** Python's integer operators. The caller masks the result to `bits`. */
-export const BINARY_ARITHMETIC: Record<BinaryName, (a: bigint, b: bigint, bits: number) => bigint> = {
-  or: (a, b) => a | b,
-  and: (a, b) => a & b,
-  xor: (a, b) => a ^ b,
-  lshift: (a, b) => a << shiftCount(b),
-  rshift: (a, b) => a >> shiftCount(b),
-  urshift: (a, b, bits) => (a < 0n ? BigInt.asUintN(bits, a) : a) >> shiftCount(b),
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  truediv: (a, b) => (a - floorMod(a, b)) / b,
-  mod: floorMod,
-  pow: wrappingPower,
-};
+export const BINARY_ARITHMETIC: Record<BinaryName, (a: bigint, b: bigint, bits: number) => bigint> =
+  {
+    or: (a, b) => a | b,
+    and: (a, b) => a & b,
+    xor: (a, b) => a ^ b,
+    lshift: (a, b) => a << shiftCount(b),
+    rshift: (a, b) => a >> shiftCount(b),
+    urshift: (a, b, bits) => (a < 0n ? BigInt.asUintN(bits, a) : a) >> shiftCount(b),
+    add: (a, b) => a + b,
+    sub: (a, b) => a - b,
+    mul: (a, b) => a * b,
+    truediv: (a, b) => (a - floorMod(a, b)) / b,
+    mod: floorMod,
+    pow: wrappingPower,
+  };

@@ -6,6 +6,7 @@ export function binaryRepr(value: Integer, width?: number): string {
   if (width === undefined) return integer.toString(2);
   const bits = toBitCount(width, "the width");
   const needed = integer < 0n ? bitLength(~integer) + 1 : bitLength(integer);
-  if (needed > bits) throw new RangeError(`${integer} needs a width of at least ${needed}, not ${bits}`);
+  if (needed > bits)
+    throw new RangeError(`${integer} needs a width of at least ${needed}, not ${bits}`);
   return BigInt.asUintN(bits, integer).toString(2).padStart(bits, "0");
 }

@@ -1,7 +1,15 @@
 import { typeName, unsupportedOperands } from "../protocol/operands.js";
 import { BINARY, type BinaryName } from "../protocol/operators.js";
 import { BINARY_ARITHMETIC } from "./binary-arithmetic.js";
-import { bitLength, type Integer, isInteger, parseUnsigned, toBigInt, toBitCount, toSafeNumber } from "./integers.js";
+import {
+  bitLength,
+  type Integer,
+  isInteger,
+  parseUnsigned,
+  toBigInt,
+  toBitCount,
+  toSafeNumber,
+} from "./integers.js";
 import { malformed, reflect, textToParse, Value } from "./value.js";
 
 const UNSIGNED = Symbol("unsigned");
@@ -9,7 +17,8 @@ const UNSIGNED = Symbol("unsigned");
 export type ByteOrder = "big" | "little";
 
 function inOrder(bytes: Uint8Array, order: ByteOrder): Uint8Array {
-  if (order !== "big" && order !== "little") throw new RangeError(`the byte order must be "big" or "little", not ${String(order)}`);
+  if (order !== "big" && order !== "little")
+    throw new RangeError(`the byte order must be "big" or "little", not ${String(order)}`);
   return order === "big" ? bytes : Uint8Array.from(bytes).reverse();
 }
 
@@ -25,21 +34,32 @@ export class Binary extends Value {
     const integer = toBigInt(value, "a Binary value");
     this[UNSIGNED] = BigInt.asUintN(this.bits, integer);
     if (this[UNSIGNED] !== integer && BigInt.asIntN(this.bits, integer) !== integer) {
-      throw new RangeError(`${integer} does not fit in ${bits} bits; give a larger width, or use Binary.wrap to keep the low bits`);
+      throw new RangeError(
+        `${integer} does not fit in ${bits} bits; give a larger width, or use Binary.wrap to keep the low bits`,
+      );
     }
     Object.freeze(this);
   }
 
   /** The low bits of any integer. */
   static wrap(value: Integer, bits = 8): Binary {
-    return new Binary(BigInt.asUintN(toBitCount(bits, "the width", 1), toBigInt(value, "a Binary value")), bits);
+    return new Binary(
+      BigInt.asUintN(toBitCount(bits, "the width", 1), toBigInt(value, "a Binary value")),
+      bits,
+    );
   }
 
   /** Eight bits for each byte. */
   static fromBytes(bytes: Uint8Array, order: ByteOrder = "big"): Binary {
-    if (typeName(bytes) !== "Uint8Array") throw new TypeError(`expected a Uint8Array, not ${typeName(bytes)}`);
+    if (typeName(bytes) !== "Uint8Array")
+      throw new TypeError(`expected a Uint8Array, not ${typeName(bytes)}`);
     const bits = toBitCount(bytes.length * 8, "the width", 1);
-    return new Binary(BigInt(`0x${Array.from(inOrder(bytes, order), (byte) => byte.toString(16).padStart(2, "0")).join("")}`), bits);
+    return new Binary(
+      BigInt(
+        `0x${Array.from(inOrder(bytes, order), (byte) => byte.toString(16).padStart(2, "0")).join("")}`,
+      ),
+      bits,
+    );
   }
 
   /** Reads what `String` writes, or `0b`, `0o` or `0x` digits, which give the width unless `bits` does. */
@@ -48,9 +68,14 @@ export class Binary extends Value {
     const [, digits = trimmed, stated] = /^Binary\((\w+), *bits=(\d+)\)$/.exec(trimmed) ?? [];
     const value = parseUnsigned(digits);
     const perDigit = { "0b": 1, "0o": 3, "0x": 4 }[digits.slice(0, 2).toLowerCase()];
-    const width = stated === undefined ? (bits ?? (perDigit && perDigit * (digits.length - 2))) : Number(stated);
-    if (value === undefined || width === undefined) throw malformed(text, "Binary", "Binary(0b0101, bits=4), 0b0101 or 0x1f");
-    if (bits !== undefined && bits !== width) throw new RangeError(`the text has ${width} bits, not ${bits}`);
+    const width =
+      stated === undefined
+        ? (bits ?? (perDigit && perDigit * (digits.length - 2)))
+        : Number(stated);
+    if (value === undefined || width === undefined)
+      throw malformed(text, "Binary", "Binary(0b0101, bits=4), 0b0101 or 0x1f");
+    if (bits !== undefined && bits !== width)
+      throw new RangeError(`the text has ${width} bits, not ${bits}`);
     return new Binary(value, width);
   }
 
@@ -140,7 +165,9 @@ export class Binary extends Value {
 
   /** `this == other`, unsigned */
   equals(other: unknown): boolean {
-    return other instanceof Binary ? this[UNSIGNED] === this.operand(other) : isInteger(other) && this[UNSIGNED] == other;
+    return other instanceof Binary
+      ? this[UNSIGNED] === this.operand(other)
+      : isInteger(other) && this[UNSIGNED] == other;
   }
 
   /** `~this` */
@@ -168,7 +195,10 @@ export class Binary extends Value {
 
   /** A right shift that fills with the sign bit. */
   rshiftSigned(count: Integer): Binary {
-    return Binary.wrap(BINARY_ARITHMETIC.rshift(this.toSignedBigInt(), toBigInt(count, "a shift count"), this.bits), this.bits);
+    return Binary.wrap(
+      BINARY_ARITHMETIC.rshift(this.toSignedBigInt(), toBigInt(count, "a shift count"), this.bits),
+      this.bits,
+    );
   }
 
   rotateLeft(count: Integer): Binary {
@@ -215,14 +245,17 @@ export class Binary extends Value {
     const length = Math.ceil(this.bits / 8);
     const hex = this[UNSIGNED].toString(16).padStart(length * 2, "0");
     return inOrder(
-      Uint8Array.from({ length }, (_, index) => Number.parseInt(hex.slice(index * 2, index * 2 + 2), 16)),
+      Uint8Array.from({ length }, (_, index) =>
+        Number.parseInt(hex.slice(index * 2, index * 2 + 2), 16),
+      ),
       order,
     );
   }
 
   /** The digits alone, padded to the width. */
   toDigits(radix: 2 | 8 | 16 = 2): string {
-    if (![2, 8, 16].includes(radix)) throw new RangeError(`the radix must be 2, 8 or 16, not ${radix}`);
+    if (![2, 8, 16].includes(radix))
+      throw new RangeError(`the radix must be 2, 8 or 16, not ${radix}`);
     return this[UNSIGNED].toString(radix).padStart(Math.ceil(this.bits / Math.log2(radix)), "0");
   }
 
@@ -344,17 +377,25 @@ export class Binary extends Value {
   private operand(other: Binary | Integer): bigint {
     if (!(other instanceof Binary)) return toBigInt(other, "an operand of Binary");
     if (other.bits === this.bits) return other[UNSIGNED];
-    throw new RangeError(`cannot mix ${this.bits} and ${other.bits} bits; convert one with new Binary(value.toBigInt(), bits)`);
+    throw new RangeError(
+      `cannot mix ${this.bits} and ${other.bits} bits; convert one with new Binary(value.toBigInt(), bits)`,
+    );
   }
 
   private apply(name: BinaryName, other: Binary | Integer): Binary {
     if (!isOperand(other)) return reflect(name, this, other);
-    return Binary.wrap(BINARY_ARITHMETIC[name](this[UNSIGNED], this.operand(other), this.bits), this.bits);
+    return Binary.wrap(
+      BINARY_ARITHMETIC[name](this[UNSIGNED], this.operand(other), this.bits),
+      this.bits,
+    );
   }
 
   private applyReflected(name: BinaryName, other: Integer): Binary {
     if (!isInteger(other)) throw unsupportedOperands(BINARY[name], other, this);
-    return Binary.wrap(BINARY_ARITHMETIC[name](this.operand(other), this[UNSIGNED], this.bits), this.bits);
+    return Binary.wrap(
+      BINARY_ARITHMETIC[name](this.operand(other), this[UNSIGNED], this.bits),
+      this.bits,
+    );
   }
 }
 

@@ -26,10 +26,9 @@ export interface FlagSetMethods<Name extends string, Label extends string = "Fla
 const METHODS = Symbol("methods");
 
 /** The members of a set, by name, and each method that no member hides. Iterating gives the one-bit members. */
-export type FlagSet<Name extends string, Label extends string = "Flags"> = { readonly [Member in Name]: NamedFlags<Name, Label> } & Omit<
-  FlagSetMethods<Name, Label>,
-  string extends Name ? never : Name
-> &
+export type FlagSet<Name extends string, Label extends string = "Flags"> = {
+  readonly [Member in Name]: NamedFlags<Name, Label>;
+} & Omit<FlagSetMethods<Name, Label>, string extends Name ? never : Name> &
   Iterable<NamedFlags<Name, Label>>;
 
 /** The type of a set's values: `type Perm = FlagsOf<typeof Perm>`. */
@@ -37,7 +36,8 @@ export type FlagsOf<Set> = Set extends Iterable<infer Value> ? Value : never;
 
 export function defineFlags(members: object, options: DefineOptions<string> = {}): object {
   const { name = "Flags", unknownBits = "refuse", ...unknown } = options;
-  for (const key in unknown) throw new TypeError(`unknown option "${key}"; the options are name and unknownBits`);
+  for (const key in unknown)
+    throw new TypeError(`unknown option "${key}"; the options are name and unknownBits`);
   const table = new FlagTable(members, name, unknownBits);
   const create = (bits: bigint): NamedFlags<string> => new NamedFlags(table, compact(bits));
   const parse = (text: unknown): NamedFlags<string> => create(table.parse(text as string));
@@ -45,20 +45,24 @@ export function defineFlags(members: object, options: DefineOptions<string> = {}
     none: create(0n),
     all: create(table.definedBits),
     from: (bits: Integer) => create(table.admit(toBigInt(bits, `a ${name} value`))),
-    of: (...names: string[]) => create(names.reduce((bits, member) => bits | table.bitsNamed(member), 0n)),
+    of: (...names: string[]) =>
+      create(names.reduce((bits, member) => bits | table.bitsNamed(member), 0n)),
     parse,
     fromJSON: parse,
   });
   // With no prototype, `__proto__` and `toString` are names like any other.
   const set = Object.create(null);
   for (const [member, bits] of table.members) set[member] = memberOf(table, bits);
-  for (const [key, value] of Object.entries(methods)) if (!(key in set)) Object.defineProperty(set, key, { value });
+  for (const [key, value] of Object.entries(methods))
+    if (!(key in set)) Object.defineProperty(set, key, { value });
   Object.defineProperty(set, METHODS, { value: methods });
   Object.defineProperty(set, Symbol.iterator, { value: () => methods.all[Symbol.iterator]() });
   return Object.freeze(set);
 }
 
-export function methodsOf<Name extends string, Label extends string>(set: object): FlagSetMethods<Name, Label> {
+export function methodsOf<Name extends string, Label extends string>(
+  set: object,
+): FlagSetMethods<Name, Label> {
   const methods = (set as { [METHODS]?: FlagSetMethods<Name, Label> } | undefined)?.[METHODS];
   if (!methods) throw new TypeError("expected a set that Flags.define made");
   return methods;

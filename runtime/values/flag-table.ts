@@ -17,14 +17,21 @@ function entriesOf(members: object): [string, unknown][] {
     return members.map((name, index) => [name, 1n << BigInt(index)]);
   }
   if (typeof members !== "object" || members === null || Symbol.iterator in members) {
-    throw new TypeError(`flags are defined by a record, a list of names or a numeric enum, not by ${typeName(members)}`);
+    throw new TypeError(
+      `flags are defined by a record, a list of names or a numeric enum, not by ${typeName(members)}`,
+    );
   }
   const record = members as Record<string, unknown>;
   // A numeric enum also maps each value back to its name.
-  const entries = Object.entries(record).filter(([key, value]) => typeof value !== "string" || String(record[value]) !== key);
+  const entries = Object.entries(record).filter(
+    ([key, value]) => typeof value !== "string" || String(record[value]) !== key,
+  );
   // `1 << 31` wraps to a negative number, and so does every mask that includes it.
   const wrapped = entries.some(([, value]) => value === 1 << 31);
-  return entries.map(([name, value]) => [name, wrapped && typeof value === "number" && value === (value | 0) ? value >>> 0 : value]);
+  return entries.map(([name, value]) => [
+    name,
+    wrapped && typeof value === "number" && value === (value | 0) ? value >>> 0 : value,
+  ]);
 }
 
 /** The names and bits of one set of flags. */
@@ -46,11 +53,19 @@ export class FlagTable {
     private readonly unknownBits: UnknownBits,
   ) {
     if (!["refuse", "keep", "drop"].includes(unknownBits)) {
-      throw new RangeError(`unknownBits must be "refuse", "keep" or "drop", not ${String(unknownBits)}`);
+      throw new RangeError(
+        `unknownBits must be "refuse", "keep" or "drop", not ${String(unknownBits)}`,
+      );
     }
     for (const [name, value] of entriesOf(members)) {
-      if (typeof name !== "string" || !/^[^\s|\d-]([^|]*[^\s|])?$/.test(name) || this.members.has(name)) {
-        throw new RangeError(`bad flag name "${String(name)}": use each name once, with no "|", outer space, or leading digit or "-"`);
+      if (
+        typeof name !== "string" ||
+        !/^[^\s|\d-]([^|]*[^\s|])?$/.test(name) ||
+        this.members.has(name)
+      ) {
+        throw new RangeError(
+          `bad flag name "${String(name)}": use each name once, with no "|", outer space, or leading digit or "-"`,
+        );
       }
       const bits = toBigInt(value, `flag ${name}`);
       if (bits < 0n) throw new RangeError(`flag ${name} must not be negative, but is ${bits}`);
@@ -67,16 +82,23 @@ export class FlagTable {
   bitsNamed(name: string): bigint {
     const bits = this.members.get(name);
     if (bits !== undefined) return bits;
-    throw new RangeError(`${this.label} has no "${String(name)}"; its names are ${[...this.members.keys()].join(", ")}`);
+    throw new RangeError(
+      `${this.label} has no "${String(name)}"; its names are ${[...this.members.keys()].join(", ")}`,
+    );
   }
 
   /** Applies the set's rule for unknown bits to a value from outside. */
   admit(bits: bigint): bigint {
-    if (bits < 0n) throw new RangeError(`a ${this.label} value must not be negative, but is ${bits}; after 32-bit arithmetic use >>> 0`);
+    if (bits < 0n)
+      throw new RangeError(
+        `a ${this.label} value must not be negative, but is ${bits}; after 32-bit arithmetic use >>> 0`,
+      );
     const unknown = bits & ~this.definedBits;
     if (unknown === 0n || this.unknownBits === "keep") return bits;
     if (this.unknownBits === "drop") return bits ^ unknown;
-    throw new RangeError(`${this.label} has no bits 0x${unknown.toString(16)}; define them, or set unknownBits to "keep" or "drop"`);
+    throw new RangeError(
+      `${this.label} has no bits 0x${unknown.toString(16)}; define them, or set unknownBits to "keep" or "drop"`,
+    );
   }
 
   parse(text: string): bigint {

@@ -1,6 +1,19 @@
 import { unsupportedOperands } from "../protocol/operands.js";
-import { type DefineOptions, defineFlags, type FlagSet, type FlagSetMethods, methodsOf } from "./flag-set.js";
-import { type Integer, isInteger, parseUnsigned, toBigInt, toBitCount, toSafeNumber } from "./integers.js";
+import {
+  type DefineOptions,
+  defineFlags,
+  type FlagSet,
+  type FlagSetMethods,
+  methodsOf,
+} from "./flag-set.js";
+import {
+  type Integer,
+  isInteger,
+  parseUnsigned,
+  toBigInt,
+  toBitCount,
+  toSafeNumber,
+} from "./integers.js";
 import { malformed, reflect, textToParse, Value } from "./value.js";
 
 const BITS = Symbol("bits");
@@ -35,15 +48,22 @@ export class Flags extends Value {
   ): FlagSet<Name, Label>;
   /** Makes a set of named flags, like Python's `enum.Flag`, from a record of integers or a numeric enum. */
   static define<
-    const Members extends { readonly [Name in keyof Members]: Name extends number ? unknown : Integer },
+    const Members extends {
+      readonly [Name in keyof Members]: Name extends number ? unknown : Integer;
+    },
     const Label extends string = "Flags",
-  >(members: Members, options?: DefineOptions<Label>): FlagSet<Extract<keyof Members, string>, Label>;
+  >(
+    members: Members,
+    options?: DefineOptions<Label>,
+  ): FlagSet<Extract<keyof Members, string>, Label>;
   static define(members: object, options?: DefineOptions<string>): unknown {
     return defineFlags(members, options);
   }
 
   /** A set's methods, even those that a flag of the same name hides: `Flags.methodsOf(Perm).parse(text)`. */
-  static methodsOf<Name extends string, Label extends string>(set: FlagSet<Name, Label>): FlagSetMethods<Name, Label> {
+  static methodsOf<Name extends string, Label extends string>(
+    set: FlagSet<Name, Label>,
+  ): FlagSetMethods<Name, Label> {
     return methodsOf(set);
   }
 
@@ -97,7 +117,9 @@ export class Flags extends Value {
 
   /** `this == other` */
   equals(other: unknown): boolean {
-    return other instanceof Flags ? this[BITS] === other[BITS] : isInteger(other) && this[BITS] == other;
+    return other instanceof Flags
+      ? this[BITS] === other[BITS]
+      : isInteger(other) && this[BITS] == other;
   }
 
   /** `!this` */

@@ -10,9 +10,14 @@ export function isInteger(value: unknown): value is Integer {
 }
 
 export function toBigInt(value: unknown, what: string): bigint {
-  if (!isInteger(value)) throw new TypeError(`${what} must be a number or a bigint, not ${typeName(value)}`);
+  if (!isInteger(value))
+    throw new TypeError(`${what} must be a number or a bigint, not ${typeName(value)}`);
   // A power of two is exact at any size; other numbers past 2**53 may already have lost bits.
-  if (typeof value === "bigint" || Number.isSafeInteger(value) || (Number.isInteger(value) && isSingleBit(BigInt(value)))) {
+  if (
+    typeof value === "bigint" ||
+    Number.isSafeInteger(value) ||
+    (Number.isInteger(value) && isSingleBit(BigInt(value)))
+  ) {
     return BigInt(value);
   }
   throw new RangeError(`${what} must be an exact integer, not ${value}; use a bigint past 2**53`);
@@ -27,7 +32,8 @@ export function toSafeNumber(value: bigint): number {
 /** Checks a width or a shift count. */
 export function toBitCount(value: unknown, what: string, least = 0): number {
   const count = toBigInt(value, what);
-  if (count < least || count > MAX_BITS) throw new RangeError(`${what} must be from ${least} to ${MAX_BITS}, not ${count}`);
+  if (count < least || count > MAX_BITS)
+    throw new RangeError(`${what} must be from ${least} to ${MAX_BITS}, not ${count}`);
   return Number(count);
 }
 
@@ -42,6 +48,7 @@ export function bitLength(magnitude: bigint): number {
 /** Reads a decimal, `0b`, `0o` or `0x` integer with no sign. */
 export function parseUnsigned(text: string): bigint | undefined {
   if (!/^(\d+|0b[01]+|0o[0-7]+|0x[\da-f]+)$/i.test(text)) return undefined;
-  if (text.length > MAX_BITS + 2) throw new RangeError(`the number is longer than the limit of ${MAX_BITS} digits`);
+  if (text.length > MAX_BITS + 2)
+    throw new RangeError(`the number is longer than the limit of ${MAX_BITS} digits`);
   return BigInt(text);
 }

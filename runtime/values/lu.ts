@@ -4,7 +4,13 @@ function scaleFor(largest: number): number {
 }
 
 /** `data[to…] -= factor * data[from…]`, the inner loop of every step. */
-function subtractRow(data: Float64Array, to: number, from: number, length: number, factor: number): void {
+function subtractRow(
+  data: Float64Array,
+  to: number,
+  from: number,
+  length: number,
+  factor: number,
+): void {
   if (factor === 0) return;
   for (let offset = 0; offset < length; offset++) data[to + offset] -= factor * data[from + offset];
 }
@@ -51,16 +57,21 @@ export class LU {
       mantissa *= this.factors[step * this.size + step];
       const scale = scaleFor(Math.abs(mantissa));
       mantissa *= scale;
-      exponent -= Math.round(Math.log2(scale) + Math.log2(this.rowScales[step]) + Math.log2(this.columnScales[step]));
+      exponent -= Math.round(
+        Math.log2(scale) + Math.log2(this.rowScales[step]) + Math.log2(this.columnScales[step]),
+      );
     }
-    return mantissa === 0 ? 0 : mantissa * 2 ** Math.floor(exponent / 2) * 2 ** Math.ceil(exponent / 2);
+    return mantissa === 0
+      ? 0
+      : mantissa * 2 ** Math.floor(exponent / 2) * 2 ** Math.ceil(exponent / 2);
   }
 
   inverse(): Float64Array {
     const { size } = this;
     const inverse = this.scaledInverse();
     for (let row = 0; row < size; row++) {
-      for (let column = 0; column < size; column++) inverse[row * size + column] *= this.columnScales[row] * this.rowScales[column];
+      for (let column = 0; column < size; column++)
+        inverse[row * size + column] *= this.columnScales[row] * this.rowScales[column];
     }
     return inverse;
   }
@@ -92,9 +103,11 @@ export class LU {
     const { factors, size } = this;
     return Float64Array.from({ length: size }, (_, line) => {
       let largest = 0;
-      for (let entry = 0; entry < size; entry++) largest = Math.max(largest, Math.abs(factors[line * lineStride + entry * entryStride]));
+      for (let entry = 0; entry < size; entry++)
+        largest = Math.max(largest, Math.abs(factors[line * lineStride + entry * entryStride]));
       const scale = scaleFor(largest);
-      for (let entry = 0; entry < size; entry++) factors[line * lineStride + entry * entryStride] *= scale;
+      for (let entry = 0; entry < size; entry++)
+        factors[line * lineStride + entry * entryStride] *= scale;
       return scale;
     });
   }
@@ -115,18 +128,27 @@ export class LU {
     if (pivot === 0) return;
     for (let row = step + 1; row < size; row++) {
       factors[row * size + step] /= pivot;
-      subtractRow(factors, row * size + step + 1, step * size + step + 1, size - step - 1, factors[row * size + step]);
+      subtractRow(
+        factors,
+        row * size + step + 1,
+        step * size + step + 1,
+        size - step - 1,
+        factors[row * size + step],
+      );
     }
   }
 
   private substitute(values: Float64Array, width: number): void {
     const { factors, size } = this;
     for (let row = 0; row < size; row++) {
-      for (let above = 0; above < row; above++) subtractRow(values, row * width, above * width, width, factors[row * size + above]);
+      for (let above = 0; above < row; above++)
+        subtractRow(values, row * width, above * width, width, factors[row * size + above]);
     }
     for (let row = size - 1; row >= 0; row--) {
-      for (let below = row + 1; below < size; below++) subtractRow(values, row * width, below * width, width, factors[row * size + below]);
-      for (let column = 0; column < width; column++) values[row * width + column] /= factors[row * size + row];
+      for (let below = row + 1; below < size; below++)
+        subtractRow(values, row * width, below * width, width, factors[row * size + below]);
+      for (let column = 0; column < width; column++)
+        values[row * width + column] /= factors[row * size + row];
     }
   }
 }

@@ -16,20 +16,25 @@ class Computed {
 }
 
 function finite(value: unknown, what: string): number {
-  if (typeof value !== "number") throw new TypeError(`${what} must be a number, not ${typeName(value)}`);
+  if (typeof value !== "number")
+    throw new TypeError(`${what} must be a number, not ${typeName(value)}`);
   if (!Number.isFinite(value)) throw new RangeError(`${what} must be finite, not ${value}`);
   return value;
 }
 
 function flatten(rows: Rows): Computed {
   if (!Array.isArray(rows) || !Array.isArray(rows[0]) || rows[0].length === 0) {
-    throw new TypeError("a Matrix is made from a list of rows with at least one entry, such as [[1, 2], [3, 4]]");
+    throw new TypeError(
+      "a Matrix is made from a list of rows with at least one entry, such as [[1, 2], [3, 4]]",
+    );
   }
   const columns = rows[0].length;
   const data = new Float64Array(rows.length * columns);
   for (const [index, row] of rows.entries()) {
     if (!Array.isArray(row) || row.length !== columns)
-      throw new RangeError(`the rows are ragged: row 0 has ${columns} entries, but row ${index} does not`);
+      throw new RangeError(
+        `the rows are ragged: row 0 has ${columns} entries, but row ${index} does not`,
+      );
     for (let column = 0; column < columns; column++) {
       data[index * columns + column] = Number.isFinite(row[column])
         ? row[column]
@@ -54,7 +59,8 @@ export class Matrix extends Value {
     const source = rows instanceof Computed ? rows : flatten(rows);
     const { data } = source;
     for (let index = 0; index < data.length; index++) {
-      if (!Number.isFinite(data[index])) throw new RangeError("the result overflows a 64-bit float; scale the operands down");
+      if (!Number.isFinite(data[index]))
+        throw new RangeError("the result overflows a 64-bit float; scale the operands down");
       // JSON cannot hold a negative zero.
       if (data[index] === 0) data[index] = 0;
     }
@@ -65,7 +71,8 @@ export class Matrix extends Value {
   }
 
   static identity(size: number): Matrix {
-    if (!Number.isInteger(size) || size < 1) throw new RangeError(`the size must be a positive integer, not ${size}`);
+    if (!Number.isInteger(size) || size < 1)
+      throw new RangeError(`the size must be a positive integer, not ${size}`);
     return matrixOf(
       size,
       size,
@@ -91,20 +98,27 @@ export class Matrix extends Value {
 
   /** One entry. Negative indices count from the end. */
   get(row: number, column: number): number {
-    const inRange = (index: number, length: number): boolean => Number.isInteger(index) && index >= -length && index < length;
+    const inRange = (index: number, length: number): boolean =>
+      Number.isInteger(index) && index >= -length && index < length;
     if (!inRange(row, this.rows) || !inRange(column, this.columns))
       throw new RangeError(`[${row}, ${column}] is outside a ${this.shape} matrix`);
-    return this[DATA][((row + this.rows) % this.rows) * this.columns + ((column + this.columns) % this.columns)];
+    return this[DATA][
+      ((row + this.rows) % this.rows) * this.columns + ((column + this.columns) % this.columns)
+    ];
   }
 
   /** `this + other`. A scalar is added to each entry. */
   add(other: Matrix | number): Matrix {
-    return isOperand(other) ? this.entrywise("add", other, (a, b) => a + b) : reflect("add", this, other);
+    return isOperand(other)
+      ? this.entrywise("add", other, (a, b) => a + b)
+      : reflect("add", this, other);
   }
 
   /** `this - other` */
   sub(other: Matrix | number): Matrix {
-    return isOperand(other) ? this.entrywise("subtract", other, (a, b) => a - b) : reflect("sub", this, other);
+    return isOperand(other)
+      ? this.entrywise("subtract", other, (a, b) => a - b)
+      : reflect("sub", this, other);
   }
 
   /** `this * other`: the matrix product, or scaling. */
@@ -112,14 +126,17 @@ export class Matrix extends Value {
     if (typeof other === "number") return this.entrywise("multiply", other, (a, b) => a * b);
     if (!(other instanceof Matrix)) return reflect("mul", this, other);
     if (this.columns !== other.rows) {
-      throw new RangeError(`cannot multiply ${this.shape} by ${other.shape}: the left needs as many columns as the right has rows`);
+      throw new RangeError(
+        `cannot multiply ${this.shape} by ${other.shape}: the left needs as many columns as the right has rows`,
+      );
     }
     const [left, right, inner, width] = [this[DATA], other[DATA], this.columns, other.columns];
     const product = new Float64Array(this.rows * width);
     for (let row = 0; row < this.rows; row++) {
       for (let step = 0; step < inner; step++) {
         const factor = left[row * inner + step];
-        for (let column = 0; column < width; column++) product[row * width + column] += factor * right[step * width + column];
+        for (let column = 0; column < width; column++)
+          product[row * width + column] += factor * right[step * width + column];
       }
     }
     return matrixOf(this.rows, width, product);
@@ -129,16 +146,20 @@ export class Matrix extends Value {
   div(other: Matrix | number): Matrix {
     if (other instanceof Matrix) return this.mul(other.inverse());
     if (other === 0) throw new RangeError("cannot divide a matrix by zero");
-    return isOperand(other) ? this.entrywise("divide", other, (a, b) => a / b) : reflect("truediv", this, other);
+    return isOperand(other)
+      ? this.entrywise("divide", other, (a, b) => a / b)
+      : reflect("truediv", this, other);
   }
 
   /** `this ** exponent`. A negative exponent raises the inverse. */
   pow(exponent: number): Matrix {
     if (typeof exponent !== "number") return reflect("pow", this, exponent);
-    if (!Number.isSafeInteger(exponent)) throw new RangeError(`the exponent of a matrix must be an integer, not ${exponent}`);
+    if (!Number.isSafeInteger(exponent))
+      throw new RangeError(`the exponent of a matrix must be an integer, not ${exponent}`);
     let result = Matrix.identity(this.squareSize("a power"));
     const base = exponent < 0 ? this.inverse() : this;
-    for (const digit of Math.abs(exponent).toString(2)) result = digit === "1" ? result.mul(result).mul(base) : result.mul(result);
+    for (const digit of Math.abs(exponent).toString(2))
+      result = digit === "1" ? result.mul(result).mul(base) : result.mul(result);
     return result;
   }
 
@@ -149,7 +170,11 @@ export class Matrix extends Value {
 
   /** `~this` */
   inverse(): Matrix {
-    return matrixOf(this.rows, this.rows, new LU(this[DATA], this.squareSize("an inverse")).inverse());
+    return matrixOf(
+      this.rows,
+      this.rows,
+      new LU(this[DATA], this.squareSize("an inverse")).inverse(),
+    );
   }
 
   determinant(): number {
@@ -163,7 +188,9 @@ export class Matrix extends Value {
     return matrixOf(
       this.columns,
       this.rows,
-      data.map((_, index) => data[(index % this.rows) * this.columns + Math.floor(index / this.rows)]),
+      data.map(
+        (_, index) => data[(index % this.rows) * this.columns + Math.floor(index / this.rows)],
+      ),
     );
   }
 
@@ -173,8 +200,15 @@ export class Matrix extends Value {
   solve(right: Matrix | readonly number[]): Matrix | number[] {
     if (!(right instanceof Matrix)) return [...this.solve(new Matrix([right]).transpose())[DATA]];
     const size = this.squareSize("a unique solution");
-    if (right.rows !== size) throw new RangeError(`cannot solve ${this.shape} for ${right.shape}: the right side needs ${size} rows`);
-    return matrixOf(size, right.columns, new LU(this[DATA], size).solve(right[DATA], right.columns));
+    if (right.rows !== size)
+      throw new RangeError(
+        `cannot solve ${this.shape} for ${right.shape}: the right side needs ${size} rows`,
+      );
+    return matrixOf(
+      size,
+      right.columns,
+      new LU(this[DATA], size).solve(right[DATA], right.columns),
+    );
   }
 
   /** `this == other`: exactly the same shape and entries. */
@@ -183,17 +217,28 @@ export class Matrix extends Value {
   }
 
   /** Whether no entries differ by more than `absolute` plus `relative` times the largest entry of either matrix. */
-  isClose(other: Matrix, { relative = 1e-9, absolute = 0 }: { relative?: number; absolute?: number } = {}): boolean {
-    if (!(other instanceof Matrix)) throw new TypeError(`expected a Matrix, not ${typeName(other)}`);
+  isClose(
+    other: Matrix,
+    { relative = 1e-9, absolute = 0 }: { relative?: number; absolute?: number } = {},
+  ): boolean {
+    if (!(other instanceof Matrix))
+      throw new TypeError(`expected a Matrix, not ${typeName(other)}`);
     if (this.shape !== other.shape) return false;
     const [left, right] = [this[DATA], other[DATA]];
-    const scale = left.reduce((largest, value, index) => Math.max(largest, Math.abs(value), Math.abs(right[index])), 0);
-    const tolerance = finite(absolute, "the absolute tolerance") + finite(relative, "the relative tolerance") * scale;
+    const scale = left.reduce(
+      (largest, value, index) => Math.max(largest, Math.abs(value), Math.abs(right[index])),
+      0,
+    );
+    const tolerance =
+      finite(absolute, "the absolute tolerance") +
+      finite(relative, "the relative tolerance") * scale;
     return left.every((value, index) => Math.abs(value - right[index]) <= tolerance);
   }
 
   toArray(): number[][] {
-    return Array.from({ length: this.rows }, (_, row) => [...this[DATA].subarray(row * this.columns, (row + 1) * this.columns)]);
+    return Array.from({ length: this.rows }, (_, row) => [
+      ...this[DATA].subarray(row * this.columns, (row + 1) * this.columns),
+    ]);
   }
 
   toString(): string {
@@ -256,7 +301,8 @@ export class Matrix extends Value {
   }
 
   private squareSize(wanted: string): number {
-    if (this.rows !== this.columns) throw new RangeError(`only a square matrix has ${wanted}, and this one is ${this.shape}`);
+    if (this.rows !== this.columns)
+      throw new RangeError(`only a square matrix has ${wanted}, and this one is ${this.shape}`);
     return this.rows;
   }
 
@@ -265,13 +311,22 @@ export class Matrix extends Value {
     return scalar;
   }
 
-  private entrywise(verb: string, other: Matrix | number, combine: (a: number, b: number) => number): Matrix {
+  private entrywise(
+    verb: string,
+    other: Matrix | number,
+    combine: (a: number, b: number) => number,
+  ): Matrix {
     if (typeof other === "number") finite(other, "a scalar");
-    else if (this.shape !== other.shape) throw new RangeError(`cannot ${verb} ${this.shape} and ${other.shape}: the shapes must match`);
+    else if (this.shape !== other.shape)
+      throw new RangeError(
+        `cannot ${verb} ${this.shape} and ${other.shape}: the shapes must match`,
+      );
     return matrixOf(
       this.rows,
       this.columns,
-      this[DATA].map((value, index) => combine(value, typeof other === "number" ? other : other[DATA][index])),
+      this[DATA].map((value, index) =>
+        combine(value, typeof other === "number" ? other : other[DATA][index]),
+      ),
     );
   }
 }

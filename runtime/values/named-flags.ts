@@ -58,7 +58,10 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
   /** `flags in this`: whether every bit of `flags`, a value or a name, is set. */
   has(flags: NamedFlags<Name, Label> | Name): boolean {
     if (typeof flags === "string") return (this[TABLE].bitsNamed(flags) & ~this.toBigInt()) === 0n;
-    if (!this.isSibling(flags)) throw new TypeError(`expected a value or a name of this ${this[TABLE].label} set, not ${typeName(flags)}`);
+    if (!this.isSibling(flags))
+      throw new TypeError(
+        `expected a value or a name of this ${this[TABLE].label} set, not ${typeName(flags)}`,
+      );
     return this[Symbol.and](flags)[BITS] === flags[BITS];
   }
 
@@ -74,12 +77,16 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
 
   /** `this < other` */
   isProperSubsetOf(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other) ? other.has(this) && !this.equals(other) : this.foreign("lt", other);
+    return this.isSibling(other)
+      ? other.has(this) && !this.equals(other)
+      : this.foreign("lt", other);
   }
 
   /** `this > other` */
   isProperSupersetOf(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other) ? this.has(other) && !this.equals(other) : this.foreign("gt", other);
+    return this.isSibling(other)
+      ? this.has(other) && !this.equals(other)
+      : this.foreign("gt", other);
   }
 
   /** `this == other`. A value of another set is never equal. */
@@ -149,7 +156,9 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
     const bits = this[BITS];
     return new NamedFlags(
       this[TABLE],
-      typeof all === "number" && typeof bits === "number" ? all & ~bits : compact(WIDE.sub(BigInt(all), BigInt(bits))),
+      typeof all === "number" && typeof bits === "number"
+        ? all & ~bits
+        : compact(WIDE.sub(BigInt(all), BigInt(bits))),
     );
   }
   /** The flags of the left operand that the right one lacks. */
@@ -193,19 +202,27 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
     );
   }
 
-  private combine(name: keyof typeof WIDE, other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
+  private combine(
+    name: keyof typeof WIDE,
+    other: NamedFlags<Name, Label>,
+  ): NamedFlags<Name, Label> {
     if (!this.isSibling(other)) return this.foreign(name, other);
     return new NamedFlags(this[TABLE], compact(WIDE[name](this.toBigInt(), other.toBigInt())));
   }
 
   private foreign(name: BinaryName | ComparisonName, other: unknown): never {
     if (!(other instanceof NamedFlags)) return reflect(name, this, other);
-    throw new TypeError(`cannot mix two sets of flags (${this} and ${other}); convert one with from(value.toBigInt())`);
+    throw new TypeError(
+      `cannot mix two sets of flags (${this} and ${other}); convert one with from(value.toBigInt())`,
+    );
   }
 }
 
 /** One object for each member. A one-bit value iterates over itself, and fresh copies would send deep-equality checks round for ever. */
-export function memberOf<Name extends string, Label extends string>(table: FlagTable, bits: bigint): NamedFlags<Name, Label> {
+export function memberOf<Name extends string, Label extends string>(
+  table: FlagTable,
+  bits: bigint,
+): NamedFlags<Name, Label> {
   if (!table.values.has(bits)) table.values.set(bits, new NamedFlags(table, compact(bits)));
   return table.values.get(bits) as NamedFlags<Name, Label>;
 }

@@ -8,7 +8,8 @@ const FLAGS = Symbol("flags");
 const KIND = Symbol("kind");
 
 /** The permissions that a role holds: a list of names, or a record in which a missing name is not granted. */
-export type Grants<Permission extends string> = readonly Permission[] | { readonly [Name in Permission]?: boolean };
+export type Grants<Permission extends string> =
+  readonly Permission[] | { readonly [Name in Permission]?: boolean };
 
 /** The permissions of one role class, as a set of named flags. */
 export class RoleKind<Permission extends string> {
@@ -19,16 +20,22 @@ export class RoleKind<Permission extends string> {
     readonly permissions: readonly Permission[],
     readonly labels: readonly string[] = permissions,
   ) {
-    if (!Array.isArray(permissions)) throw new TypeError(`permissions are defined by a list of names, not by ${typeName(permissions)}`);
+    if (!Array.isArray(permissions))
+      throw new TypeError(
+        `permissions are defined by a list of names, not by ${typeName(permissions)}`,
+      );
     this.flags = methodsOf(defineFlags(permissions, { name: "Role" }));
     const unprintable = labels.find((label) => /[,=]/.test(label));
-    if (unprintable) throw new RangeError(`bad permission name "${unprintable}": a name cannot hold "," or "="`);
+    if (unprintable)
+      throw new RangeError(`bad permission name "${unprintable}": a name cannot hold "," or "="`);
   }
 
   granted(grants: Grants<Permission>): NamedFlags<Permission> {
     if (Array.isArray(grants)) return this.flags.of(...grants);
     if (typeName(grants) !== "Object" && typeName(grants) !== "object") {
-      throw new TypeError(`a Role is made from a list of permissions or a record of booleans, not from ${typeName(grants)}`);
+      throw new TypeError(
+        `a Role is made from a list of permissions or a record of booleans, not from ${typeName(grants)}`,
+      );
     }
     const entries = Object.entries(grants) as [Permission, unknown][];
     // Even a permission that is denied must exist: its name may be a misspelling.
@@ -42,8 +49,14 @@ export class RoleKind<Permission extends string> {
 
   parse(text: string): Permission[] {
     const fields = /^Role\((.*)\)$/s.exec(textToParse(text, "Role"))?.[1];
-    const pairs = fields ? fields.split(",").map((field) => /^(.+)=(true|false)$/s.exec(field.trim())) : [];
-    if (fields === undefined || pairs.includes(null) || new Set(pairs.map((pair) => pair?.[1])).size < pairs.length) {
+    const pairs = fields
+      ? fields.split(",").map((field) => /^(.+)=(true|false)$/s.exec(field.trim()))
+      : [];
+    if (
+      fields === undefined ||
+      pairs.includes(null) ||
+      new Set(pairs.map((pair) => pair?.[1])).size < pairs.length
+    ) {
       throw malformed(text, "Role", `Role(${this.labels[0]}=true), with each permission once`);
     }
     const grants = (pairs as RegExpExecArray[]).map(([, label, value]) => [
@@ -200,7 +213,9 @@ export class Permissions<in out Permission extends string> extends Value {
   ): T {
     if (!(other instanceof Permissions)) return reflect(name, this, other);
     if (other[KIND] !== this[KIND])
-      throw new TypeError(`cannot mix roles of two definitions (${this} and ${other}); convert one by its permissions()`);
+      throw new TypeError(
+        `cannot mix roles of two definitions (${this} and ${other}); convert one by its permissions()`,
+      );
     return run(this[FLAGS], other[FLAGS]);
   }
 }

@@ -11,10 +11,14 @@ export interface RoleClass<Permission extends string> {
   fromJSON(json: unknown): Permissions<Permission>;
 }
 
-const FILE = /* @__PURE__ */ new RoleKind<FilePermission>(["read", "write", "execute"], ["r", "w", "x"]);
+const FILE = /* @__PURE__ */ new RoleKind<FilePermission>(
+  ["read", "write", "execute"],
+  ["r", "w", "x"],
+);
 
 function storedGrants<Permission extends string>(json: unknown): Grants<Permission> {
-  if (!Array.isArray(json)) throw new TypeError('the JSON form of a Role is a list of permissions, such as ["read"]');
+  if (!Array.isArray(json))
+    throw new TypeError('the JSON form of a Role is a list of permissions, such as ["read"]');
   return json;
 }
 
@@ -24,7 +28,9 @@ export class Role extends Permissions<FilePermission> {
     super(FILE, grants);
   }
 
-  static define<const Permission extends string>(permissions: readonly Permission[]): RoleClass<Permission> {
+  static define<const Permission extends string>(
+    permissions: readonly Permission[],
+  ): RoleClass<Permission> {
     const kind = new RoleKind(Array.isArray(permissions) ? [...permissions] : permissions);
     return class DefinedRole extends Permissions<Permission> {
       constructor(grants: Grants<Permission> = []) {
@@ -59,12 +65,15 @@ export class Role extends Permissions<FilePermission> {
 
   /** Reads one digit of a Unix mode: read is 4, write 2 and execute 1. */
   static fromOctal(digit: number | string): Role {
-    if (typeof digit === "object" || !/^[0-7]$/.test(String(digit))) throw malformed(String(digit), "Role", "one digit from 0 to 7");
+    if (typeof digit === "object" || !/^[0-7]$/.test(String(digit)))
+      throw malformed(String(digit), "Role", "one digit from 0 to 7");
     return new Role(FILE.permissions.filter((_, index) => Number(digit) & (4 >> index)));
   }
 
   toRwx(): string {
-    return FILE.permissions.map((name, index) => (this.can(name) ? FILE.labels[index] : "-")).join("");
+    return FILE.permissions
+      .map((name, index) => (this.can(name) ? FILE.labels[index] : "-"))
+      .join("");
   }
 
   toOctal(): number {

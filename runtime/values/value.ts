@@ -1,5 +1,10 @@
 import { methodOf, typeName, unsupportedOperands } from "../protocol/operands.js";
-import { type BinaryName, type ComparisonName, reflectionOf, tokenOf } from "../protocol/operators.js";
+import {
+  type BinaryName,
+  type ComparisonName,
+  reflectionOf,
+  tokenOf,
+} from "../protocol/operators.js";
 import { NotImplemented } from "../protocol/symbols.js";
 
 /** What the shipped types share: they print alike everywhere and never pass for a number. */
@@ -34,7 +39,8 @@ export function reflect(name: BinaryName | ComparisonName, left: unknown, right:
 
 /** Trims text that is about to be parsed, and refuses anything else by name. */
 export function textToParse(text: unknown, type: string): string {
-  if (typeof text !== "string") throw new TypeError(`${type} is parsed from a string, not from ${typeName(text)}`);
+  if (typeof text !== "string")
+    throw new TypeError(`${type} is parsed from a string, not from ${typeName(text)}`);
   return text.trim();
 }
 

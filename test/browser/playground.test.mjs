@@ -9,7 +9,9 @@ import { promisedOutput } from "../support/docs.mjs";
 import { ROOT } from "../support/project.mjs";
 import { PATIENT } from "../support/running.mjs";
 
-const { chromium } = createRequire(join(ROOT, "examples/playground/package.json"))("playwright-core");
+const { chromium } = createRequire(join(ROOT, "examples/playground/package.json"))(
+  "playwright-core",
+);
 
 /** CHROMIUM, or one on the PATH, or else Playwright's own. */
 function findBrowser() {
@@ -26,7 +28,9 @@ let server;
 let origin;
 let browser;
 beforeAll(async () => {
-  server = spawn(process.execPath, [join(ROOT, "examples/playground/build.mjs"), "--serve", "0"], { stdio: ["ignore", "pipe", "inherit"] });
+  server = spawn(process.execPath, [join(ROOT, "examples/playground/build.mjs"), "--serve", "0"], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   [origin] = /http:\S+/.exec(await once(server.stdout, "data"));
   browser = await chromium.launch({ executablePath: findBrowser(), args: ["--disable-quic"] });
 });
@@ -43,7 +47,10 @@ async function visit(hash = "", options = {}) {
   context.on("request", (request) => requests.push(request.url()));
   onTestFinished(async () => {
     await context.close();
-    expect([faults, requests.filter((url) => !url.startsWith("http://127.0.0.1:") && !url.startsWith("blob:"))]).toEqual([[], []]);
+    expect([
+      faults,
+      requests.filter((url) => !url.startsWith("http://127.0.0.1:") && !url.startsWith("blob:")),
+    ]).toEqual([[], []]);
   });
   await page.goto(origin + hash);
   const text = (selector) => page.locator(selector).innerText();
@@ -65,13 +72,19 @@ const linkTo = (code) => `#code=${Buffer.from(code).toString("base64url")}`;
 test("every lesson opens, prints what its example says, and shows a picture, a trace and its Python twin", async () => {
   const { page, text, lines, until } = await visit();
   await until("Finished");
-  const names = await page.locator("#lesson option:not([hidden])").evaluateAll((options) => options.map(({ value }) => value));
+  const names = await page
+    .locator("#lesson option:not([hidden])")
+    .evaluateAll((options) => options.map(({ value }) => value));
   expect(names).toHaveLength(8);
   for (const name of names) {
     await page.selectOption("#lesson", name);
-    await expect.poll(() => lines("#output"), PATIENT).toEqual(promisedOutput(readFileSync(join(ROOT, `examples/${name}.ts`), "utf8")));
+    await expect
+      .poll(() => lines("#output"), PATIENT)
+      .toEqual(promisedOutput(readFileSync(join(ROOT, `examples/${name}.ts`), "utf8")));
     await until("Finished");
-    expect(await text("#python .cm-content")).toContain(readFileSync(join(ROOT, `examples/${name}.py`), "utf8").split("\n")[0]);
+    expect(await text("#python .cm-content")).toContain(
+      readFileSync(join(ROOT, `examples/${name}.py`), "utf8").split("\n")[0],
+    );
     expect(await text("#trace")).toMatch(/main\.ts:\d+:\d+ +\w+\.__\w+__\(/);
     expect(await page.locator("#picture :is(.bits, .grid)").count()).toBeGreaterThan(0);
   }
@@ -79,16 +92,24 @@ test("every lesson opens, prints what its example says, and shows a picture, a t
 
 test("the cursor links a site to its lowered code and its bits, from either side", async () => {
   const { page, text, until, type } = await visit();
-  await type('import { Binary } from "ts-dunder";\nconst a = new Binary(0b1100, 4);\nconst both = a & 0b1010;\nconst flipped = ~a;');
+  await type(
+    'import { Binary } from "ts-dunder";\nconst a = new Binary(0b1100, 4);\nconst both = a & 0b1010;\nconst flipped = ~a;',
+  );
   await page.click("#run");
   await until("Finished");
-  const bits = () => page.locator("#picture .bits").evaluateAll((rows) => rows.map(({ textContent }) => textContent));
+  const bits = () =>
+    page
+      .locator("#picture .bits")
+      .evaluateAll((rows) => rows.map(({ textContent }) => textContent));
   await page.locator("#source .site", { hasText: "&" }).click();
   await expect.poll(bits).toEqual(["1100", "1010", "1000"]);
   expect(await text("#lowered .site.current")).toBe("a[Symbol.and](0b1010)");
   await page.locator("#lowered .site", { hasText: "invert" }).click();
   await expect.poll(bits).toEqual(["1100", "0011"]);
-  expect([await text("#source .site.current"), await text("#picture")]).toEqual(["~a", expect.stringContaining("__invert__")]);
+  expect([await text("#source .site.current"), await text("#picture")]).toEqual([
+    "~a",
+    expect.stringContaining("__invert__"),
+  ]);
 });
 
 test("a mask is drawn as a grid", async () => {
@@ -96,7 +117,12 @@ test("a mask is drawn as a grid", async () => {
   await type('import { array } from "ts-dunder/array";\n~array([[true, false], [false, false]]);');
   await page.click("#run");
   await until("Finished");
-  expect(await page.locator("#picture .result td").allInnerTexts()).toEqual(["false", "true", "true", "true"]);
+  expect(await page.locator("#picture .result td").allInnerTexts()).toEqual([
+    "false",
+    "true",
+    "true",
+    "true",
+  ]);
 });
 
 test("a type error shows in place, and the code does not run", async () => {
@@ -119,7 +145,11 @@ test("the address shares the code, which runs only on a click", async () => {
   await author.until("Press Run");
   const reader = await visit(new URL(author.page.url()).hash);
   await reader.until("came from a link");
-  expect([await reader.text("#source .cm-content"), await reader.lines("#output"), reader.page.frames().length]).toEqual([code, [], 1]);
+  expect([
+    await reader.text("#source .cm-content"),
+    await reader.lines("#output"),
+    reader.page.frames().length,
+  ]).toEqual([code, [], 1]);
   await reader.page.click("#run");
   await reader.until("Finished");
   expect(await reader.lines("#output")).toEqual(["héllo 😀 +/?> 1n"]);
@@ -151,7 +181,9 @@ test("an endless loop is stopped, and the page goes on", async () => {
 test("the program has no page, no origin and no network, and its output stays text", async () => {
   const markup = "<img src=x onerror=alert(1)>";
   let hits = 0;
-  const probe = createServer((_, response) => response.setHeader("Access-Control-Allow-Origin", "*").end(String(++hits)));
+  const probe = createServer((_, response) =>
+    response.setHeader("Access-Control-Allow-Origin", "*").end(String(++hits)),
+  );
   await once(probe.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => probe.close());
   const { page, lines, until } = await visit(
@@ -163,7 +195,11 @@ test("the program has no page, no origin and no network, and its output stays te
   await until("came from a link");
   await page.click("#run");
   await until("did not finish");
-  expect(await lines("#output")).toEqual([`${markup} undefined null`, "blocked", `Uncaught Error: ${markup}`]);
+  expect(await lines("#output")).toEqual([
+    `${markup} undefined null`,
+    "blocked",
+    `Uncaught Error: ${markup}`,
+  ]);
   expect([await page.locator("main img:not(.cm-widgetBuffer)").count(), hits]).toEqual([0, 0]);
 });
 
@@ -173,7 +209,9 @@ test("it works by keyboard alone", async () => {
   const stops = [];
   for (let step = 0; step < 4; step++) {
     await page.keyboard.press("Tab");
-    stops.push(await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel));
+    stops.push(
+      await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel),
+    );
   }
   expect(stops).toEqual(["lesson", "run", "share", "TypeScript"]);
   await page.keyboard.press("ControlOrMeta+a");
@@ -188,10 +226,15 @@ test.each([
   ["light", "rgb(238, 240, 244)"],
   ["dark", "rgb(18, 21, 27)"],
 ])("it fits a phone, in %s", async (colorScheme, background) => {
-  const { page, until } = await visit("#lesson=masks", { colorScheme, viewport: { width: 360, height: 740 } });
+  const { page, until } = await visit("#lesson=masks", {
+    colorScheme,
+    viewport: { width: 360, height: 740 },
+  });
   await until("Finished");
-  expect(await page.evaluate(() => [document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor])).toEqual([
-    360,
-    background,
-  ]);
+  expect(
+    await page.evaluate(() => [
+      document.documentElement.scrollWidth,
+      getComputedStyle(document.body).backgroundColor,
+    ]),
+  ).toEqual([360, background]);
 });

@@ -3,7 +3,12 @@ import { dirname, join } from "node:path";
 import { format } from "node:util";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { CODES } from "../../dist/cjs/transformer/core/diagnostics.js";
-import { BINARY, COMPARISON, METHOD_NAMES, UNARY } from "../../dist/esm/runtime/protocol/operators.js";
+import {
+  BINARY,
+  COMPARISON,
+  METHOD_NAMES,
+  UNARY,
+} from "../../dist/esm/runtime/protocol/operators.js";
 import { blocksOf, PAGES, promisedErrors, promisedOutput } from "../support/docs.mjs";
 import { Engine } from "../support/engine.mjs";
 import { ROOT } from "../support/project.mjs";
@@ -17,29 +22,40 @@ const read = (page) => readFileSync(join(ROOT, page), "utf8");
 describe.each(PAGES)("%s", (page) => {
   const blocks = blocksOf(page).filter(({ language }) => language === "ts");
 
-  test.each(blocks.filter(({ fileName }) => !fileName))("the program under $heading does what it says", ({ code, heading }) => {
-    const modules = blocks.filter((block) => block.fileName && block.heading === heading).map(({ fileName, code }) => [fileName, code]);
-    const compiled = engine.compile({
-      ...Object.fromEntries(modules),
-      "console.d.ts": "declare const console: { log(...values: unknown[]): void };",
-      "main.ts": code,
-    });
-    const errors = promisedErrors(code);
-    expect(compiled.errors().map(({ at, code, text }) => (errors.length > 0 ? `${at.split(":")[1]} ${code}` : `${at} ${text}`))).toEqual(
-      errors,
-    );
-    if (errors.length > 0) return;
+  test.each(blocks.filter(({ fileName }) => !fileName))(
+    "the program under $heading does what it says",
+    ({ code, heading }) => {
+      const modules = blocks
+        .filter((block) => block.fileName && block.heading === heading)
+        .map(({ fileName, code }) => [fileName, code]);
+      const compiled = engine.compile({
+        ...Object.fromEntries(modules),
+        "console.d.ts": "declare const console: { log(...values: unknown[]): void };",
+        "main.ts": code,
+      });
+      const errors = promisedErrors(code);
+      expect(
+        compiled
+          .errors()
+          .map(({ at, code, text }) =>
+            errors.length > 0 ? `${at.split(":")[1]} ${code}` : `${at} ${text}`,
+          ),
+      ).toEqual(errors);
+      if (errors.length > 0) return;
 
-    const printed = [];
-    const log = vi.spyOn(console, "log").mockImplementation((...values) => printed.push(...format(...values).split("\n")));
-    try {
-      compiled.run();
-    } finally {
-      log.mockRestore();
-    }
-    expect(printed.length).toBeGreaterThan(0);
-    expect(printed).toEqual(promisedOutput(code));
-  });
+      const printed = [];
+      const log = vi
+        .spyOn(console, "log")
+        .mockImplementation((...values) => printed.push(...format(...values).split("\n")));
+      try {
+        compiled.run();
+      } finally {
+        log.mockRestore();
+      }
+      expect(printed.length).toBeGreaterThan(0);
+      expect(printed).toEqual(promisedOutput(code));
+    },
+  );
 
   test("its links lead to files that exist", () => {
     const targets = Array.from(
@@ -66,5 +82,7 @@ test("the reference lists every method of the operator table, beside its operato
 });
 
 test("the reference lists every diagnostic code", () => {
-  expect(Array.from(read("docs/protocol.md").matchAll(/^\| TS(\d+) /gm), (match) => Number(match[1]))).toEqual(Object.values(CODES));
+  expect(
+    Array.from(read("docs/protocol.md").matchAll(/^\| TS(\d+) /gm), (match) => Number(match[1])),
+  ).toEqual(Object.values(CODES));
 });

@@ -8,6 +8,13 @@ test("npm start builds every example with tspc, and each prints what its comment
   const names = readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".ts"));
   const expected = names
     .sort()
-    .map((name) => [`examples/${name}`, ...promisedOutput(readFileSync(join(ROOT, "examples", name), "utf8"))].join("\n"));
-  expect(succeed(new Project().node(join(ROOT, "scripts/run-examples.mjs")))).toBe(expected.join("\n\n"));
+    .map((name) =>
+      [
+        `examples/${name}`,
+        ...promisedOutput(readFileSync(join(ROOT, "examples", name), "utf8")),
+      ].join("\n"),
+    );
+  expect(succeed(new Project().node(join(ROOT, "scripts/run-examples.mjs")))).toBe(
+    expected.join("\n\n"),
+  );
 });

@@ -5,7 +5,11 @@ import { blocksOf } from "../support/docs.mjs";
 import { Project, ROOT, succeed } from "../support/project.mjs";
 
 export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
-export const NODES = { 20: process.execPath, 22: join(TOOLS, "node-22/bin/node"), lts: join(TOOLS, "node-lts/bin/node") };
+export const NODES = {
+  20: process.execPath,
+  22: join(TOOLS, "node-22/bin/node"),
+  lts: join(TOOLS, "node-lts/bin/node"),
+};
 
 const LINKED = [
   "vite",
@@ -35,11 +39,17 @@ export class PackedProject extends Project {
       ...blocksOf("docs/toolchains.md").filter(({ heading }) => heading === "Toolchains"),
       ...blocksOf(page).filter(({ heading }) => heading === section),
     ];
-    const documented = Object.fromEntries(blocks.filter(({ fileName }) => fileName).map(({ fileName, code }) => [fileName, code]));
-    const links = { "ts-dunder": inject("packed"), ...Object.fromEntries(LINKED.map((name) => [name, join(TOOLS, name)])) };
+    const documented = Object.fromEntries(
+      blocks.filter(({ fileName }) => fileName).map(({ fileName, code }) => [fileName, code]),
+    );
+    const links = {
+      "ts-dunder": inject("packed"),
+      ...Object.fromEntries(LINKED.map((name) => [name, join(TOOLS, name)])),
+    };
     super({ "package.json": { type: "module" }, ...documented, ...files }, { version, links });
 
-    for (const name of COPIED) cpSync(join(TOOLS, name), this.path("node_modules", name), { recursive: true });
+    for (const name of COPIED)
+      cpSync(join(TOOLS, name), this.path("node_modules", name), { recursive: true });
     mkdirSync(this.path("node_modules/.bin"));
     for (const [name, target] of Object.entries(links)) {
       const { bin = {} } = JSON.parse(readFileSync(join(target, "package.json"), "utf8"));
@@ -47,7 +57,9 @@ export class PackedProject extends Project {
         symlinkSync(join(target, path), this.path("node_modules/.bin", command));
     }
     this.environment = {
-      PATH: [this.path("node_modules/.bin"), dirname(NODES[node]), process.env.PATH].join(delimiter),
+      PATH: [this.path("node_modules/.bin"), dirname(NODES[node]), process.env.PATH].join(
+        delimiter,
+      ),
       NODE_OPTIONS: "--enable-source-maps",
       NODE_PATH: TOOLS,
       NO_COLOR: "1",

@@ -12,5 +12,7 @@ test.each([
     .filter(({ language }) => language === "python")
     .map(({ heading, code }) => [heading, code]),
 ])("the Python of %s prints what it says", (_, code) => {
-  expect(succeed(new Project().exec("python3", ["-c", code])).split("\n")).toEqual(promisedOutput(code));
+  expect(succeed(new Project().exec("python3", ["-c", code])).split("\n")).toEqual(
+    promisedOutput(code),
+  );
 });

@@ -29,7 +29,12 @@ test.each([
   ["The command", "5.9", "ts-dunder build --watch", "ts-dunder build"],
   ["The command", "6.0", "ts-dunder build -b --watch", "ts-dunder build"],
   ["The command", "7.1", "ts-dunder build --watch", "ts-dunder build"],
-  ["The command", "7.1", "ts-dunder build -b --watch --declaration", "ts-dunder build --declaration"],
+  [
+    "The command",
+    "7.1",
+    "ts-dunder build -b --watch --declaration",
+    "ts-dunder build --declaration",
+  ],
   ["ts-patch", "5.9", "tspc --watch", "tspc"],
   ["ts-patch", "5.9", "tspc -b --watch", "tspc"],
   ["Vite", "7.1", "vite build --ssr src/main.ts --watch", "vite build --ssr src/main.ts"],
@@ -64,7 +69,11 @@ test.each([
 ])("%s on TypeScript %s, from a warm cache: %s", (host, version, command) => {
   const project = new PackedProject(host, DISTANT, { version });
   if (host === "Rspack")
-    project.write({ "rspack.config.js": project.read("rspack.config.js").replace("mode:", 'cache: { type: "persistent" }, mode:') });
+    project.write({
+      "rspack.config.js": project
+        .read("rspack.config.js")
+        .replace("mode:", 'cache: { type: "persistent" }, mode:'),
+    });
   for (const [edit, output] of [[{}, "3"], ...DISTANT_EDITS]) {
     succeed(project.write(edit).shell(command));
     expect(printed(project)).toBe(output);
@@ -78,7 +87,8 @@ describe.each([
 ])("%s on TypeScript %s", (command, version) => {
   test("-b lowers referenced projects, and those that use their declarations", () => {
     const { "src/main.ts": main, "src/consumer.ts": consumer, ...library } = DISTANT;
-    const inLibrary = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`library/${name}`, text]));
+    const inLibrary = (files) =>
+      Object.fromEntries(Object.entries(files).map(([name, text]) => [`library/${name}`, text]));
     const fromLibrary = (text) => text.replace(/"\.\/(bit|middle)/, '"../library/dist/$1');
     const project = new PackedProject(
       "",
@@ -86,7 +96,8 @@ describe.each([
         ...inLibrary({
           ...library,
           "tsconfig.json": tsconfig({ composite: true, declarationMap: true }),
-          "src/own.ts": 'import { Bit } from "./bit.js"; export const own = new Bit(1) | new Bit(2);',
+          "src/own.ts":
+            'import { Bit } from "./bit.js"; export const own = new Bit(1) | new Bit(2);',
         }),
         "tsconfig.json": tsconfig({}, { references: [{ path: "library" }] }),
         "src/main.ts": fromLibrary(main),
@@ -99,7 +110,9 @@ describe.each([
       expect(printed(project)).toBe(output);
     }
     expect(project.read("library/dist/own.d.ts")).toContain("own: string");
-    expect(JSON.parse(project.read("library/dist/own.d.ts.map")).sources).toEqual(["../src/own.ts"]);
+    expect(JSON.parse(project.read("library/dist/own.d.ts.map")).sources).toEqual([
+      "../src/own.ts",
+    ]);
   });
 
   const FAULTY =
@@ -108,7 +121,8 @@ describe.each([
 
   test("errors keep their places when they are replayed from a cache", () => {
     const project = new PackedProject("", { ...DISTANT, "src/faulty.ts": FAULTY }, { version });
-    for (let run = 0; run < 3; run++) expect(project.shell(`${command} --incremental`).stdout).toMatch(ERRORS);
+    for (let run = 0; run < 3; run++)
+      expect(project.shell(`${command} --incremental`).stdout).toMatch(ERRORS);
   });
 
   test("--watch reports errors in a new file, keeps them across other edits, and drops them when mended", async () => {
@@ -131,7 +145,8 @@ describe("ts-patch", () => {
   const TAGGED = {
     ...DISTANT,
     ...DISTANT_EDITS[0][0],
-    "src/mixed.ts": 'import { Bit } from "./bit.js"; export const mixed = (x: Bit | string) => x + "";',
+    "src/mixed.ts":
+      'import { Bit } from "./bit.js"; export const mixed = (x: Bit | string) => x + "";',
   };
 
   test("works with isolatedModules and verbatimModuleSyntax, and emits declarations alone", () => {
@@ -140,10 +155,9 @@ describe("ts-patch", () => {
     expect(printed(project)).toBe("tagged");
     project.remove("dist");
     succeed(project.shell("tspc --declaration --declarationMap --emitDeclarationOnly"));
-    expect(Object.keys(project.readAll("dist")).filter((name) => name.startsWith("consumer"))).toEqual([
-      "consumer.d.ts",
-      "consumer.d.ts.map",
-    ]);
+    expect(
+      Object.keys(project.readAll("dist")).filter((name) => name.startsWith("consumer")),
+    ).toEqual(["consumer.d.ts", "consumer.d.ts.map"]);
     expect(project.read("dist/consumer.d.ts")).toContain("=> string");
   });
 
@@ -157,7 +171,9 @@ describe("ts-patch", () => {
     const project = new PackedProject("", {
       ...TAGGED,
       "second.cjs": second,
-      "tsconfig.json": tsconfig({ plugins: [ENTRY].toSpliced(place, 0, { transform: "./second.cjs" }) }),
+      "tsconfig.json": tsconfig({
+        plugins: [ENTRY].toSpliced(place, 0, { transform: "./second.cjs" }),
+      }),
     });
     expect([succeed(project.shell("tspc")), printed(project)]).toEqual(["string", "tagged"]);
   });
@@ -166,7 +182,8 @@ describe("ts-patch", () => {
 test("Vitest reruns a test when a type that it never loads changes", async () => {
   const project = new PackedProject("Vitest", {
     ...DISTANT,
-    "test/a.test.ts": 'import { test } from "vitest"; import "../src/main.js"; test("runs", () => {});',
+    "test/a.test.ts":
+      'import { test } from "vitest"; import "../src/main.js"; test("runs", () => {});',
   });
   const watcher = startIn(project, "vitest --watch");
   await watcher.until(/^3$[\s\S]*Waiting for file changes/m);
@@ -179,9 +196,13 @@ test("Vitest reruns a test when a type that it never loads changes", async () =>
 test.each(["5.9", "7.1"])(
   "Vite's development server on TypeScript %s hot-updates the consumer, and sends errors to the overlay",
   async (version) => {
-    const accepting = { "src/consumer.ts": `${DISTANT["src/consumer.ts"]}\nimport.meta.hot?.accept();` };
+    const accepting = {
+      "src/consumer.ts": `${DISTANT["src/consumer.ts"]}\nimport.meta.hot?.accept();`,
+    };
     const project = new PackedProject("Vite", { ...DISTANT, ...accepting }, { version });
-    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(await startIn(project, "vite --host 127.0.0.1 --port 0").until(/127\.0\.0\.1:\d+/));
+    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(
+      await startIn(project, "vite --host 127.0.0.1 --port 0").until(/127\.0\.0\.1:\d+/),
+    );
     const consumer = async () => (await fetch(`${url}/src/consumer.ts`)).text();
     const listener = `const socket = new WebSocket("${url.replace("http", "ws")}", "vite-hmr"); socket.onmessage = ({ data }) => console.log(data);`;
     const messages = start(project, process.execPath, ["--experimental-websocket", "-e", listener]);
@@ -193,7 +214,9 @@ test.each(["5.9", "7.1"])(
       await messages.until(/"type":"js-update".*"path":"\/src\/consumer\.ts"/);
       expect(await consumer()).toContain(output === "tagged" ? "a[Symbol.or](b)" : "a | b");
     }
-    project.write({ "src/consumer.ts": 'import { Bit } from "./bit.js"; export const bad = new Bit(1) | "x";' });
+    project.write({
+      "src/consumer.ts": 'import { Bit } from "./bit.js"; export const bad = new Bit(1) | "x";',
+    });
     await messages.until(/update|reload/);
     await consumer();
     await messages.until(/"type":"error".*TS77001/);

@@ -13,9 +13,18 @@ export const PAGES = [
 export function blocksOf(page) {
   const blocks = [];
   let heading = "";
-  for (const [, title, language, code] of readFileSync(join(ROOT, page), "utf8").matchAll(/^#+ (.*)$|^```(\w*)\n([\s\S]*?)^```$/gm)) {
+  for (const [, title, language, code] of readFileSync(join(ROOT, page), "utf8").matchAll(
+    /^#+ (.*)$|^```(\w*)\n([\s\S]*?)^```$/gm,
+  )) {
     if (title) heading = title;
-    else blocks.push({ page, heading, language, code, fileName: /^(?:\/\/|--) ([\w./-]+\.\w+)\n/.exec(code)?.[1] });
+    else
+      blocks.push({
+        page,
+        heading,
+        language,
+        code,
+        fileName: /^(?:\/\/|--) ([\w./-]+\.\w+)\n/.exec(code)?.[1],
+      });
   }
   return blocks;
 }
@@ -27,5 +36,9 @@ export function promisedOutput(code) {
 
 /** The errors that a program says it has, as `line code`, from comments such as `// error TS77001`. */
 export function promisedErrors(code) {
-  return code.split("\n").flatMap((line, index) => Array.from(line.matchAll(/\/\/ error TS(\d+)/g), (match) => `${index + 1} ${match[1]}`));
+  return code
+    .split("\n")
+    .flatMap((line, index) =>
+      Array.from(line.matchAll(/\/\/ error TS(\d+)/g), (match) => `${index + 1} ${match[1]}`),
+    );
 }

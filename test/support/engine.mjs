@@ -24,7 +24,12 @@ export class Engine {
     const folder = `case${this.count++}`;
     const directory = this.project.path(folder);
     const session = this.compiler.open();
-    const config = this.compiler.makeConfig(directory, { ...OPTIONS, outDir: "out", rootDir: ".", ...options });
+    const config = this.compiler.makeConfig(directory, {
+      ...OPTIONS,
+      outDir: "out",
+      rootDir: ".",
+      ...options,
+    });
     const names = new Set();
     const edit = (changes) => {
       for (const [name, text] of Object.entries(changes)) {
@@ -33,7 +38,10 @@ export class Engine {
         if (text !== null && /\.[cm]?[jt]sx?$/.test(name)) names.add(join(directory, name));
         else names.delete(join(directory, name));
       }
-      return Object.assign(new Compiled(directory, session.update({ ...config, fileNames: [...names] })), { edit });
+      return Object.assign(
+        new Compiled(directory, session.update({ ...config, fileNames: [...names] })),
+        { edit },
+      );
     };
     return edit(files);
   }
@@ -43,7 +51,9 @@ export class Engine {
     const compiled = this.compile(source, options);
     const errors = compiled.errors();
     if (errors.length > 0)
-      throw new Error(`${errors.map(({ at, code, text }) => `${at} TS${code}: ${text}`).join("\n")}\n\n${compiled.lowered()}`);
+      throw new Error(
+        `${errors.map(({ at, code, text }) => `${at} TS${code}: ${text}`).join("\n")}\n\n${compiled.lowered()}`,
+      );
     return compiled.run(this.asSourceTransformer);
   }
 
@@ -92,9 +102,16 @@ class Compiled {
       if (!modules.has(fileName)) {
         const module = { exports: {} };
         modules.set(fileName, module);
-        const code = (asSourceTransformer ? this.grafted(fileName) : this.compilation.javascript(fileName)).replace(/^#!.*/, "");
-        const requireFrom = (specifier) => (specifier.startsWith(".") ? load(join(dirname(fileName), specifier)) : require(specifier));
-        compileFunction(code, ["exports", "require", "module"], { filename: fileName })(module.exports, requireFrom, module);
+        const code = (
+          asSourceTransformer ? this.grafted(fileName) : this.compilation.javascript(fileName)
+        ).replace(/^#!.*/, "");
+        const requireFrom = (specifier) =>
+          specifier.startsWith(".") ? load(join(dirname(fileName), specifier)) : require(specifier);
+        compileFunction(code, ["exports", "require", "module"], { filename: fileName })(
+          module.exports,
+          requireFrom,
+          module,
+        );
       }
       return modules.get(fileName).exports;
     };
@@ -104,11 +121,19 @@ class Compiled {
 
 /** Runs the same tests on every supported TypeScript. */
 export function onEveryCompiler(define, { sourceTransformer = false } = {}) {
-  const variants = [...VERSIONS.map((version) => [version, ""]), ...(sourceTransformer ? [["5.9", "through the source transformer"]] : [])];
+  const variants = [
+    ...VERSIONS.map((version) => [version, ""]),
+    ...(sourceTransformer ? [["5.9", "through the source transformer"]] : []),
+  ];
   describe.each(variants)("TypeScript %s %s", (version, grafts) => {
     const engine = new Engine(version, grafts !== "");
     afterAll(() => engine.compiler.close());
-    define({ run: engine.run.bind(engine), errors: engine.errors.bind(engine), compile: engine.compile.bind(engine), version });
+    define({
+      run: engine.run.bind(engine),
+      errors: engine.errors.bind(engine),
+      compile: engine.compile.bind(engine),
+      version,
+    });
   });
 }
 

@@ -71,7 +71,10 @@ export const DISTANT = {
 
 export function kind(which) {
   return {
-    "src/kind.ts": which === "number" ? "export type Kind = number;" : 'import type { Bit } from "./bit.js"; export type Kind = Bit;',
+    "src/kind.ts":
+      which === "number"
+        ? "export type Kind = number;"
+        : 'import type { Bit } from "./bit.js"; export type Kind = Bit;',
   };
 }
 

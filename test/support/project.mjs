@@ -1,13 +1,26 @@
 // Throwaway projects on disk, and the real tools that build them.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url)).replace(/[\\/]$/, "");
-export const ENTRY = { name: "ts-dunder/editor", transform: "ts-dunder/transformer", transformProgram: true };
+export const ENTRY = {
+  name: "ts-dunder/editor",
+  transform: "ts-dunder/transformer",
+  transformProgram: true,
+};
 export const TSPC = join(ROOT, "node_modules/ts-patch/bin/tspc.js");
 export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/command/main.js");
 
@@ -15,16 +28,30 @@ export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/command/main.js");
 export const TYPESCRIPTS = { 5.9: "typescript", "6.0": "typescript-6", 7.1: "typescript-7" };
 export const VERSIONS = Object.keys(TYPESCRIPTS);
 
-export const OPTIONS = { target: "es2022", lib: ["es2023"], module: "node16", strict: true, skipLibCheck: true, types: [] };
+export const OPTIONS = {
+  target: "es2022",
+  lib: ["es2023"],
+  module: "node16",
+  strict: true,
+  skipLibCheck: true,
+  types: [],
+};
 
 const directories = [];
 afterAll(() => {
-  for (const directory of directories.splice(0)) rmSync(directory, { recursive: true, force: true });
+  for (const directory of directories.splice(0))
+    rmSync(directory, { recursive: true, force: true });
 });
 
 export function tsconfig(compilerOptions = {}, rest = {}) {
   return {
-    compilerOptions: { ...OPTIONS, rootDir: "src", outDir: "dist", plugins: [ENTRY], ...compilerOptions },
+    compilerOptions: {
+      ...OPTIONS,
+      rootDir: "src",
+      outDir: "dist",
+      plugins: [ENTRY],
+      ...compilerOptions,
+    },
     include: ["src"],
     ...rest,
   };
@@ -32,10 +59,15 @@ export function tsconfig(compilerOptions = {}, rest = {}) {
 
 export class Project {
   /** The name has a space in it, as users' folders do. */
-  constructor(files = {}, { parent = tmpdir(), links = { "ts-dunder": ROOT }, version = "5.9" } = {}) {
+  constructor(
+    files = {},
+    { parent = tmpdir(), links = { "ts-dunder": ROOT }, version = "5.9" } = {},
+  ) {
     this.directory = realpathSync(mkdtempSync(join(parent, "ts-dunder test-")));
     directories.push(this.directory);
-    const typescript = version ? { typescript: join(ROOT, "node_modules", TYPESCRIPTS[version]) } : {};
+    const typescript = version
+      ? { typescript: join(ROOT, "node_modules", TYPESCRIPTS[version]) }
+      : {};
     for (const [name, target] of Object.entries({ ...typescript, ...links })) {
       mkdirSync(dirname(this.path("node_modules", name)), { recursive: true });
       symlinkSync(target, this.path("node_modules", name), "junction");
@@ -52,7 +84,9 @@ export class Project {
       mkdirSync(dirname(this.path(name)), { recursive: true });
       writeFileSync(
         this.path(name),
-        typeof content === "string" || content instanceof Uint8Array ? content : JSON.stringify(content, null, 2),
+        typeof content === "string" || content instanceof Uint8Array
+          ? content
+          : JSON.stringify(content, null, 2),
       );
     }
     return this;
@@ -68,9 +102,13 @@ export class Project {
 
   /** Every file below a folder, by relative name. */
   readAll(folder) {
-    const entries = readdirSync(this.path(folder), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    const entries = readdirSync(this.path(folder), { recursive: true, withFileTypes: true }).filter(
+      (entry) => entry.isFile(),
+    );
     const paths = entries.map((entry) => join(entry.parentPath, entry.name)).sort();
-    return Object.fromEntries(paths.map((path) => [relative(this.path(folder), path), readFileSync(path, "utf8")]));
+    return Object.fromEntries(
+      paths.map((path) => [relative(this.path(folder), path), readFileSync(path, "utf8")]),
+    );
   }
 
   exec(command, args, env = {}) {
@@ -103,7 +141,10 @@ export class Project {
 /** Without what the test runner and npm added, which would change how the tools behave. */
 export function plainEnvironment() {
   const kept = Object.entries(process.env).filter(
-    ([name]) => !/^(VITEST|NODE_ENV$|NODE_PATH$|FORCE_COLOR$|NO_COLOR$|TEST$|npm_(package|lifecycle|config_(local_)?prefix))/.test(name),
+    ([name]) =>
+      !/^(VITEST|NODE_ENV$|NODE_PATH$|FORCE_COLOR$|NO_COLOR$|TEST$|npm_(package|lifecycle|config_(local_)?prefix))/.test(
+        name,
+      ),
   );
   return Object.fromEntries(kept);
 }

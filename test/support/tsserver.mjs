@@ -15,7 +15,8 @@ export class TsServer {
       stdio: ["pipe", "pipe", "inherit"],
     });
     this.child.on("exit", () => {
-      for (const settle of this.waiting.values()) settle({ success: false, message: "tsserver exited" });
+      for (const settle of this.waiting.values())
+        settle({ success: false, message: "tsserver exited" });
     });
     createInterface(this.child.stdout).on("line", (line) => {
       const message = line.startsWith("{") && JSON.parse(line);
@@ -27,8 +28,12 @@ export class TsServer {
 
   async request(command, args) {
     const seq = ++this.sequence;
-    this.child.stdin.write(`${JSON.stringify({ seq, type: "request", command, arguments: args })}\n`);
-    const { success, body, message } = await new Promise((resolve) => this.waiting.set(seq, resolve));
+    this.child.stdin.write(
+      `${JSON.stringify({ seq, type: "request", command, arguments: args })}\n`,
+    );
+    const { success, body, message } = await new Promise((resolve) =>
+      this.waiting.set(seq, resolve),
+    );
     if (!success && message !== "No content available.") throw new Error(`${command}: ${message}`);
     return body;
   }
@@ -52,7 +57,9 @@ export class TsServer {
   edit(name, start, end, newText) {
     const change = { start: this.location(name, start), end: this.location(name, end), newText };
     this.texts.set(name, this.text(name).slice(0, start) + newText + this.text(name).slice(end));
-    return this.request("updateOpen", { changedFiles: [{ fileName: this.path(name), textChanges: [change] }] });
+    return this.request("updateOpen", {
+      changedFiles: [{ fileName: this.path(name), textChanges: [change] }],
+    });
   }
 
   replace(name, old, newText) {

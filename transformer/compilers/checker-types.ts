@@ -48,7 +48,9 @@ export class CheckerTypes {
   constraintOf(type: ts.Type): ts.Type {
     const { checker, TypeFlags } = this.dialect;
     const isGeneric = (each: ts.Type): boolean => (each.flags & TypeFlags.Instantiable) !== 0;
-    const hasParts = type.flags & TypeFlags.UnionOrIntersection && !(type.flags & (TypeFlags.Boolean | TypeFlags.EnumLiteral));
+    const hasParts =
+      type.flags & TypeFlags.UnionOrIntersection &&
+      !(type.flags & (TypeFlags.Boolean | TypeFlags.EnumLiteral));
     return isGeneric(type) || (hasParts && this.dialect.partsOf(type).some(isGeneric))
       ? (checker.getBaseConstraintOfType(type) ?? type)
       : type;
@@ -56,7 +58,10 @@ export class CheckerTypes {
 
   kindOf(type: ts.Type): TypeKind {
     const { TypeFlags } = this.dialect;
-    const flags = type.flags & TypeFlags.Intersection ? this.dialect.partsOf(type).reduce((all, part) => all | part.flags, 0) : type.flags;
+    const flags =
+      type.flags & TypeFlags.Intersection
+        ? this.dialect.partsOf(type).reduce((all, part) => all | part.flags, 0)
+        : type.flags;
     if (flags & TypeFlags.Any) return "any";
     if (flags & (TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void)) return "nullish";
     if (flags & TypeFlags.StringLike) return "string";
@@ -73,7 +78,8 @@ export class CheckerTypes {
       for (const property of this.dialect.checker.getPropertiesOfType(type)) {
         const key = property.escapedName as string;
         const name = SYMBOL_KEY.exec(key)?.[1];
-        if (name && PROTOCOL_NAMES.has(name) && key === this.keyOf(name)) methods.set(name as MethodName, property);
+        if (name && PROTOCOL_NAMES.has(name) && key === this.keyOf(name))
+          methods.set(name as MethodName, property);
       }
       return methods;
     });
@@ -84,8 +90,12 @@ export class CheckerTypes {
     return memo(this.keys, name, () => {
       const { checker } = this.dialect;
       const symbols = this.dialect.globalType("SymbolConstructor");
-      const property = symbols && checker.getPropertyOfType(checker.getDeclaredTypeOfSymbol(symbols), name);
-      return property && ((checker.getTypeOfSymbol(property) as ts.UniqueESSymbolType).escapedName as string);
+      const property =
+        symbols && checker.getPropertyOfType(checker.getDeclaredTypeOfSymbol(symbols), name);
+      return (
+        property &&
+        ((checker.getTypeOfSymbol(property) as ts.UniqueESSymbolType).escapedName as string)
+      );
     });
   }
 }
@@ -134,13 +144,21 @@ export class TypeMember implements Member {
         (property.flags & dialect.SymbolFlags.Optional) !== 0 ||
         this.types.alternativesOf(type).some((part) => this.types.kindOf(part) === "nullish");
       const overloads = overloadsOf(this.types, type);
-      return { optional: isOptional, origin: dialect.declarationOf(property) ?? property, overloads };
+      return {
+        optional: isOptional,
+        origin: dialect.declarationOf(property) ?? property,
+        overloads,
+      };
     });
   }
 
   declares(key: Member | string): boolean {
     if (this.kind !== "object") return false;
-    this.keys ??= new Set(this.types.dialect.checker.getPropertiesOfType(this.apparent).map(({ escapedName }) => escapedName as string));
+    this.keys ??= new Set(
+      this.types.dialect.checker
+        .getPropertiesOfType(this.apparent)
+        .map(({ escapedName }) => escapedName as string),
+    );
     const name = typeof key === "string" ? key : (key as TypeMember).propertyKey();
     return name !== undefined && this.keys.has(name);
   }
@@ -157,10 +175,19 @@ export class TypeMember implements Member {
   isSubclassOf(other: Member): boolean {
     const { dialect } = this.types;
     const [own, base] = [this.classType(), (other as TypeMember).classType()];
-    if (!own || !base || own === base || !((base.getSymbol()?.flags ?? 0) & dialect.SymbolFlags.Class)) return false;
+    if (
+      !own ||
+      !base ||
+      own === base ||
+      !((base.getSymbol()?.flags ?? 0) & dialect.SymbolFlags.Class)
+    )
+      return false;
     const ancestors = new Set([own]);
     for (const ancestor of ancestors) {
-      const parents = ancestor.flags & dialect.TypeFlags.Intersection ? dialect.partsOf(ancestor) : (ancestor.getBaseTypes() ?? []);
+      const parents =
+        ancestor.flags & dialect.TypeFlags.Intersection
+          ? dialect.partsOf(ancestor)
+          : (ancestor.getBaseTypes() ?? []);
       for (const parent of parents) ancestors.add(dialect.targetOf(parent));
     }
     return ancestors.has(base);
@@ -174,8 +201,11 @@ export class TypeMember implements Member {
   private propertyKey(): string | undefined {
     const { TypeFlags } = this.types.dialect;
     const { resolved } = this;
-    if (resolved.flags & TypeFlags.UniqueESSymbol) return (resolved as ts.UniqueESSymbolType).escapedName as string;
+    if (resolved.flags & TypeFlags.UniqueESSymbol)
+      return (resolved as ts.UniqueESSymbolType).escapedName as string;
     // The compiler escapes a name that begins with two underscores by adding a third.
-    return resolved.flags & TypeFlags.StringOrNumberLiteral ? String((resolved as ts.LiteralType).value).replace(/^__/, "___") : undefined;
+    return resolved.flags & TypeFlags.StringOrNumberLiteral
+      ? String((resolved as ts.LiteralType).value).replace(/^__/, "___")
+      : undefined;
   }
 }

@@ -39,7 +39,12 @@ export interface Compiler {
   /** The configuration of files that have no tsconfig. */
   makeConfig(directory: string, compilerOptions: object): Config;
   /** The file that an import names. */
-  resolve(config: Config, specifier: string, importer: string, isCommonJs: boolean): string | undefined;
+  resolve(
+    config: Config,
+    specifier: string,
+    importer: string,
+    isCommonJs: boolean,
+  ): string | undefined;
   open(options?: LowerOptions): Session;
   close(): void;
 }

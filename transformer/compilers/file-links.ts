@@ -10,7 +10,11 @@ export interface WrittenLinks {
   readonly opaque: boolean;
 }
 
-export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: boolean): WrittenLinks {
+export function writtenLinks(
+  { kinds }: Syntax,
+  file: ts.SourceFile,
+  isModule: boolean,
+): WrittenLinks {
   const { text, fileName } = file;
   const specifiers: ts.Node[] = [];
   let global = !isModule && !fileName.endsWith(".json");
@@ -19,24 +23,41 @@ export function writtenLinks({ kinds }: Syntax, file: ts.SourceFile, isModule: b
   for (let node = pending.pop(); node; node = pending.pop()) {
     let specifier: ts.Node | undefined;
     const { kind } = node;
-    if (kind === kinds.ImportDeclaration || kind === kinds.ExportDeclaration) specifier = (node as ts.ImportDeclaration).moduleSpecifier;
+    if (kind === kinds.ImportDeclaration || kind === kinds.ExportDeclaration)
+      specifier = (node as ts.ImportDeclaration).moduleSpecifier;
     else if (kind === kinds.ImportEqualsDeclaration)
-      specifier = ((node as ts.ImportEqualsDeclaration).moduleReference as ts.ExternalModuleReference).expression;
-    else if (kind === kinds.ImportType) specifier = ((node as ts.ImportTypeNode).argument as ts.LiteralTypeNode).literal;
+      specifier = (
+        (node as ts.ImportEqualsDeclaration).moduleReference as ts.ExternalModuleReference
+      ).expression;
+    else if (kind === kinds.ImportType)
+      specifier = ((node as ts.ImportTypeNode).argument as ts.LiteralTypeNode).literal;
     else if (kind === kinds.NamespaceExportDeclaration) global = true;
     else if (kind === kinds.CallExpression) {
       const { expression, arguments: list } = node as ts.CallExpression;
-      if (expression.kind === kinds.ImportKeyword || (expression as ts.Identifier).text === "require") specifier = list[0];
+      if (
+        expression.kind === kinds.ImportKeyword ||
+        (expression as ts.Identifier).text === "require"
+      )
+        specifier = list[0];
     } else if (kind === kinds.ModuleDeclaration) {
       const { name, body } = node as ts.ModuleDeclaration;
       global ||= name.kind === kinds.StringLiteral || name.text === "global";
-      if (!hasInnerImports && body?.kind === kinds.ModuleBlock) pending.push(...(body as ts.ModuleBlock).statements);
+      if (!hasInnerImports && body?.kind === kinds.ModuleBlock)
+        pending.push(...(body as ts.ModuleBlock).statements);
     }
-    if (specifier?.kind === kinds.StringLiteral || specifier?.kind === kinds.NoSubstitutionTemplateLiteral) specifiers.push(specifier);
+    if (
+      specifier?.kind === kinds.StringLiteral ||
+      specifier?.kind === kinds.NoSubstitutionTemplateLiteral
+    )
+      specifiers.push(specifier);
     if (hasInnerImports) node.forEachChild((child) => void pending.push(child));
   }
   // Imports in JSDoc are not part of the tree.
-  return { specifiers, global, opaque: JAVASCRIPT_FILE.test(fileName) && /@import\b|\{[^}\n]*\bimport\s*\(/.test(text) };
+  return {
+    specifiers,
+    global,
+    opaque: JAVASCRIPT_FILE.test(fileName) && /@import\b|\{[^}\n]*\bimport\s*\(/.test(text),
+  };
 }
 
 export interface ModuleFacts {
@@ -52,13 +73,18 @@ export function moduleStyleOf(
   { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts,
 ): ModuleStyle {
   if (!JAVASCRIPT_FILE.test(file.fileName))
-    return !isModule ? "script" : verbatimModuleSyntax && isCommonJs() ? "import-require" : "import";
+    return !isModule
+      ? "script"
+      : verbatimModuleSyntax && isCommonJs()
+        ? "import-require"
+        : "import";
   // An `import` would stop TypeScript from reading `module.exports` in a JavaScript file.
   const hasModuleSyntax = file.statements.some((node) => {
     const modifiers = (node as ts.VariableStatement).modifiers;
     return (
-      [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(node.kind) ||
-      modifiers?.some(({ kind }) => kind === kinds.ExportKeyword)
+      [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(
+        node.kind,
+      ) || modifiers?.some(({ kind }) => kind === kinds.ExportKeyword)
     );
   });
   if (hasModuleSyntax) return "import";

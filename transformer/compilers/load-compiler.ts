@@ -5,7 +5,8 @@ import { ClassicCompiler } from "./classic/classic-compiler.js";
 import { isSupportedClassic } from "./classic/typescript.js";
 import { NativeCompiler } from "./native/native-compiler.js";
 
-const REMEDY = "Install one that works: npm install --save-dev typescript@latest (5.9, 6.0 and 7.1 or later are supported).";
+const REMEDY =
+  "Install one that works: npm install --save-dev typescript@latest (5.9, 6.0 and 7.1 or later are supported).";
 
 export interface InstalledTypeScript {
   readonly version: string;
@@ -34,7 +35,8 @@ export function isSupportedNative(version: string): boolean {
 
 export function requireTypeScript(directory: string): InstalledTypeScript {
   const found = findTypeScript(directory);
-  if (found && (isSupportedClassic(found.version) || isSupportedNative(found.version))) return found;
+  if (found && (isSupportedClassic(found.version) || isSupportedNative(found.version)))
+    return found;
   throw new SetupError(unsupportedCompiler(found?.version, REMEDY));
 }
 

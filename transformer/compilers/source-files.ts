@@ -13,7 +13,11 @@ export function stampOf(path: string): string | undefined {
 }
 
 function encodingOf(bytes: Uint8Array): "utf-16le" | "utf-16be" | "utf-8" {
-  return bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
+  return bytes[0] === 0xff && bytes[1] === 0xfe
+    ? "utf-16le"
+    : bytes[0] === 0xfe && bytes[1] === 0xff
+      ? "utf-16be"
+      : "utf-8";
 }
 
 /** Decodes by the byte-order mark and drops it, as TypeScript does. */
@@ -35,7 +39,9 @@ export function readSource(path: string): string {
 
 /** The tsconfig file that a reference or `-p` names. */
 export function configPathOf(path: string): string {
-  return normalizePath(statSync(path, { throwIfNoEntry: false })?.isDirectory() ? `${path}/tsconfig.json` : path);
+  return normalizePath(
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ? `${path}/tsconfig.json` : path,
+  );
 }
 
 /** The nearest file of this name, in the directory or above it. */

@@ -44,7 +44,13 @@ export function wrongOperands(
   };
 }
 
-export function missingMethod(token: string, type: string, method: MethodName, operand: number, argument?: string): Problem {
+export function missingMethod(
+  token: string,
+  type: string,
+  method: MethodName,
+  operand: number,
+  argument?: string,
+): Problem {
   return {
     code: CODES.wrongOperand,
     message:
@@ -55,7 +61,10 @@ export function missingMethod(token: string, type: string, method: MethodName, o
 }
 
 export function wrongShape(method: MethodName, requirement: string): Problem {
-  return { code: CODES.wrongShape, message: `[Symbol.${method}] has the wrong shape for a protocol method: it must ${requirement}.` };
+  return {
+    code: CODES.wrongShape,
+    message: `[Symbol.${method}] has the wrong shape for a protocol method: it must ${requirement}.`,
+  };
 }
 
 export function identityOfValues(token: "===" | "!==" | "switch", type: string): Problem {
@@ -66,7 +75,12 @@ export function identityOfValues(token: "===" | "!==" | "switch", type: string):
   };
 }
 
-export function ambiguousUnion(token: string, type: string, method: MethodName, argument: string): Problem {
+export function ambiguousUnion(
+  token: string,
+  type: string,
+  method: MethodName,
+  argument: string,
+): Problem {
   return {
     code: CODES.ambiguousUnion,
     message:
@@ -110,7 +124,10 @@ export function unknownOption(option: string, known: readonly string[]): Problem
 }
 
 export function badOptionValue(option: string, expected: string): Problem {
-  return { code: CODES.badOption, message: `The ts-dunder option '${option}' must be ${expected}.` };
+  return {
+    code: CODES.badOption,
+    message: `The ts-dunder option '${option}' must be ${expected}.`,
+  };
 }
 
 export function unsupportedCompiler(found: string | undefined, remedy: string): Problem {

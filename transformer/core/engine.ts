@@ -38,13 +38,19 @@ export class Engine {
   constructor(private readonly options: LowerOptions = {}) {}
 
   /** With a focus, only those files and what they depend on are brought up to date. */
-  update<V extends View>(project: Project<V>, focus?: readonly string[], effort: Effort = "full"): Lowering<V> {
+  update<V extends View>(
+    project: Project<V>,
+    focus?: readonly string[],
+    effort: Effort = "full",
+  ): Lowering<V> {
     const start = this.files.size === 0 ? "cold" : "warm";
     const workspace = this.read(project);
     if (workspace) {
       const { graph } = workspace;
       const needed = focus ? graph.dependenciesOf(focus) : new Set(project.fileNames);
-      const sources = [...this.edited].filter((fileName) => [...graph.dependentsOf([fileName])].some((dependent) => needed.has(dependent)));
+      const sources = [...this.edited].filter((fileName) =>
+        [...graph.dependentsOf([fileName])].some((dependent) => needed.has(dependent)),
+      );
       const changed = this.withChangedDeclarations(workspace, sources);
       for (const fileName of sources) this.edited.delete(fileName);
       for (const fileName of graph.dependentsOf(changed)) {
@@ -52,15 +58,26 @@ export class Engine {
         this.declarations.delete(fileName);
       }
       // A quick pass leaves its files stale, so it is worth it only for the one that is being typed in.
-      const isQuick = effort === "quick" && changed.length === 0 && [...this.stale].filter((fileName) => needed.has(fileName)).length === 1;
+      const isQuick =
+        effort === "quick" &&
+        changed.length === 0 &&
+        [...this.stale].filter((fileName) => needed.has(fileName)).length === 1;
       this.settleWithin(workspace, needed, start, isQuick ? "quick" : "full");
       // Writing declarations costs time, and pays only for a file that is edited again: those are edited a few at a time.
       for (const fileName of changed)
-        this.declarations.set(fileName, changed.length <= 4 ? this.load(project).declarations(fileName) : undefined);
+        this.declarations.set(
+          fileName,
+          changed.length <= 4 ? this.load(project).declarations(fileName) : undefined,
+        );
     }
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace
-      ? new Map([...this.files].map(([name, file]) => [name, new FileState(file.source, file, this.options)]))
+      ? new Map(
+          [...this.files].map(([name, file]) => [
+            name,
+            new FileState(file.source, file, this.options),
+          ]),
+        )
       : this.files;
     return { project, files, view: () => project.load(loweredTexts(files), "verify") };
   }
@@ -69,9 +86,15 @@ export class Engine {
     return project.load(loweredTexts(this.files), "verify");
   }
 
-  private settleWithin(workspace: Workspace, needed: ReadonlySet<string>, start: "cold" | "warm", effort: Effort = "full"): void {
+  private settleWithin(
+    workspace: Workspace,
+    needed: ReadonlySet<string>,
+    start: "cold" | "warm",
+    effort: Effort = "full",
+  ): void {
     const open = new Set([...this.stale].filter((fileName) => needed.has(fileName)));
-    const isNew = [...open].every((fileName) => !this.files.get(fileName)?.decisions.size) && open.size > 4;
+    const isNew =
+      [...open].every((fileName) => !this.files.get(fileName)?.decisions.size) && open.size > 4;
     settle(workspace, open, isNew ? "cold" : start, effort);
     if (effort === "full") for (const fileName of open) this.stale.delete(fileName);
   }
@@ -79,17 +102,28 @@ export class Engine {
   /** An edit that leaves a file's declarations as they were cannot change a decision in another file. */
   private withChangedDeclarations(workspace: Workspace, sources: readonly string[]): string[] {
     const { project, graph } = workspace;
-    if (sources.length === 0 || sources.some((fileName) => this.declarations.get(fileName) === undefined)) return [...sources];
+    if (
+      sources.length === 0 ||
+      sources.some((fileName) => this.declarations.get(fileName) === undefined)
+    )
+      return [...sources];
     this.settleWithin(workspace, graph.dependenciesOf(sources), "warm");
     return sources.filter((fileName) => {
       const declarations = this.load(project).declarations(fileName);
       if (declarations !== this.declarations.get(fileName)) return true;
       // Declarations omit the types of private members, which `object["name"]` can still reach.
-      const hidden = Array.from(declarations?.matchAll(/\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g) ?? [], (match) =>
-        match[1].replaceAll("$", "\\$"),
+      const hidden = Array.from(
+        declarations?.matchAll(/\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g) ??
+          [],
+        (match) => match[1].replaceAll("$", "\\$"),
       );
       const quoted = new RegExp(`["'\`](?:${hidden.join("|")})["'\`]`);
-      return hidden.length > 0 && [...graph.dependentsOf([fileName])].some((dependent) => quoted.test(project.text(dependent)));
+      return (
+        hidden.length > 0 &&
+        [...graph.dependentsOf([fileName])].some((dependent) =>
+          quoted.test(project.text(dependent)),
+        )
+      );
     });
   }
 
@@ -118,10 +152,17 @@ export class Engine {
       if (NOT_SOURCE.test(fileName)) continue;
       const previous = previousFiles.get(fileName);
       const style = project.moduleStyle(fileName);
-      if (previous?.source.text === project.text(fileName) && previous.source.style === style) this.files.set(fileName, previous);
+      if (previous?.source.text === project.text(fileName) && previous.source.style === style)
+        this.files.set(fileName, previous);
       else {
         const tree = project.tree(fileName);
-        this.files.set(fileName, new FileState({ ...listSites(project.syntax, tree), fileName, text: tree.text, style }, previous));
+        this.files.set(
+          fileName,
+          new FileState(
+            { ...listSites(project.syntax, tree), fileName, text: tree.text, style },
+            previous,
+          ),
+        );
         this.stale.add(fileName);
       }
     }
@@ -135,7 +176,11 @@ export class Engine {
     };
   }
 
-  private noteEdits(graph: ImportGraph, previousGraph: ImportGraph | undefined, previousScans: ReadonlyMap<string, Scan>): void {
+  private noteEdits(
+    graph: ImportGraph,
+    previousGraph: ImportGraph | undefined,
+    previousScans: ReadonlyMap<string, Scan>,
+  ): void {
     const signature = (links: FileLinks | undefined): string => JSON.stringify(links);
     const lostGlobal = [...previousScans.keys()].some(
       (fileName) => previousGraph?.linksOf(fileName)?.global && !graph.linksOf(fileName)?.global,

@@ -8,7 +8,8 @@ import { listSites } from "./sites/list-sites.js";
 import type { Site, Span } from "./sites/site.js";
 import type { OperandType, View } from "./types.js";
 
-export type Reason = "direct" | "reflected" | "in-place fallback" | "dispatched" | "native" | "error";
+export type Reason =
+  "direct" | "reflected" | "in-place fallback" | "dispatched" | "native" | "error";
 
 /** The fields of `explain --json`, which tools rely on. Lines and columns count from 1, offsets from 0. */
 export interface Explanation {
@@ -31,7 +32,9 @@ export interface Explanation {
 /** The calls that a decision may make. A dispatch over unions may make any that the operator has. */
 export function callsOf(site: Site, decision: Decision): readonly Call[] {
   if (decision.kind === "direct")
-    return site.kind === "item-target" && site.reads ? [{ method: "getitem", side: "left" }, decision.call] : [decision.call];
+    return site.kind === "item-target" && site.reads
+      ? [{ method: "getitem", side: "left" }, decision.call]
+      : [decision.call];
   if (decision.kind !== "dispatch") return [];
   if (decision.calls.length > 0) return decision.calls;
   const first: Call = { method: decision.entry, side: site.kind === "contains" ? "right" : "left" };
@@ -43,22 +46,36 @@ export function callsOf(site: Site, decision: Decision): readonly Call[] {
   ];
 }
 
-function whyOverloaded(site: Site, decision: Decision, [left, right]: readonly OperandType[]): [Reason, string] {
-  if (decision.kind === "error") return ["error", `TS${decision.problem.code}: ${decision.problem.message}`];
+function whyOverloaded(
+  site: Site,
+  decision: Decision,
+  [left, right]: readonly OperandType[],
+): [Reason, string] {
+  if (decision.kind === "error")
+    return ["error", `TS${decision.problem.code}: ${decision.problem.message}`];
   if (decision.kind !== "direct") {
     const operands = [left, right].filter(Boolean);
     if (operands.some(({ members }) => members[0]?.kind === "any"))
       return ["dispatched", "an operand is 'any', so the method is found at run time"];
     if (operands.some(({ members }) => members.length > 1))
       return ["dispatched", "an operand is a union, so the method is found at run time"];
-    return ["dispatched", "a method may return NotImplemented or be absent, so the next one must be ready"];
+    return [
+      "dispatched",
+      "a method may return NotImplemented or be absent, so the next one must be ready",
+    ];
   }
   const { method, side, negated } = decision.call;
   if (side === "right" && site.kind !== "contains" && "name" in site) {
     const [own, other] = [left.members[0], right.members[0]];
     if (own.kind === "object" && other.isSubclassOf(own))
-      return ["reflected", `'${right.text}' is a subclass of '${left.text}', so its [Symbol.${method}] goes first`];
-    return ["reflected", `the left operand has no [Symbol.${site.name}] that accepts the right one, so the right one answers`];
+      return [
+        "reflected",
+        `'${right.text}' is a subclass of '${left.text}', so its [Symbol.${method}] goes first`,
+      ];
+    return [
+      "reflected",
+      `the left operand has no [Symbol.${site.name}] that accepts the right one, so the right one answers`,
+    ];
   }
   if (site.kind === "assign" && method === site.name) {
     return [
@@ -80,30 +97,47 @@ function whyNative(site: Site, types: readonly OperandType[]): string {
     (kind: string) =>
     (type: OperandType): boolean =>
       type.members.length > 0 && type.members.every((member) => member.kind === kind);
-  if (site.kind === "identity") return `'${site.token}' compares identity, like Python's 'is', and is never rewritten`;
-  if (site.kind === "binary" && (site.name === "eq" || site.name === "ne") && types.some(is("nullish")))
+  if (site.kind === "identity")
+    return `'${site.token}' compares identity, like Python's 'is', and is never rewritten`;
+  if (
+    site.kind === "binary" &&
+    (site.name === "eq" || site.name === "ne") &&
+    types.some(is("nullish"))
+  )
     return "a comparison with null or undefined is never rewritten";
   if (!types.some(({ tagged }) => tagged)) {
-    return types.some(is("any")) ? "'any' stays native unless the other operand is tagged" : "no operand's type has a protocol method";
+    return types.some(is("any"))
+      ? "'any' stays native unless the other operand is tagged"
+      : "no operand's type has a protocol method";
   }
-  if ("name" in site && site.name === "add" && types.some(is("string"))) return "no method takes the string, so '+' concatenates";
-  if (site.kind.includes("item")) return "the key is a declared property, or no item method accepts it";
+  if ("name" in site && site.name === "add" && types.some(is("string")))
+    return "no method takes the string, so '+' concatenates";
+  if (site.kind.includes("item"))
+    return "the key is a declared property, or no item method accepts it";
   return "no operand has a method for this operator, and JavaScript gives it a meaning";
 }
 
 /** The overloaded sites of a file; or, for one line, its native operators too. */
-export function explain({ project, files, view: load }: Lowering<View>, fileName: string, onlyLine?: number): Explanation[] {
+export function explain(
+  { project, files, view: load }: Lowering<View>,
+  fileName: string,
+  onlyLine?: number,
+): Explanation[] {
   const file: FileState | undefined = files.get(fileName);
   const text = project.text(fileName);
   const lines = new Lines(text);
   const view = load();
   const typesAt = (spans: readonly Span[]): OperandType[] => view.typesAt([{ fileName, spans }])[0];
-  const isSame = (a: Site, b: Site): boolean => a.kind === b.kind && a.at.start === b.at.start && a.at.end === b.at.end;
+  const isSame = (a: Site, b: Site): boolean =>
+    a.kind === b.kind && a.at.start === b.at.start && a.at.end === b.at.end;
   const sites =
     onlyLine === undefined
       ? (file?.source.sites.filter((site) => file.decisions.has(site)) ?? [])
       : listSites(project.syntax, project.tree(fileName), true)
-          .sites.filter(({ at, kind }) => kind !== "definition" && lines.positionOf(at.start).line + 1 === onlyLine)
+          .sites.filter(
+            ({ at, kind }) =>
+              kind !== "definition" && lines.positionOf(at.start).line + 1 === onlyLine,
+          )
           .map((site) => file?.source.sites.find((known) => isSame(known, site)) ?? site);
 
   return sites
@@ -111,12 +145,15 @@ export function explain({ project, files, view: load }: Lowering<View>, fileName
     .map((site): Explanation => {
       const decision = file?.decisions.get(site);
       const operands = site.kind === "test" ? site.operands.slice(0, 1) : site.operands;
-      const types = typesAt(operands.map((operand, index) => file?.operandSpan(site, index) ?? operand));
+      const types = typesAt(
+        operands.map((operand, index) => file?.operandSpan(site, index) ?? operand),
+      );
       const [reason, detail] = decision
         ? whyOverloaded(site, decision, site.kind === "update" ? [...types, view.one()] : types)
         : (["native", whyNative(site, types)] as const);
       const loweredSpan = file?.lowered?.mapping.rewritten.get(site);
-      const hasValue = loweredSpan && reason !== "error" && !("use" in site && site.use === "statement");
+      const hasValue =
+        loweredSpan && reason !== "error" && !("use" in site && site.use === "statement");
       const methods = decision ? callsOf(site, decision).map(({ method }) => method) : [];
       const { line, character } = lines.positionOf(site.at.start);
       return {
@@ -126,7 +163,12 @@ export function explain({ project, files, view: load }: Lowering<View>, fileName
         sourceLine: lines.lineText(line),
         expression: text.slice(site.start, site.end),
         operandTypes: types.map((type) => type.text),
-        resultType: site.kind === "test" && decision ? "boolean" : hasValue ? typesAt([loweredSpan])[0].text : undefined,
+        resultType:
+          site.kind === "test" && decision
+            ? "boolean"
+            : hasValue
+              ? typesAt([loweredSpan])[0].text
+              : undefined,
         lowered: loweredSpan && file?.lowered?.text.slice(loweredSpan.start, loweredSpan.end),
         loweredSpan,
         reason,

@@ -34,7 +34,9 @@ export class FileState {
 
   changedSites(decisions: Decisions): Site[] {
     const sites = new Set([...decisions.keys(), ...this.decisions.keys()]);
-    return [...sites].filter((site) => !sameDecision(decisions.get(site) ?? NATIVE, this.decisions.get(site) ?? NATIVE));
+    return [...sites].filter(
+      (site) => !sameDecision(decisions.get(site) ?? NATIVE, this.decisions.get(site) ?? NATIVE),
+    );
   }
 
   operandSpan(site: Site, index: number): Span {
@@ -44,7 +46,9 @@ export class FileState {
   /** The spans in which TypeScript's own errors only repeat one of ours, because the text there stays as written. */
   get refusedSpans(): Span[] {
     return [...this.decisions].flatMap(([site, decision]) =>
-      decision.kind === "error" && staysWritten(site, decision.problem, this.source.style) ? site : [],
+      decision.kind === "error" && staysWritten(site, decision.problem, this.source.style)
+        ? site
+        : [],
     );
   }
 }
@@ -56,7 +60,10 @@ function carryOver({ source: before, decisions }: FileState, after: SourceInfo):
   let prefix = 0;
   while (prefix < shortest && before.text[prefix] === after.text[prefix]) prefix++;
   let suffix = 0;
-  while (suffix < shortest - prefix && before.text[before.text.length - 1 - suffix] === after.text[after.text.length - 1 - suffix])
+  while (
+    suffix < shortest - prefix &&
+    before.text[before.text.length - 1 - suffix] === after.text[after.text.length - 1 - suffix]
+  )
     suffix++;
 
   const keyOf = (site: Site, start: number): string =>
@@ -64,7 +71,8 @@ function carryOver({ source: before, decisions }: FileState, after: SourceInfo):
   const carried = new Map<string, Decision>();
   for (const [site, decision] of decisions) {
     if (site.at.start < prefix) carried.set(keyOf(site, site.at.start), decision);
-    else if (site.at.start >= before.text.length - suffix) carried.set(keyOf(site, site.at.start + growth), decision);
+    else if (site.at.start >= before.text.length - suffix)
+      carried.set(keyOf(site, site.at.start + growth), decision);
   }
   return new Map(
     after.sites.flatMap((site): [Site, Decision][] => {

@@ -1,6 +1,14 @@
 // A throwaway text in which each site is a call that the checker can type, so that one check types every chain.
 // It may be rough: only decisions that hold in the lowered program are kept.
-import { BINARY, COMPARISON, isComparison, type MethodName, namesOf, reflectionOf, UNARY } from "../../runtime/protocol/operators.js";
+import {
+  BINARY,
+  COMPARISON,
+  isComparison,
+  type MethodName,
+  namesOf,
+  reflectionOf,
+  UNARY,
+} from "../../runtime/protocol/operators.js";
 import { CHAIN_LIMIT } from "./diagnostics.js";
 import type { FileScope } from "./lower/file-scope.js";
 import type { Part } from "./lower/parts.js";
@@ -13,7 +21,10 @@ export const GUESS_FILE = `${GUESSER}.d.ts`;
 /** The method that a guess at this site stands for, if it can be guessed at all. */
 export function guessedMethod(site: Site): MethodName | undefined {
   if (site.inEnum || site.height > CHAIN_LIMIT + 1) return undefined;
-  if (site.kind === "getitem") return site.inChain || site.underNew || site.operands[0].form === "this" ? undefined : "getitem";
+  if (site.kind === "getitem")
+    return site.inChain || site.underNew || site.operands[0].form === "this"
+      ? undefined
+      : "getitem";
   return site.kind === "unary" || site.kind === "binary" ? site.name : undefined;
 }
 
@@ -31,7 +42,8 @@ export function guessForm(scope: FileScope, site: Site): Part[] {
 
 export function guessDeclarations(): string {
   const method = (name: MethodName): string => `{ [Symbol.${name}]: M } | {} | null | undefined`;
-  const reflected = (name: MethodName): string => `<R>(right: { [Symbol.${name}](left: any): R }): R`;
+  const reflected = (name: MethodName): string =>
+    `<R>(right: { [Symbol.${name}](left: any): R }): R`;
   const members = [
     "answered<T>(value: T | typeof Symbol.notImplemented): T",
     "add(left: string): (right: unknown) => string",
@@ -45,7 +57,8 @@ export function guessDeclarations(): string {
       `${name}<M>(left: ${method(name)}): M & { (right: bigint): bigint; ${reflected(reflectionOf(name))}; (right: unknown): number }`,
     ]),
     ...namesOf(COMPARISON).map(
-      (name) => `${name}<M>(left: ${method(name)}): M & { ${reflected(reflectionOf(name))}; (right: unknown): boolean }`,
+      (name) =>
+        `${name}<M>(left: ${method(name)}): M & { ${reflected(reflectionOf(name))}; (right: unknown): boolean }`,
     ),
     "getitem<M>(container: { [Symbol.getitem]: M }): M",
     "getitem<T>(container: T): <K extends keyof T>(key: K) => T[K]",

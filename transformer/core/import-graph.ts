@@ -20,7 +20,9 @@ export class ImportGraph {
   }
 
   static of(project: Project): ImportGraph {
-    return new ImportGraph(new Map(project.fileNames.map((fileName) => [fileName, project.links(fileName)])));
+    return new ImportGraph(
+      new Map(project.fileNames.map((fileName) => [fileName, project.links(fileName)])),
+    );
   }
 
   linksOf(fileName: string): FileLinks | undefined {
@@ -30,9 +32,16 @@ export class ImportGraph {
   /** The files whose types may depend on one of these. Only a cycle puts one of these among them. */
   dependentsOf(fileNames: Iterable<string>): Set<string> {
     const sources = [...fileNames];
-    const found = new Set(sources.length > 0 ? [...this.opaque, ...sources.flatMap((fileName) => this.importers.get(fileName) ?? [])] : []);
-    for (const fileName of found) for (const importer of this.importers.get(fileName) ?? []) found.add(importer);
-    return [...sources, ...found].some((fileName) => this.links.get(fileName)?.global) ? new Set(this.links.keys()) : found;
+    const found = new Set(
+      sources.length > 0
+        ? [...this.opaque, ...sources.flatMap((fileName) => this.importers.get(fileName) ?? [])]
+        : [],
+    );
+    for (const fileName of found)
+      for (const importer of this.importers.get(fileName) ?? []) found.add(importer);
+    return [...sources, ...found].some((fileName) => this.links.get(fileName)?.global)
+      ? new Set(this.links.keys())
+      : found;
   }
 
   /** These files, and every file that their types may depend on. */

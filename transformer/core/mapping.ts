@@ -12,7 +12,11 @@ export interface Segment {
 }
 
 /** The index of the last item whose key is at most `value`, or -1. */
-export function lastAtMost<T>(items: readonly T[], value: number, key: (item: T) => number): number {
+export function lastAtMost<T>(
+  items: readonly T[],
+  value: number,
+  key: (item: T) => number,
+): number {
   let low = 0;
   let high = items.length;
   while (low < high) {
@@ -45,35 +49,51 @@ export class Mapping {
   /** Generated text maps to its operator. */
   toOriginal(lowered: number): number {
     const segment = this.segmentAt(lowered);
-    return segment.kind === "generated" ? segment.original : segment.original + lowered - segment.lowered;
+    return segment.kind === "generated"
+      ? segment.original
+      : segment.original + lowered - segment.lowered;
   }
 
   /** The user's text that a span of the lowered text stands for. */
   spanToOriginal({ start, end }: Span): Span {
     const first = this.segmentAt(start);
     const last = this.segmentAt(Math.max(start, end - 1));
-    if (first === last && first.kind !== "generated") return { start: this.toOriginal(start), end: this.toOriginal(start) + end - start };
+    if (first === last && first.kind !== "generated")
+      return { start: this.toOriginal(start), end: this.toOriginal(start) + end - start };
     let from = this.toOriginal(start);
-    let to = last.kind === "generated" ? (last.site?.at.end ?? last.original) : last.original + end - last.lowered;
+    let to =
+      last.kind === "generated"
+        ? (last.site?.at.end ?? last.original)
+        : last.original + end - last.lowered;
     for (const [site, span] of this.rewritten) {
       if (span.start < start || span.end > end) continue;
       from = Math.min(from, site.start);
       to = Math.max(to, site.end);
     }
-    return from <= to ? { start: from, end: to } : ((last.site ?? first.site)?.at ?? { start: from, end: from });
+    return from <= to
+      ? { start: from, end: to }
+      : ((last.site ?? first.site)?.at ?? { start: from, end: from });
   }
 
   /** Where two runs meet, `side` says which one the offset belongs to: a caret belongs to the text before it. */
   toLowered(original: number, side: "before" | "after" = "after"): number {
-    this.byOriginal ??= this.segments.filter(({ kind }) => kind === "source").sort((a, b) => a.original - b.original);
+    this.byOriginal ??= this.segments
+      .filter(({ kind }) => kind === "source")
+      .sort((a, b) => a.original - b.original);
     const index = Math.max(
       0,
-      lastAtMost(this.byOriginal, side === "before" ? original - 1 : original, (segment) => segment.original),
+      lastAtMost(
+        this.byOriginal,
+        side === "before" ? original - 1 : original,
+        (segment) => segment.original,
+      ),
     );
     const segment = this.byOriginal[index];
     const offset = Math.max(0, original - segment.original);
     // An offset in dropped punctuation moves to the next operand.
-    return offset <= segment.length ? segment.lowered + offset : (this.byOriginal[index + 1]?.lowered ?? segment.lowered + segment.length);
+    return offset <= segment.length
+      ? segment.lowered + offset
+      : (this.byOriginal[index + 1]?.lowered ?? segment.lowered + segment.length);
   }
 }
 
@@ -82,7 +102,8 @@ export class Lines {
   private readonly starts = [0];
 
   constructor(readonly text: string) {
-    for (const match of text.matchAll(/\r\n|[\r\n\u2028\u2029]/g)) this.starts.push(match.index + match[0].length);
+    for (const match of text.matchAll(/\r\n|[\r\n\u2028\u2029]/g))
+      this.starts.push(match.index + match[0].length);
   }
 
   get count(): number {
@@ -102,6 +123,8 @@ export class Lines {
   }
 
   lineText(line: number): string {
-    return this.text.slice(this.offsetOf(line), this.offsetOf(line + 1)).replace(/[\r\n\u2028\u2029]+$/, "");
+    return this.text
+      .slice(this.offsetOf(line), this.offsetOf(line + 1))
+      .replace(/[\r\n\u2028\u2029]+$/, "");
   }
 }

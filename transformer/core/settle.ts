@@ -37,7 +37,12 @@ export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string,
 }
 
 /** Settles these files, given that those they depend on are settled or among them. */
-export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, start: "cold" | "warm", effort: Effort = "full"): void {
+export function settle(
+  workspace: Workspace,
+  fileNames: ReadonlySet<string>,
+  start: "cold" | "warm",
+  effort: Effort = "full",
+): void {
   const { project, graph, files } = workspace;
   let open = inOrder(workspace, (fileName) => fileNames.has(fileName));
   for (let round = 0; open.length > 0; round++) {
@@ -47,23 +52,40 @@ export function settle(workspace: Workspace, fileNames: ReadonlySet<string>, sta
     const drafts =
       effort === "full"
         ? open
-        : open.map((file) => ({ source: { ...file.source, sites: likelySites(file) }, decisions: file.decisions, lowered: file.lowered }));
-    const verdicts = decideFiles(view, drafts, project.strictNullChecks).map((decisions, index) => ({ file: open[index], decisions }));
+        : open.map((file) => ({
+            source: { ...file.source, sites: likelySites(file) },
+            decisions: file.decisions,
+            lowered: file.lowered,
+          }));
+    const verdicts = decideFiles(view, drafts, project.strictNullChecks).map(
+      (decisions, index) => ({ file: open[index], decisions }),
+    );
     const changed = new Set<string>();
     for (const { file, decisions } of verdicts) {
       const sites = file.changedSites(decisions);
       if (sites.length === 0) continue;
       const next =
-        round + 1 < MAX_ROUNDS ? decisions : new Map([...decisions, ...sites.map((site): [Site, Decision] => [site, failed(unsettled())])]);
+        round + 1 < MAX_ROUNDS
+          ? decisions
+          : new Map([
+              ...decisions,
+              ...sites.map((site): [Site, Decision] => [site, failed(unsettled())]),
+            ]);
       if (file.apply(next)) changed.add(file.source.fileName);
     }
     if (round + 1 === MAX_ROUNDS) return;
     const affected = graph.dependentsOf(changed);
-    open = inOrder(workspace, (fileName) => fileNames.has(fileName) && (changed.has(fileName) || affected.has(fileName)));
+    open = inOrder(
+      workspace,
+      (fileName) => fileNames.has(fileName) && (changed.has(fileName) || affected.has(fileName)),
+    );
   }
 }
 
-function inOrder({ project, files }: Workspace, include: (fileName: string) => boolean): FileState[] {
+function inOrder(
+  { project, files }: Workspace,
+  include: (fileName: string) => boolean,
+): FileState[] {
   return project.fileNames.flatMap((fileName) => {
     const file = files.get(fileName);
     return file && file.source.sites.length > 0 && include(fileName) ? [file] : [];
@@ -74,16 +96,22 @@ function prepare(workspace: Workspace, view: View, open: readonly FileState[]): 
   const names = new Set(open.map(({ source }) => source.fileName));
   const needed = workspace.graph.dependenciesOf(names);
   const upstream = inOrder(workspace, (fileName) => needed.has(fileName) && !names.has(fileName));
-  view.resolveExports(upstream.filter(({ lowered }) => lowered).map(({ source }) => source.fileName));
+  view.resolveExports(
+    upstream.filter(({ lowered }) => lowered).map(({ source }) => source.fileName),
+  );
 }
 
 /** The methods worth guessing: those that are declared, less those that disturb narrowing and are not in use. */
 function guessable({ files, declared }: Workspace): (method: MethodName) => boolean {
   const inUse = new Set<MethodName | undefined>();
-  for (const { decisions } of files.values()) for (const site of decisions.keys()) inUse.add(guessedMethod(site));
+  for (const { decisions } of files.values())
+    for (const site of decisions.keys()) inUse.add(guessedMethod(site));
   return (method) => {
     if (disturbsNarrowing(method))
-      return inUse.has(method) || (isComparison(method) && [...inUse].some((used) => used && isComparison(used)));
+      return (
+        inUse.has(method) ||
+        (isComparison(method) && [...inUse].some((used) => used && isComparison(used)))
+      );
     return declared.has(method) || declared.has(reflectionOf(method as "add"));
   };
 }
@@ -91,7 +119,10 @@ function guessable({ files, declared }: Workspace): (method: MethodName) => bool
 function likelySites({ source, decisions }: FileState): Site[] {
   const { sites, selfContained } = source;
   return sites.filter(
-    (site) => decisions.has(site) || site.end > (selfContained[lastAtMost(selfContained, site.start, ({ start }) => start)]?.end ?? -1),
+    (site) =>
+      decisions.has(site) ||
+      site.end >
+        (selfContained[lastAtMost(selfContained, site.start, ({ start }) => start)]?.end ?? -1),
   );
 }
 
@@ -107,7 +138,8 @@ function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolea
       const method = guessedMethod(site);
       const decision = written.get(site);
       // A site with a typed call keeps it: that is exact, where a guess is rough.
-      const isTyped = decision?.kind === "direct" || (decision?.kind === "dispatch" && decision.calls.length > 0);
+      const isTyped =
+        decision?.kind === "direct" || (decision?.kind === "dispatch" && decision.calls.length > 0);
       if (method && !isTyped && isGuessable(method)) {
         written.set(site, GUESS);
         guessedAny = true;
@@ -119,7 +151,9 @@ function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolea
   });
   if (guessedAny) {
     // Appending to a file that is already there lets the compiler reuse the program's structure.
-    const carrier = project.fileNames.find((fileName) => fileName.endsWith(".d.ts") && declaresSymbols(project.text(fileName)));
+    const carrier = project.fileNames.find(
+      (fileName) => fileName.endsWith(".d.ts") && declaresSymbols(project.text(fileName)),
+    );
     if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
     else texts.set(open[0].source.fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
   }

@@ -12,7 +12,8 @@ export interface SourceMap {
   mappings: string;
 }
 
-const INLINE_MAP = /(\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)([\w+/=]+)(\s*)$/;
+const INLINE_MAP =
+  /(\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)([\w+/=]+)(\s*)$/;
 
 function remap(json: string, files: readonly (FileState | undefined)[]): string {
   const map: SourceMap = JSON.parse(json);
@@ -20,19 +21,27 @@ function remap(json: string, files: readonly (FileState | undefined)[]): string 
   const fileOf = (source: string): FileState | undefined =>
     map.sources.length === 1 && files.length === 1
       ? files[0]
-      : files.find((file) => file?.source.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`));
+      : files.find((file) =>
+          file?.source.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`),
+        );
   const sources = map.sources.map((source, index) => {
     const file = fileOf(source);
     if (!file?.lowered) return undefined;
     if (map.sourcesContent) map.sourcesContent[index] = file.source.text;
-    return { mapping: file.lowered.mapping, lowered: new Lines(file.lowered.text), original: new Lines(file.source.text) };
+    return {
+      mapping: file.lowered.mapping,
+      lowered: new Lines(file.lowered.text),
+      original: new Lines(file.source.text),
+    };
   });
   const lines = decode(map.mappings);
   for (const line of lines) {
     for (const segment of line) {
       const source = segment.length === 1 ? undefined : sources[segment[1]];
       if (!source || segment.length === 1) continue;
-      const position = source.original.positionOf(source.mapping.toOriginal(source.lowered.offsetOf(segment[2], segment[3])));
+      const position = source.original.positionOf(
+        source.mapping.toOriginal(source.lowered.offsetOf(segment[2], segment[3])),
+      );
       segment[2] = position.line;
       segment[3] = position.character;
     }
@@ -41,25 +50,51 @@ function remap(json: string, files: readonly (FileState | undefined)[]): string 
 }
 
 /** One output of the compiler, made from these files, with any map in it corrected. */
-export function remapOutput(outputName: string, text: string, files: readonly (FileState | undefined)[]): string {
+export function remapOutput(
+  outputName: string,
+  text: string,
+  files: readonly (FileState | undefined)[],
+): string {
   if (!files.some((file) => file?.lowered)) return text;
   if (outputName.endsWith(".map")) return remap(text, files);
   const comment = text.lastIndexOf("//# sourceMappingURL=data:");
   if (comment < 0) return text;
-  const corrected = text.slice(comment).replace(INLINE_MAP, (_, prefix: string, data: string, ending: string) => {
-    const json = new TextDecoder().decode(Uint8Array.from(atob(data), (char) => char.charCodeAt(0)));
-    return prefix + btoa(Array.from(new TextEncoder().encode(remap(json, files)), (byte) => String.fromCharCode(byte)).join("")) + ending;
-  });
+  const corrected = text
+    .slice(comment)
+    .replace(INLINE_MAP, (_, prefix: string, data: string, ending: string) => {
+      const json = new TextDecoder().decode(
+        Uint8Array.from(atob(data), (char) => char.charCodeAt(0)),
+      );
+      return (
+        prefix +
+        btoa(
+          Array.from(new TextEncoder().encode(remap(json, files)), (byte) =>
+            String.fromCharCode(byte),
+          ).join(""),
+        ) +
+        ending
+      );
+    });
   return text.slice(0, comment) + corrected;
 }
 
 /** The map from the lowered text itself, with an entry for each token, for tools that compile it further. */
-export function loweredSourceMap(fileName: string, original: string, { text, mapping }: Lowered): SourceMap {
+export function loweredSourceMap(
+  fileName: string,
+  original: string,
+  { text, mapping }: Lowered,
+): SourceMap {
   const [from, to] = [new Lines(text), new Lines(original)];
   const lines: SourceMapSegment[][] = Array.from({ length: from.count }, () => []);
   for (const { index } of text.matchAll(/[\p{ID_Continue}$]+|\S/gu)) {
     const [generated, source] = [from.positionOf(index), to.positionOf(mapping.toOriginal(index))];
     lines[generated.line].push([generated.character, 0, source.line, source.character]);
   }
-  return { version: 3, sources: [fileName], sourcesContent: [original], names: [], mappings: encode(lines) };
+  return {
+    version: 3,
+    sources: [fileName],
+    sourcesContent: [original],
+    names: [],
+    mappings: encode(lines),
+  };
 }

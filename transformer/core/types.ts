@@ -4,7 +4,8 @@ import type { MethodName } from "../../runtime/protocol/operators.js";
 import type { Span } from "./sites/site.js";
 import type { Syntax } from "./sites/syntax.js";
 
-export type TypeKind = "any" | "nullish" | "number" | "bigint" | "string" | "boolean" | "symbol" | "object";
+export type TypeKind =
+  "any" | "nullish" | "number" | "bigint" | "string" | "boolean" | "symbol" | "object";
 
 export interface OperandType {
   /** The alternatives of a union, or the type alone. */

@@ -10,13 +10,23 @@ export function entryDiagnostics(
   { configFilePath }: ts.CompilerOptions,
 ): ts.Diagnostic[] {
   return entryProblems(entry).map((problem) => {
-    const text = typeof configFilePath === "string" ? typescript.sys.readFile(configFilePath) : undefined;
+    const text =
+      typeof configFilePath === "string" ? typescript.sys.readFile(configFilePath) : undefined;
     const span = text === undefined ? undefined : spanOfKey(text, problem.key);
-    return span ? toDiagnostic(problem, typescript.parseJsonText(configFilePath as string, text as string), span) : toDiagnostic(problem);
+    return span
+      ? toDiagnostic(
+          problem,
+          typescript.parseJsonText(configFilePath as string, text as string),
+          span,
+        )
+      : toDiagnostic(problem);
   });
 }
 
-export function addOptionsDiagnostics(program: ts.Program, diagnostics: readonly ts.Diagnostic[]): void {
+export function addOptionsDiagnostics(
+  program: ts.Program,
+  diagnostics: readonly ts.Diagnostic[],
+): void {
   if (diagnostics.length === 0) return;
   const { getOptionsDiagnostics } = program;
   program.getOptionsDiagnostics = (token) => [...getOptionsDiagnostics(token), ...diagnostics];

@@ -20,7 +20,8 @@ export class SourceError extends Error {
 
   constructor(messages: readonly Message[], text?: string) {
     const placed = messages.map(({ fileName, start, end = 0, code, text: message }) => {
-      if (fileName === undefined || start === undefined) return { line: `error TS${code}: ${message}` };
+      if (fileName === undefined || start === undefined)
+        return { line: `error TS${code}: ${message}` };
       const lines = new Lines(text ?? readSource(fileName));
       const { line, character } = lines.positionOf(start);
       const excerpt = lines.lineText(line).replaceAll("\t", " ");
@@ -34,7 +35,11 @@ export class SourceError extends Error {
     // Where in ts-dunder it was thrown tells the user nothing.
     this.stack = this.message;
     for (const key of ["loc", "frame"] as const)
-      Object.defineProperty(this, key, { value: placed[0][key], writable: true, configurable: true });
+      Object.defineProperty(this, key, {
+        value: placed[0][key],
+        writable: true,
+        configurable: true,
+      });
   }
 }
 
@@ -44,7 +49,13 @@ export function throwOnProblems(file: FileState | undefined): void {
   if (!file || problems.length === 0) return;
   const { fileName, text } = file.source;
   throw new SourceError(
-    problems.map(({ code, message, start, end }) => ({ code, text: message, fileName, start, end })),
+    problems.map(({ code, message, start, end }) => ({
+      code,
+      text: message,
+      fileName,
+      start,
+      end,
+    })),
     text,
   );
 }

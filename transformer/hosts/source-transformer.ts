@@ -36,14 +36,19 @@ function analyse(
   const probe = typescript.createSourceFile("probe.ts", "", typescript.ScriptTarget.Latest);
   if (probe.kind !== file.kind)
     throw new SetupError(
-      badSetup(`The host runs another TypeScript than the project's ${typescript.version}. Pass its copy: dunder(program, {}, { ts }).`),
+      badSetup(
+        `The host runs another TypeScript than the project's ${typescript.version}. Pass its copy: dunder(program, {}, { ts }).`,
+      ),
     );
   // Two copies of the compiler cannot share syntax trees.
   const isSameCopy = Object.getPrototypeOf(probe) === Object.getPrototypeOf(file);
   if (isSameCopy && program?.getSourceFile(file.fileName)?.text === file.text) {
     const files =
       analyses.get(program) ??
-      new ProgramLowerer(typescript).analyse(program, typescript.createCompilerHost(program.getCompilerOptions())).files;
+      new ProgramLowerer(typescript).analyse(
+        program,
+        typescript.createCompilerHost(program.getCompilerOptions()),
+      ).files;
     analyses.set(program, files);
     const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);
     throwOnProblems(state);
@@ -51,7 +56,8 @@ function analyse(
   }
   // A host that only transpiles has no program with this file in it, so the project is read from disk.
   const tsconfig = typeof configFilePath === "string" ? configFilePath : undefined;
-  const workspace = workspaces.get(tsconfig) ?? new Workspace({ directory: process.cwd(), tsconfig });
+  const workspace =
+    workspaces.get(tsconfig) ?? new Workspace({ directory: process.cwd(), tsconfig });
   workspaces.set(tsconfig, workspace);
   workspace.invalidateIfChanged();
   return workspace.checkedModule(normalizePath(resolve(file.fileName)), file.text).file;
@@ -63,19 +69,28 @@ function sourceTransformer(
   config: object = {},
   extras?: { ts?: TypeScript },
 ): ts.TransformerFactory<ts.SourceFile> {
-  const unknown = Object.keys(config).find((key) => !["transform", "import", "isEsm", "tsConfig", "resolvePathAliases"].includes(key));
+  const unknown = Object.keys(config).find(
+    (key) => !["transform", "import", "isEsm", "tsConfig", "resolvePathAliases"].includes(key),
+  );
   if (unknown) throw new SetupError(unknownOption(unknown, []));
   const typescript = typeScriptOf(extras?.ts);
   return (context) => (file) => {
-    const lowered = analyse(typescript, typeof program === "function" ? program() : program, file, context.getCompilerOptions())?.lowered;
+    const lowered = analyse(
+      typescript,
+      typeof program === "function" ? program() : program,
+      file,
+      context.getCompilerOptions(),
+    )?.lowered;
     return lowered ? graft(typescript, context, file, lowered) : file;
   };
 }
 
 // ts-jest reads these two, which are no part of the typed interface.
 Object.assign(sourceTransformer, {
-  factory: (compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } }, config?: object) =>
-    sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule }),
+  factory: (
+    compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } },
+    config?: object,
+  ) => sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule }),
   // It is part of the cache key, which knows nothing of types two imports away; so no run reuses another's output.
   version: Date.now(),
 });

@@ -9,8 +9,13 @@ import { addOptionsDiagnostics, entryDiagnostics } from "./config-diagnostics.js
 /** A watcher keeps one host for its project, and a solution builder one for all of its projects. */
 const lowerers = new WeakMap<object, Map<unknown, ProgramLowerer>>();
 
-function lowererFor(typescript: TypeScript, host: ts.CompilerHost, options: ts.CompilerOptions): ProgramLowerer {
-  const isWatching = options.watch === true || process.argv.some((argument) => /^(?:-w|--watch)$/i.test(argument));
+function lowererFor(
+  typescript: TypeScript,
+  host: ts.CompilerHost,
+  options: ts.CompilerOptions,
+): ProgramLowerer {
+  const isWatching =
+    options.watch === true || process.argv.some((argument) => /^(?:-w|--watch)$/i.test(argument));
   if (!isWatching) return new ProgramLowerer(typescript);
   const byProject = lowerers.get(host) ?? new Map<unknown, ProgramLowerer>();
   const lowerer = byProject.get(options.configFilePath) ?? new ProgramLowerer(typescript);
@@ -25,7 +30,13 @@ function transformer(
   extras: { ts: TypeScript },
 ): ts.Program {
   // Without `transformProgram`, ts-patch passes (program, config, extras) and expects a source transformer.
-  if (!extras) throw new SetupError(badOptionValue("transformProgram", 'true: add "transformProgram": true to the entry in tsconfig.json'));
+  if (!extras)
+    throw new SetupError(
+      badOptionValue(
+        "transformProgram",
+        'true: add "transformProgram": true to the entry in tsconfig.json',
+      ),
+    );
   const { ts: typescript } = extras;
   const options = program.getCompilerOptions();
   if (!isSupportedClassic(typescript.version)) {
@@ -39,13 +50,20 @@ function transformer(
   }
   const compilerHost = host ?? typescript.createCompilerHost(options);
   if (compilerHost.getCancellationToken) return lowerOnEmit(typescript, program, compilerHost);
-  const lowered = lowererFor(typescript, compilerHost, options).lower(program, compilerHost).program;
+  const lowered = lowererFor(typescript, compilerHost, options).lower(
+    program,
+    compilerHost,
+  ).program;
   addOptionsDiagnostics(lowered, entryDiagnostics(typescript, entry, options));
   return lowered;
 }
 
 /** A language service owns its program's files and crashes on foreign ones. It keeps them, and only its output is lowered. */
-function lowerOnEmit(typescript: TypeScript, program: ts.Program, host: ts.CompilerHost): ts.Program {
+function lowerOnEmit(
+  typescript: TypeScript,
+  program: ts.Program,
+  host: ts.CompilerHost,
+): ts.Program {
   const { emit } = program;
   let lowered: ts.Program | undefined;
   program.emit = (...parameters) => {

@@ -3,7 +3,13 @@ import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import type { Compilation, Compiler, Config, Session } from "../compilers/compiler.js";
 import { loadCompiler } from "../compilers/load-compiler.js";
-import { configPathOf, findUp, normalizePath, readSource, stampOf } from "../compilers/source-files.js";
+import {
+  configPathOf,
+  findUp,
+  normalizePath,
+  readSource,
+  stampOf,
+} from "../compilers/source-files.js";
 import { badSetup, SetupError } from "../core/diagnostics.js";
 import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../core/file-names.js";
 import type { FileState } from "../core/file-state.js";
@@ -35,7 +41,14 @@ const WITHOUT_TSCONFIG = {
 };
 
 /** With declarations, an edit that changes none of them is settled within its own file. */
-const FOR_ANALYSIS = { declaration: true, noEmit: false, noEmitOnError: false, composite: false, incremental: false, outFile: undefined };
+const FOR_ANALYSIS = {
+  declaration: true,
+  noEmit: false,
+  noEmitOnError: false,
+  composite: false,
+  incremental: false,
+  outFile: undefined,
+};
 
 /** "No inputs were found" is no fault here: the host names the files. */
 const NO_INPUTS = [18002, 18003];
@@ -57,7 +70,9 @@ export class Workspace {
 
   get compiler(): Compiler {
     this.loaded ??= loadCompiler(
-      this.options.tsconfig ? dirname(resolve(this.options.directory, this.options.tsconfig)) : this.options.directory,
+      this.options.tsconfig
+        ? dirname(resolve(this.options.directory, this.options.tsconfig))
+        : this.options.directory,
     );
     return this.loaded;
   }
@@ -76,14 +91,17 @@ export class Workspace {
 
   /** The files that the results so far depend on. */
   watchedFiles(): string[] {
-    const sources = [...this.projects.values()].flatMap(({ current }) => [...(current?.fileNames ?? [])]);
+    const sources = [...this.projects.values()].flatMap(({ current }) => [
+      ...(current?.fileNames ?? []),
+    ]);
     return [...this.configs.keys(), ...sources].filter((path) => path !== "" && !isInLibrary(path));
   }
 
   /** Whether the file is ours to lower. JavaScript is, in a project that allows it. */
   handles(fileName: string): boolean {
     if (TYPESCRIPT_FILE.test(fileName)) return true;
-    if (!JAVASCRIPT_FILE.test(fileName) || isInLibrary(fileName) || !this.nearestConfig(fileName)) return false;
+    if (!JAVASCRIPT_FILE.test(fileName) || isInLibrary(fileName) || !this.nearestConfig(fileName))
+      return false;
     const { allowJs, checkJs } = this.configOf(fileName).options;
     return Boolean(allowJs ?? checkJs);
   }
@@ -95,26 +113,39 @@ export class Workspace {
   /** Analyses the file's project if that has not been done since the last change. */
   module(fileName: string): Module {
     const path = this.projectOf(fileName);
-    const project = this.projects.get(path) ?? { session: this.compiler.open(this.options), extraRoots: new Set() };
+    const project = this.projects.get(path) ?? {
+      session: this.compiler.open(this.options),
+      extraRoots: new Set(),
+    };
     this.projects.set(path, project);
     const config = this.config(path);
     if (!project.current?.fileNames.has(fileName)) {
       if (!config.roots.has(fileName)) project.extraRoots.add(fileName);
-      const fileNames = [...config.fileNames, ...[...project.extraRoots].filter((root) => !config.roots.has(root) && existsSync(root))];
+      const fileNames = [
+        ...config.fileNames,
+        ...[...project.extraRoots].filter((root) => !config.roots.has(root) && existsSync(root)),
+      ];
       const compilation = project.session.update({ ...config, fileNames });
       project.current = { compilation, fileNames: new Set(compilation.project.fileNames) };
-      for (const watched of this.watchedFiles()) if (!this.stamps.has(watched)) this.stamps.set(watched, stampOf(watched));
+      for (const watched of this.watchedFiles())
+        if (!this.stamps.has(watched)) this.stamps.set(watched, stampOf(watched));
     }
     const { compilation, fileNames } = project.current;
     if (!fileNames.has(fileName))
-      throw new SetupError(badSetup(`TypeScript cannot read '${fileName}'. Check that the file exists, and its extension.`));
+      throw new SetupError(
+        badSetup(
+          `TypeScript cannot read '${fileName}'. Check that the file exists, and its extension.`,
+        ),
+      );
     return { compilation, file: compilation.files.get(fileName) };
   }
 
   /** The module, if it may be built: it throws for an operator error, and for text that is not the file's own. */
   checkedModule(fileName: string, text?: string): Module {
     let module = this.module(fileName);
-    const isOther = (): boolean => text !== undefined && module.compilation.project.text(fileName) !== text.replace(/^\ufeff/, "");
+    const isOther = (): boolean =>
+      text !== undefined &&
+      module.compilation.project.text(fileName) !== text.replace(/^\ufeff/, "");
     if (isOther() && readSource(fileName) !== module.compilation.project.text(fileName)) {
       this.invalidate();
       module = this.module(fileName);
@@ -144,9 +175,13 @@ export class Workspace {
 
   private nearestConfig(fileName: string): string | undefined {
     const { directory, tsconfig } = this.options;
-    if (tsconfig === undefined) return findUp(isInLibrary(fileName) ? directory : dirname(fileName), "tsconfig.json");
+    if (tsconfig === undefined)
+      return findUp(isInLibrary(fileName) ? directory : dirname(fileName), "tsconfig.json");
     const path = configPathOf(resolve(directory, tsconfig));
-    if (!existsSync(path)) throw new SetupError(badSetup(`The tsconfig '${path}' does not exist. Correct the 'tsconfig' option.`));
+    if (!existsSync(path))
+      throw new SetupError(
+        badSetup(`The tsconfig '${path}' does not exist. Correct the 'tsconfig' option.`),
+      );
     return path;
   }
 
@@ -157,21 +192,32 @@ export class Workspace {
     const related = new Set([nearest]);
     for (const path of related) {
       if (this.config(path).roots.has(fileName)) return path;
-      for (const reference of this.config(path).references) if (existsSync(reference)) related.add(reference);
+      for (const reference of this.config(path).references)
+        if (existsSync(reference)) related.add(reference);
     }
-    const importer = [...related].find((path) => this.projects.get(path)?.current?.fileNames.has(fileName));
+    const importer = [...related].find((path) =>
+      this.projects.get(path)?.current?.fileNames.has(fileName),
+    );
     if (importer || this.config(nearest).roots.size > 0) return importer ?? nearest;
-    return [...related].reduce((largest, path) => (this.config(path).roots.size > this.config(largest).roots.size ? path : largest));
+    return [...related].reduce((largest, path) =>
+      this.config(path).roots.size > this.config(largest).roots.size ? path : largest,
+    );
   }
 
   private config(path: string): Config & { readonly roots: ReadonlySet<string> } {
     let config = this.configs.get(path);
     if (config) return config;
     const { compiler } = this;
-    const read = path ? compiler.readConfig(path) : compiler.makeConfig(normalizePath(this.options.directory), WITHOUT_TSCONFIG);
+    const read = path
+      ? compiler.readConfig(path)
+      : compiler.makeConfig(normalizePath(this.options.directory), WITHOUT_TSCONFIG);
     const errors = read.errors.filter(({ code }) => !NO_INPUTS.includes(code));
     if (errors.length > 0) throw new SourceError(errors);
-    const options = { ...read.options, ...FOR_ANALYSIS, ...this.options.overrides?.(read.options, compiler) };
+    const options = {
+      ...read.options,
+      ...FOR_ANALYSIS,
+      ...this.options.overrides?.(read.options, compiler),
+    };
     config = { ...read, options, roots: new Set(read.fileNames) };
     this.configs.set(path, config);
     return config;

@@ -4,7 +4,9 @@ export type Address = { readonly lesson: string } | { readonly code: string };
 
 export function toHash(address: Address): string {
   if ("lesson" in address) return `#lesson=${address.lesson}`;
-  const bytes = Array.from(new TextEncoder().encode(address.code), (byte) => String.fromCharCode(byte)).join("");
+  const bytes = Array.from(new TextEncoder().encode(address.code), (byte) =>
+    String.fromCharCode(byte),
+  ).join("");
   return `#code=${btoa(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
@@ -13,7 +15,9 @@ export function fromHash(hash: string): Address | undefined {
   const [, key, value] = /^#(lesson|code)=(.*)$/.exec(hash) ?? [];
   if (key !== "code") return key ? { lesson: value } : undefined;
   try {
-    const bytes = Uint8Array.from(atob(value.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
+    const bytes = Uint8Array.from(atob(value.replaceAll("-", "+").replaceAll("_", "/")), (char) =>
+      char.charCodeAt(0),
+    );
     return { code: new TextDecoder("utf-8", { fatal: true }).decode(bytes) };
   } catch {
     return undefined;

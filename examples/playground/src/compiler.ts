@@ -22,7 +22,8 @@ const OPTIONS: ts.CompilerOptions = {
 
 const texts: Record<string, string> = {
   ...declarations,
-  [GLOBALS]: "declare const console: Record<'log' | 'info' | 'warn' | 'error', (...values: unknown[]) => void>;",
+  [GLOBALS]:
+    "declare const console: Record<'log' | 'info' | 'warn' | 'error', (...values: unknown[]) => void>;",
 };
 const parsed = new Map<string, ts.SourceFile>();
 
@@ -47,7 +48,11 @@ const derived = new DerivedPrograms(ts);
 function compile(source: string): Compiled {
   texts[MAIN] = source;
   const base = ts.createProgram([GLOBALS, MAIN], OPTIONS, host);
-  const lowering = new Engine().update(new ClassicProject(ts, base, (lowered, purpose) => derived.derive(base, host, lowered, purpose)));
+  const lowering = new Engine().update(
+    new ClassicProject(ts, base, (lowered, purpose) =>
+      derived.derive(base, host, lowered, purpose),
+    ),
+  );
   const { program } = lowering.view();
   const file = lowering.files.get(MAIN);
   const main = base.getSourceFile(MAIN) as ts.SourceFile;
@@ -55,20 +60,26 @@ function compile(source: string): Compiled {
   const errors =
     syntaxErrors.length > 0
       ? syntaxErrors
-      : new DiagnosticMapper(base, lowering.files).merge(program.getSemanticDiagnostics(program.getSourceFile(MAIN)), [MAIN]);
+      : new DiagnosticMapper(base, lowering.files).merge(
+          program.getSemanticDiagnostics(program.getSourceFile(MAIN)),
+          [MAIN],
+        );
   const traced = file && new FileState(file.source, file, { trace: true }).lowered?.text;
   return {
     source,
-    errors: ts.sortAndDeduplicateDiagnostics(errors).map(({ start = 0, length = 0, code, messageText }) => ({
-      start,
-      end: start + length,
-      line: main.getLineAndCharacterOfPosition(start).line + 1,
-      message: `TS${code}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`,
-    })),
+    errors: ts
+      .sortAndDeduplicateDiagnostics(errors)
+      .map(({ start = 0, length = 0, code, messageText }) => ({
+        start,
+        end: start + length,
+        line: main.getLineAndCharacterOfPosition(start).line + 1,
+        message: `TS${code}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`,
+      })),
     lowered: file?.lowered?.text ?? source,
     sites: explain(lowering, MAIN),
-    program: ts.transpileModule(traced ?? source, { compilerOptions: { target: OPTIONS.target, module: ts.ModuleKind.CommonJS } })
-      .outputText,
+    program: ts.transpileModule(traced ?? source, {
+      compilerOptions: { target: OPTIONS.target, module: ts.ModuleKind.CommonJS },
+    }).outputText,
   };
 }
 

@@ -14,7 +14,8 @@ const setMarks = StateEffect.define<DecorationSet>();
 const marks = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update: (current, change) =>
-    change.effects.find((effect) => effect.is(setMarks))?.value ?? (change.docChanged ? Decoration.none : current),
+    change.effects.find((effect) => effect.is(setMarks))?.value ??
+    (change.docChanged ? Decoration.none : current),
   provide: (field) => EditorView.decorations.from(field),
 });
 
@@ -54,7 +55,10 @@ export class Editor {
   set text(insert: string) {
     if (insert === this.text) return;
     this.isSetting = true;
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert }, selection: { anchor: 0 } });
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert },
+      selection: { anchor: 0 },
+    });
     this.isSetting = false;
   }
 
@@ -66,14 +70,24 @@ export class Editor {
     this.view.dispatch(
       setDiagnostics(
         this.view.state,
-        errors.map(({ start, end, message }) => ({ from: start, to: end, message, severity: "error" })),
+        errors.map(({ start, end, message }) => ({
+          from: start,
+          to: end,
+          message,
+          severity: "error",
+        })),
       ),
     );
   }
 
   /** Underlines every site, and highlights the current one. */
   mark(sites: readonly Span[], current: Span | undefined, reveal: boolean): void {
-    const ranges = sites.map((span) => Decoration.mark({ class: span === current ? "site current" : "site" }).range(span.start, span.end));
+    const ranges = sites.map((span) =>
+      Decoration.mark({ class: span === current ? "site current" : "site" }).range(
+        span.start,
+        span.end,
+      ),
+    );
     this.view.dispatch({ effects: setMarks.of(Decoration.set(ranges, true)) });
     if (!current || !reveal) return;
     // CodeMirror's own scrolling would move the page too, which on a phone takes the user away from where they type.

@@ -26,7 +26,10 @@ class Page {
     language: "typescript",
     onCursor: (offset) => this.pointAt(offset, "loweredSpan"),
   });
-  private readonly python = new Editor(byId("python"), { label: "Python twin", language: "python" });
+  private readonly python = new Editor(byId("python"), {
+    label: "Python twin",
+    language: "python",
+  });
   private compiled: Compiled | undefined;
   private site: Explanation | undefined;
   /** The calls of the last run, while the code is still what ran. */
@@ -57,7 +60,10 @@ class Page {
   /** A lesson is ours, and runs at once. Code from a link is someone else's, and waits for a click. */
   private async open(): Promise<void> {
     const address = location.hash ? fromHash(location.hash) : { lesson: lessons[0].name };
-    const lesson = address && "lesson" in address ? lessons.find(({ name }) => name === address.lesson) : undefined;
+    const lesson =
+      address && "lesson" in address
+        ? lessons.find(({ name }) => name === address.lesson)
+        : undefined;
     const shared = address && "code" in address ? address.code : undefined;
     this.source.text = lesson?.code ?? shared ?? "";
     this.python.text = lesson?.python ?? "# Each lesson shows its Python twin here.";
@@ -79,7 +85,8 @@ class Page {
     this.pause = setTimeout(async () => {
       this.updateAddress();
       const compiled = await this.compile();
-      if (compiled && !this.calls) this.say(compiled.errors.length > 0 ? "There are errors." : "Press Run.");
+      if (compiled && !this.calls)
+        this.say(compiled.errors.length > 0 ? "There are errors." : "Press Run.");
     }, TYPING_PAUSE_MILLISECONDS);
   }
 
@@ -101,12 +108,16 @@ class Page {
         ? this.compiled
         : await this.compiler
             .compile(text)
-            .catch(({ message }) => this.say(`The compiler failed: ${message}. Change the code to try again.`));
+            .catch(({ message }) =>
+              this.say(`The compiler failed: ${message}. Change the code to try again.`),
+            );
     if (!compiled || compiled.source !== this.source.text) return undefined;
     this.compiled = compiled;
     this.lowered.text = compiled.lowered;
     this.source.showErrors(compiled.errors);
-    byId("errors").replaceChildren(...compiled.errors.map(({ line, message }) => element("li", "", `Line ${line}: ${message}`)));
+    byId("errors").replaceChildren(
+      ...compiled.errors.map(({ line, message }) => element("li", "", `Line ${line}: ${message}`)),
+    );
     this.select(this.siteAt(this.source.cursor, "span") ?? compiled.sites[0], "span");
     return compiled;
   }
@@ -123,7 +134,9 @@ class Page {
     this.stop = runInSandbox(compiled.program, (event) => {
       if (event.kind === "call") calls.push(event);
       if (event.text || event.kind === "output")
-        byId(event.kind === "call" ? "trace" : "output").append(element("div", event.kind === "end" ? "failure" : "", event.text));
+        byId(event.kind === "call" ? "trace" : "output").append(
+          element("div", event.kind === "end" ? "failure" : "", event.text),
+        );
       if (event.kind !== "end") return;
       this.say(event.text ? "The program did not finish." : "Finished.");
       this.select(this.site, "span");
@@ -144,7 +157,9 @@ class Page {
   private siteAt(offset: number, side: "span" | "loweredSpan"): Explanation | undefined {
     const around = (this.compiled?.sites ?? []).flatMap((site) => {
       const span = site[side];
-      return span && span.start <= offset && offset <= span.end ? { site, size: span.end - span.start } : [];
+      return span && span.start <= offset && offset <= span.end
+        ? { site, size: span.end - span.start }
+        : [];
     });
     // Of two with one span, such as the operator and the truth test in `if (a & b)`, the later is the operator.
     return around.reverse().sort((a, b) => a.size - b.size)[0]?.site;
@@ -157,7 +172,8 @@ class Page {
 
   private select(site: Explanation | undefined, from: "span" | "loweredSpan"): void {
     if (this.compiled?.source !== this.source.text) return;
-    const spans = (side: typeof from): Span[] => this.compiled?.sites.flatMap((each) => each[side] ?? []) ?? [];
+    const spans = (side: typeof from): Span[] =>
+      this.compiled?.sites.flatMap((each) => each[side] ?? []) ?? [];
     this.site = site;
     this.source.mark(spans("span"), site?.span, from !== "span");
     this.lowered.mark(spans("loweredSpan"), site?.loweredSpan, from === "span");

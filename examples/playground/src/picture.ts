@@ -6,7 +6,11 @@ type Call = Extract<RunEvent, { kind: "call" }>;
 
 const MAX_BITS = 128;
 
-export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
+export function element(
+  tag: string,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElement {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children);
   return made;
@@ -19,7 +23,9 @@ function integerOf({ integer }: Sketch): bigint | undefined {
 /** One width for all rows, so that their columns line up: a `Binary`'s own, or enough for every value and its sign. */
 function widthFor(values: readonly Sketch[]): number {
   const fixed = values.find(({ width }) => Number.isInteger(width))?.width;
-  const needed = values.map(integerOf).map((value = 0n) => (value < 0n ? (~value).toString(2).length + 1 : value.toString(2).length));
+  const needed = values
+    .map(integerOf)
+    .map((value = 0n) => (value < 0n ? (~value).toString(2).length + 1 : value.toString(2).length));
   return Math.min(MAX_BITS, fixed ?? Math.ceil(Math.max(...needed) / 4) * 4);
 }
 
@@ -27,12 +33,22 @@ function drawValue(value: Sketch, width: number): HTMLElement[] {
   const integer = integerOf(value);
   if (Array.isArray(value.grid)) {
     const cell = (text: string): HTMLElement => element("td", text === "true" ? "on" : "", text);
-    return [element("table", "grid", ...value.grid.map((row: readonly string[]) => element("tr", "", ...row.map(cell))))];
+    return [
+      element(
+        "table",
+        "grid",
+        ...value.grid.map((row: readonly string[]) => element("tr", "", ...row.map(cell))),
+      ),
+    ];
   }
   const caption = element("code", "", String(value.text));
   if (integer === undefined) return [caption];
   const digits = BigInt.asUintN(width, integer).toString(2).padStart(width, "0");
-  const bits = element("span", "bits", ...[...digits].map((digit) => element("span", digit === "1" ? "on" : "", digit)));
+  const bits = element(
+    "span",
+    "bits",
+    ...[...digits].map((digit) => element("span", digit === "1" ? "on" : "", digit)),
+  );
   bits.setAttribute("role", "img");
   bits.setAttribute("aria-label", `bits ${digits}`);
   return [bits, caption];
@@ -56,8 +72,18 @@ function drawCall({ rows, text }: Call): HTMLElement {
 }
 
 /** `calls` are those of the last run, or undefined if this code has not been run. */
-export function drawOperation(site: Explanation | undefined, calls: readonly Call[] | undefined): HTMLElement[] {
-  if (!site) return [element("p", "muted", "Put the cursor on an underlined operator. Operators on plain numbers stay native.")];
+export function drawOperation(
+  site: Explanation | undefined,
+  calls: readonly Call[] | undefined,
+): HTMLElement[] {
+  if (!site)
+    return [
+      element(
+        "p",
+        "muted",
+        "Put the cursor on an underlined operator. Operators on plain numbers stay native.",
+      ),
+    ];
   const own = calls?.filter(({ place }) => place === `main.ts:${site.line}:${site.column}`) ?? [];
   const types = site.operandTypes.join(", ") + (site.resultType ? ` → ${site.resultType}` : "");
   return [
@@ -68,8 +94,18 @@ export function drawOperation(site: Explanation | undefined, calls: readonly Cal
       site.python.length > 0 ? ` is Python's ${site.python.join(", then ")}` : "",
     ),
     // The first time that the operator ran: each method tried, up to the one that answered.
-    ...own.slice(0, Math.max(1, own.findIndex(({ text }) => !text.endsWith("NotImplemented")) + 1)).map(drawCall),
-    ...(own.length === 0 ? [element("p", "muted", calls ? "This operator did not run." : "Press Run to see its values.")] : []),
+    ...own
+      .slice(0, Math.max(1, own.findIndex(({ text }) => !text.endsWith("NotImplemented")) + 1))
+      .map(drawCall),
+    ...(own.length === 0
+      ? [
+          element(
+            "p",
+            "muted",
+            calls ? "This operator did not run." : "Press Run to see its values.",
+          ),
+        ]
+      : []),
     element("p", "muted", element("strong", "", site.reason), `: ${site.detail}`),
     element("p", "muted", `Types: ${types}`),
   ];

@@ -19,7 +19,8 @@ const send = (event: RunEvent): void => self.postMessage(event);
 
 /** Counts a line, and says whether it is still worth sending. */
 function hasRoom(kind: keyof typeof counts): boolean {
-  if (++counts[kind] === MAX_LINES + 1) send({ kind, text: `… only the first ${MAX_LINES} lines are shown`, rows: [] } as RunEvent);
+  if (++counts[kind] === MAX_LINES + 1)
+    send({ kind, text: `… only the first ${MAX_LINES} lines are shown`, rows: [] } as RunEvent);
   return counts[kind] <= MAX_LINES;
 }
 
@@ -28,9 +29,13 @@ trace.onCall((call) => {
   const { receiver, operands, outcome, place } = call;
   const values: [string, unknown][] = [
     ["this", receiver],
-    ...operands.map((operand, index): [string, unknown] => [index === 0 ? "other" : "value", operand]),
+    ...operands.map((operand, index): [string, unknown] => [
+      index === 0 ? "other" : "value",
+      operand,
+    ]),
   ];
-  if ("returned" in outcome && outcome.returned !== undefined) values.push(["result", outcome.returned]);
+  if ("returned" in outcome && outcome.returned !== undefined)
+    values.push(["result", outcome.returned]);
   send({
     kind: "call",
     place,
@@ -40,11 +45,13 @@ trace.onCall((call) => {
 });
 
 function log(...values: unknown[]): void {
-  if (hasRoom("output")) send({ kind: "output", text: values.map((value) => show(value)).join(" ") });
+  if (hasRoom("output"))
+    send({ kind: "output", text: values.map((value) => show(value)).join(" ") });
 }
 
 function requireModule(name: string): object {
-  if (!Object.hasOwn(MODULES, name)) throw new Error(`Only ts-dunder and ts-dunder/array can be imported here, not ${name}`);
+  if (!Object.hasOwn(MODULES, name))
+    throw new Error(`Only ts-dunder and ts-dunder/array can be imported here, not ${name}`);
   return MODULES[name];
 }
 
@@ -53,7 +60,11 @@ self.onunhandledrejection = ({ reason }) => fail(reason);
 
 self.onmessage = ({ data }: MessageEvent<string>) => {
   try {
-    new Function("require", "exports", "console", data)(requireModule, {}, { log, info: log, warn: log, error: log });
+    new Function("require", "exports", "console", data)(
+      requireModule,
+      {},
+      { log, info: log, warn: log, error: log },
+    );
     // A second turn lets promises settle, and their rejections be reported.
     setTimeout(() => setTimeout(() => send({ kind: "end", text: "" }), 10));
   } catch (error) {

@@ -39,7 +39,11 @@ export function runInSandbox(program: string, report: (event: RunEvent) => void)
   frame.onload = () => {
     frame.contentWindow?.postMessage([runner, program], "*", [theirs]);
     timer = setTimeout(
-      () => receive({ kind: "end", text: `Stopped after ${LIMIT_SECONDS} seconds. Is there an endless loop?` }),
+      () =>
+        receive({
+          kind: "end",
+          text: `Stopped after ${LIMIT_SECONDS} seconds. Is there an endless loop?`,
+        }),
       LIMIT_SECONDS * 1000,
     );
   };

@@ -17,7 +17,12 @@ export function show(value: unknown, depth = 0): string {
   if (depth > 3) return "…";
   const name = value.constructor?.name ?? "";
   const label = name === "Object" || name === "Array" ? "" : `${name} `;
-  if (Array.isArray(value) || ArrayBuffer.isView(value) || value instanceof Set || value instanceof Map) {
+  if (
+    Array.isArray(value) ||
+    ArrayBuffer.isView(value) ||
+    value instanceof Set ||
+    value instanceof Map
+  ) {
     return `${label}[ ${Array.from(value as Iterable<unknown>, (item) => show(item, depth + 1)).join(", ")} ]`;
   }
   return `${label}{ ${Object.entries(value)
@@ -31,20 +36,32 @@ function integerOf(value: unknown): bigint | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   const readable = value as { toBigInt?(): bigint; toNumber?(): number };
   const fields = Object.values(value);
-  const inner = readable.toBigInt?.() ?? readable.toNumber?.() ?? (fields.length === 1 ? fields[0] : undefined);
+  const inner =
+    readable.toBigInt?.() ?? readable.toNumber?.() ?? (fields.length === 1 ? fields[0] : undefined);
   return typeof inner === "object" ? undefined : integerOf(inner);
 }
 
 function gridOf(value: unknown): string[][] | undefined {
   const cell = (each: unknown): string =>
-    typeof each === "number" && !Number.isInteger(each) ? String(Number(each.toPrecision(4))) : String(each);
-  if (value instanceof Matrix && value.rows * value.columns <= MAX_CELLS) return value.toArray().map((row) => row.map(cell));
+    typeof each === "number" && !Number.isInteger(each)
+      ? String(Number(each.toPrecision(4)))
+      : String(each);
+  if (value instanceof Matrix && value.rows * value.columns <= MAX_CELLS)
+    return value.toArray().map((row) => row.map(cell));
   if (!(value instanceof NDArray) || value.size === 0 || value.size > MAX_CELLS) return undefined;
-  return (value.reshape([-1, value.shape.at(-1) ?? 1]).toArray() as unknown[][]).map((row) => row.map(cell));
+  return (value.reshape([-1, value.shape.at(-1) ?? 1]).toArray() as unknown[][]).map((row) =>
+    row.map(cell),
+  );
 }
 
 export function sketch(value: unknown): Sketch {
   const text = show(value, 1);
   const grid = gridOf(value);
-  return grid ? { text, grid } : { text, integer: integerOf(value)?.toString(), width: value instanceof Binary ? value.bits : undefined };
+  return grid
+    ? { text, grid }
+    : {
+        text,
+        integer: integerOf(value)?.toString(),
+        width: value instanceof Binary ? value.bits : undefined,
+      };
 }

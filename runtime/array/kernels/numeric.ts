@@ -30,7 +30,9 @@ const LOOPS = {
     for (let i = 0; i < length; i++) a[i] = b[i] >= 0 && b[i] < bits ? a[i] << b[i] : 0;
   },
   rshift(a, b, length, bits) {
-    for (let i = 0; i < length; i++) a[i] = b[i] >= 0 && b[i] < bits ? (a[i] < 0 ? a[i] >> b[i] : a[i] >>> b[i]) : a[i] < 0 ? -1 : 0;
+    for (let i = 0; i < length; i++)
+      a[i] =
+        b[i] >= 0 && b[i] < bits ? (a[i] < 0 ? a[i] >> b[i] : a[i] >>> b[i]) : a[i] < 0 ? -1 : 0;
   },
   eq(a, b, length) {
     for (let i = 0; i < length; i++) a[i] = +(a[i] === b[i]);
@@ -66,7 +68,8 @@ const CHUNK = 2048;
 export function numeric(name: NumericName, left: Block, right: Block, out: Storage): void {
   if (isBig(left.dtype)) {
     const combine = BIG[name] as (a: unknown, b: unknown) => bigint;
-    for (let index = 0; index < out.length; index++) out[index] = combine(left.data[index], right.data[index]);
+    for (let index = 0; index < out.length; index++)
+      out[index] = combine(left.data[index], right.data[index]);
     return;
   }
   const loop: Loop = LOOPS[name === "mul" && !isFloat(left.dtype) ? "wrappingMul" : name];

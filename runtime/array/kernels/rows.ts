@@ -5,7 +5,9 @@ export type Units = Uint8Array | Uint16Array | Int32Array;
 
 export function unitsOf({ buffer, byteOffset, byteLength, BYTES_PER_ELEMENT }: Storage): Units {
   if (BYTES_PER_ELEMENT >= 4) return new Int32Array(buffer, byteOffset, byteLength / 4);
-  return BYTES_PER_ELEMENT === 2 ? new Uint16Array(buffer, byteOffset, byteLength / 2) : new Uint8Array(buffer, byteOffset, byteLength);
+  return BYTES_PER_ELEMENT === 2
+    ? new Uint16Array(buffer, byteOffset, byteLength / 2)
+    : new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** Copies the rows whose mask is 1. Every row is written and only some are kept, since a random mask defeats branch prediction. */
@@ -34,7 +36,8 @@ export function expand(from: Units, mask: Uint8Array, width: number, to: Units):
 /** Copies the rows whose mask is 1 to the same places. */
 export function copyWhere(from: Units, mask: Uint8Array, width: number, to: Units): void {
   for (let row = 0; row < mask.length; row++) {
-    if (mask[row]) for (let unit = row * width; unit < (row + 1) * width; unit++) to[unit] = from[unit];
+    if (mask[row])
+      for (let unit = row * width; unit < (row + 1) * width; unit++) to[unit] = from[unit];
   }
 }
 

@@ -5,7 +5,9 @@ type Kernel = (length: number, argument: number) => void;
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Record<KernelName, Kernel> & { memory: { buffer: ArrayBuffer } } };
+  Instance: new (
+    module: object,
+  ) => { exports: Record<KernelName, Kernel> & { memory: { buffer: ArrayBuffer } } };
 };
 
 /** The memory is one page: the first operand and most results in the lower half, the rest in the upper. */
@@ -52,7 +54,14 @@ const combining = (other: readonly number[], operation: readonly number[]): numb
 /** upper[at / 8] = a bit for each byte of lower[at] that is not zero. Lane `i` takes byte `i ^ order`. */
 function packing(order: number): number[] {
   const lanes = Array.from({ length: VECTOR }, (_, lane) => lane ^ order);
-  const bits = [...load(0), ...vector(lanes), ...V128.swizzle, ...vector(lanes.map(() => 0)), ...V128.ne8, ...V128.bitmask8];
+  const bits = [
+    ...load(0),
+    ...vector(lanes),
+    ...V128.swizzle,
+    ...vector(lanes.map(() => 0)),
+    ...V128.ne8,
+    ...V128.bitmask8,
+  ];
   return [...get(AT), ...constant(3), I32.shiftRight, ...bits, I32.store16, 0, ...leb128(CHUNK)];
 }
 
@@ -68,11 +77,23 @@ const BODIES = {
 export type KernelName = keyof typeof BODIES;
 
 function assemble(): Uint8Array {
-  const next = [...get(AT), ...constant(VECTOR), I32.add, CONTROL.tee, AT, ...get(LENGTH), I32.lessThan, ...CONTROL.repeatIf];
+  const next = [
+    ...get(AT),
+    ...constant(VECTOR),
+    I32.add,
+    CONTROL.tee,
+    AT,
+    ...get(LENGTH),
+    I32.lessThan,
+    ...CONTROL.repeatIf,
+  ];
   const bodies = Object.values(BODIES).map((body) =>
     sized([...list([[1, I32.type]]), ...CONTROL.loop, ...body, ...next, CONTROL.end, CONTROL.end]),
   );
-  const exported = [...Object.keys(BODIES).map((name, index) => [...text(name), 0, index]), [...text("memory"), 2, 0]];
+  const exported = [
+    ...Object.keys(BODIES).map((name, index) => [...text(name), 0, index]),
+    [...text("memory"), 2, 0],
+  ];
   const sections: [id: number, items: number[][]][] = [
     [1, [[0x60, 2, I32.type, I32.type, 0]]], // the one function type
     [3, bodies.map(() => [0])], // each function's type
@@ -80,10 +101,23 @@ function assemble(): Uint8Array {
     [7, exported],
     [10, bodies],
   ];
-  return Uint8Array.from([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, ...sections.flatMap(([id, items]) => [id, ...sized(list(items))])]);
+  return Uint8Array.from([
+    0,
+    0x61,
+    0x73,
+    0x6d,
+    1,
+    0,
+    0,
+    0,
+    ...sections.flatMap(([id, items]) => [id, ...sized(list(items))]),
+  ]);
 }
 
-let loaded: { readonly kernels: Record<KernelName, Kernel>; readonly memory: Uint8Array } | false | undefined;
+let loaded:
+  | { readonly kernels: Record<KernelName, Kernel>; readonly memory: Uint8Array }
+  | false
+  | undefined;
 
 function instantiate(): NonNullable<typeof loaded> {
   try {
@@ -96,7 +130,12 @@ function instantiate(): NonNullable<typeof loaded> {
 }
 
 /** Runs a kernel over the start of `a`, and says how many of its bytes are done. */
-export function simd(name: KernelName, a: Uint8Array, other: Uint8Array | number, out: Uint8Array): number {
+export function simd(
+  name: KernelName,
+  a: Uint8Array,
+  other: Uint8Array | number,
+  out: Uint8Array,
+): number {
   if (a.length < SHORTEST) return 0;
   loaded ??= instantiate();
   if (!loaded) return 0;
@@ -107,7 +146,8 @@ export function simd(name: KernelName, a: Uint8Array, other: Uint8Array | number
     memory.set(a.subarray(start, start + length));
     if (typeof other !== "number") memory.set(other.subarray(start, start + length), CHUNK);
     kernels[name](length, typeof other === "number" ? other : 0);
-    if (name === "packBig" || name === "packLittle") out.set(memory.subarray(CHUNK, CHUNK + length / 8), start / 8);
+    if (name === "packBig" || name === "packLittle")
+      out.set(memory.subarray(CHUNK, CHUNK + length / 8), start / 8);
     else out.set(memory.subarray(0, length), start);
   }
   return whole;

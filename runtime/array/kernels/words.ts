@@ -28,9 +28,22 @@ function flipWords(a: Int32Array, mask: number, out: Int32Array): void {
 }
 
 /** `out` must be aligned. The last one to three bytes go through the same loop, as one padded word. */
-function byWords(name: KernelName, loop: WordLoop, left: Storage, right: Storage | number, result: Storage): void {
-  const done = simd(name, bytesOf(left), typeof right === "number" ? right : bytesOf(right), bytesOf(result));
-  const [a, b, out] = [left, typeof right === "number" ? left : right, result].map((data) => bytesOf(data).subarray(done));
+function byWords(
+  name: KernelName,
+  loop: WordLoop,
+  left: Storage,
+  right: Storage | number,
+  result: Storage,
+): void {
+  const done = simd(
+    name,
+    bytesOf(left),
+    typeof right === "number" ? right : bytesOf(right),
+    bytesOf(result),
+  );
+  const [a, b, out] = [left, typeof right === "number" ? left : right, result].map((data) =>
+    bytesOf(data).subarray(done),
+  );
   loop(wordsOf(a), wordsOf(b), wordsOf(out));
   const whole = out.length - (out.length % 4);
   if (whole === out.length) return;
@@ -43,9 +56,11 @@ function byWords(name: KernelName, loop: WordLoop, left: Storage, right: Storage
   out.set(lastA.subarray(0, out.length - whole), whole);
 }
 
-export const and = (a: Storage, b: Storage, out: Storage): void => byWords("and", andWords, a, b, out);
+export const and = (a: Storage, b: Storage, out: Storage): void =>
+  byWords("and", andWords, a, b, out);
 export const or = (a: Storage, b: Storage, out: Storage): void => byWords("or", orWords, a, b, out);
-export const xor = (a: Storage, b: Storage, out: Storage): void => byWords("xor", xorWords, a, b, out);
+export const xor = (a: Storage, b: Storage, out: Storage): void =>
+  byWords("xor", xorWords, a, b, out);
 
 /** Flips every bit, or for booleans the lowest of each byte. */
 export function flip(a: Storage, isBool: boolean, out: Storage): void {
@@ -57,7 +72,8 @@ export function flip(a: Storage, isBool: boolean, out: Storage): void {
 export function countTrue(mask: Uint8Array): number {
   const words = wordsOf(mask);
   let count = 0;
-  for (let index = 0; index < words.length; index++) count += Math.imul(words[index], 0x01010101) >>> 24;
+  for (let index = 0; index < words.length; index++)
+    count += Math.imul(words[index], 0x01010101) >>> 24;
   for (let index = words.length * 4; index < mask.length; index++) count += mask[index];
   return count;
 }

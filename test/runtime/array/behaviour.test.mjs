@@ -28,13 +28,26 @@ const KINDS = [undefined, "sort", "table"];
 
 describe("isin", () => {
   test.each(KINDS)("kind %s is exact across integer dtypes", (kind) => {
-    expect(isin(array([-128, 127, 0], "int8"), array([127, 128, -128, 256], "int16"), { kind }).toArray()).toEqual([true, true, false]);
-    expect(isin(array([-1, 2n ** 63n - 1n], "int64"), array([2n ** 64n - 1n, 2n ** 63n], "uint64"), { kind }).toArray()).toEqual([
-      false,
-      false,
-    ]);
-    expect(isin(array([2n ** 53n + 1n, 2n ** 53n], "int64"), array([2n ** 53n], "uint64"), { kind }).toArray()).toEqual([false, true]);
-    expect(isin(array([2 ** 32 - 1, 2 ** 31, 5], "uint32"), [-1, 2 ** 31 - 1, 2 ** 31], { kind }).toArray()).toEqual([false, true, false]);
+    expect(
+      isin(array([-128, 127, 0], "int8"), array([127, 128, -128, 256], "int16"), {
+        kind,
+      }).toArray(),
+    ).toEqual([true, true, false]);
+    expect(
+      isin(array([-1, 2n ** 63n - 1n], "int64"), array([2n ** 64n - 1n, 2n ** 63n], "uint64"), {
+        kind,
+      }).toArray(),
+    ).toEqual([false, false]);
+    expect(
+      isin(array([2n ** 53n + 1n, 2n ** 53n], "int64"), array([2n ** 53n], "uint64"), {
+        kind,
+      }).toArray(),
+    ).toEqual([false, true]);
+    expect(
+      isin(array([2 ** 32 - 1, 2 ** 31, 5], "uint32"), [-1, 2 ** 31 - 1, 2 ** 31], {
+        kind,
+      }).toArray(),
+    ).toEqual([false, true, false]);
   });
 
   test("every kind agrees with a plain search, near every word boundary", () => {
@@ -49,21 +62,39 @@ describe("isin", () => {
     );
     const offsets = fc.array(fc.bigInt(-50n, 50n), { maxLength: 60 });
     fc.assert(
-      fc.property(centres, offsets, offsets, fc.boolean(), ([dtype, centre], near, members, spread) => {
-        const far = dtype.endsWith("64") ? [centre + 2n ** 32n, centre - 2n ** 32n] : [centre - 2n ** 30n];
-        const elements = [...near.map((offset) => centre + offset), ...far];
-        const listed = [...members.map((offset) => centre + offset), ...(spread ? far.slice(0, 1) : [])];
-        for (const kind of spread ? KINDS.slice(0, 2) : KINDS)
-          expect(isin(array(elements, dtype), listed, { kind }).toArray()).toEqual(elements.map((each) => listed.includes(each)));
-      }),
+      fc.property(
+        centres,
+        offsets,
+        offsets,
+        fc.boolean(),
+        ([dtype, centre], near, members, spread) => {
+          const far = dtype.endsWith("64")
+            ? [centre + 2n ** 32n, centre - 2n ** 32n]
+            : [centre - 2n ** 30n];
+          const elements = [...near.map((offset) => centre + offset), ...far];
+          const listed = [
+            ...members.map((offset) => centre + offset),
+            ...(spread ? far.slice(0, 1) : []),
+          ];
+          for (const kind of spread ? KINDS.slice(0, 2) : KINDS)
+            expect(isin(array(elements, dtype), listed, { kind }).toArray()).toEqual(
+              elements.map((each) => listed.includes(each)),
+            );
+        },
+      ),
       SEEDED,
     );
   });
 
   test.each([2, 5000])("NaN never matches and the zeros do, among %i members", (size) => {
-    const members = [Number.NaN, -0, ...Array.from({ length: size - 2 }, (_, index) => index + 0.5)];
+    const members = [
+      Number.NaN,
+      -0,
+      ...Array.from({ length: size - 2 }, (_, index) => index + 0.5),
+    ];
     for (const given of [members, new Set(members), array(members)]) {
-      for (const kind of KINDS.slice(0, 2)) expect(isin([Number.NaN, 0, -0], given, { kind }).toArray()).toEqual([false, true, true]);
+      for (const kind of KINDS.slice(0, 2))
+        expect(isin([Number.NaN, 0, -0], given, { kind }).toArray()).toEqual([false, true, true]);
     }
   });
 
@@ -74,14 +105,23 @@ describe("isin", () => {
 
 test("packbits of an empty array is an empty uint8 array, and unpackbits undoes packbits", () => {
   expect(packbits(zeros(0, "bool")).toJSON()).toEqual({ dtype: "uint8", shape: [0], data: [] });
-  expect(packbits(zeros([3, 0], "int32"), { axis: 1 }).toJSON()).toEqual({ dtype: "uint8", shape: [3, 0], data: [] });
+  expect(packbits(zeros([3, 0], "int32"), { axis: 1 }).toJSON()).toEqual({
+    dtype: "uint8",
+    shape: [3, 0],
+    data: [],
+  });
   fc.assert(
-    fc.property(fc.uint8Array({ maxLength: 300, size: "max" }), fc.nat(3), fc.constantFrom("big", "little"), (bytes, skip, bitorder) => {
-      const view = bytes.map((byte) => (byte % 3 ? byte : 0)).subarray(skip);
-      expect(unpackbits(packbits(view, { bitorder }), { bitorder, count: view.length }).toArray()).toEqual(
-        [...view].map((byte) => Number(byte !== 0)),
-      );
-    }),
+    fc.property(
+      fc.uint8Array({ maxLength: 300, size: "max" }),
+      fc.nat(3),
+      fc.constantFrom("big", "little"),
+      (bytes, skip, bitorder) => {
+        const view = bytes.map((byte) => (byte % 3 ? byte : 0)).subarray(skip);
+        expect(
+          unpackbits(packbits(view, { bitorder }), { bitorder, count: view.length }).toArray(),
+        ).toEqual([...view].map((byte) => Number(byte !== 0)));
+      },
+    ),
     SEEDED,
   );
 });
@@ -89,40 +129,52 @@ test("packbits of an empty array is an empty uint8 array, and unpackbits undoes 
 test.each([
   ["with", arrays],
   ["without", withoutSimd()],
-])("long arrays agree with plain loops, %s SIMD", (_, { asarray, bitwiseAnd, bitwiseOr, bitwiseXor, invert, packbits, unpackbits }) => {
-  const bytes = Uint8Array.from({ length: 300_007 }, (_, index) => (Math.imul(index, 0x9e3779b1) >>> 24) & (index % 5 ? 255 : 0));
-  const same = (result, expected) => expect(Buffer.compare(result.data, expected)).toBe(0);
-  same(
-    invert(bytes),
-    bytes.map((byte) => ~byte),
-  );
-  same(
-    bitwiseAnd(bytes, bytes.toReversed()),
-    bytes.map((byte, index) => byte & bytes.at(~index)),
-  );
-  same(
-    bitwiseOr(bytes.subarray(1), 5),
-    bytes.subarray(1).map((byte) => byte | 5),
-  );
-  same(
-    bitwiseXor(bytes, 5),
-    bytes.map((byte) => byte ^ 5),
-  );
-  same(
-    invert(asarray(bytes, "bool")),
-    bytes.map((byte) => !byte),
-  );
-  same(
-    operator.mul(asarray(bytes), 3),
-    bytes.map((byte) => byte * 3),
-  );
-  same(
-    operator.getitem(asarray(bytes), operator.gt(asarray(bytes), 99)),
-    bytes.filter((byte) => byte > 99),
-  );
-  for (const bitorder of ["big", "little"])
-    same(unpackbits(packbits(bytes.subarray(1), { bitorder }), { bitorder, count: bytes.length - 1 }), bytes.subarray(1).map(Boolean));
-});
+])(
+  "long arrays agree with plain loops, %s SIMD",
+  (_, { asarray, bitwiseAnd, bitwiseOr, bitwiseXor, invert, packbits, unpackbits }) => {
+    const bytes = Uint8Array.from(
+      { length: 300_007 },
+      (_, index) => (Math.imul(index, 0x9e3779b1) >>> 24) & (index % 5 ? 255 : 0),
+    );
+    const same = (result, expected) => expect(Buffer.compare(result.data, expected)).toBe(0);
+    same(
+      invert(bytes),
+      bytes.map((byte) => ~byte),
+    );
+    same(
+      bitwiseAnd(bytes, bytes.toReversed()),
+      bytes.map((byte, index) => byte & bytes.at(~index)),
+    );
+    same(
+      bitwiseOr(bytes.subarray(1), 5),
+      bytes.subarray(1).map((byte) => byte | 5),
+    );
+    same(
+      bitwiseXor(bytes, 5),
+      bytes.map((byte) => byte ^ 5),
+    );
+    same(
+      invert(asarray(bytes, "bool")),
+      bytes.map((byte) => !byte),
+    );
+    same(
+      operator.mul(asarray(bytes), 3),
+      bytes.map((byte) => byte * 3),
+    );
+    same(
+      operator.getitem(asarray(bytes), operator.gt(asarray(bytes), 99)),
+      bytes.filter((byte) => byte > 99),
+    );
+    for (const bitorder of ["big", "little"])
+      same(
+        unpackbits(packbits(bytes.subarray(1), { bitorder }), {
+          bitorder,
+          count: bytes.length - 1,
+        }),
+        bytes.subarray(1).map(Boolean),
+      );
+  },
+);
 
 test("overlapping and unaligned views give right results, and touch nothing else", () => {
   fc.assert(
@@ -159,7 +211,9 @@ test("array copies, while asarray, reshape and rows share, and in-place operator
   const [copy, shared] = [array(source), asarray(source)];
   const [, row] = shared.reshape([2, -1]);
   expect(operator.ior(row, 8)).toBe(row);
-  expect([[...source], copy.toArray(), shared.item(~0), shared.reshape([2, 2]).item(1, 0)]).toEqual([[1, 2, 11, 12], [1, 2, 3, 4], 12, 11]);
+  expect([[...source], copy.toArray(), shared.item(~0), shared.reshape([2, 2]).item(1, 0)]).toEqual(
+    [[1, 2, 11, 12], [1, 2, 3, 4], 12, 11],
+  );
 });
 
 test("a scalar in gives a scalar out", () => {
@@ -189,7 +243,9 @@ test("dtypes are inferred as in NumPy", () => {
     arange(3),
     arange(0, 1, 0.5),
   ];
-  expect(made.map(({ dtype }) => dtype).join(" ")).toBe("int64 float64 bool float64 uint64 float32 int64 int64 float64 int64 float64");
+  expect(made.map(({ dtype }) => dtype).join(" ")).toBe(
+    "int64 float64 bool float64 uint64 float32 int64 int64 float64 int64 float64",
+  );
 });
 
 test("arrays print alike everywhere, refuse to be numbers, and keep their JSON form", () => {

@@ -11,10 +11,16 @@ onEveryCompiler(({ run, errors }) => {
   const evaluate = (expression) => run(`${PRELUDE} export default ${expression};`);
 
   test.each([
-    ['[~array([13], "uint8"), ~array([13], "uint16"), ~array([13], "int8")].map((x) => x.toArray())', [[242], [65522], [-14]]],
+    [
+      '[~array([13], "uint8"), ~array([13], "uint16"), ~array([13], "int8")].map((x) => x.toArray())',
+      [[242], [65522], [-14]],
+    ],
     ["(~array([true, false])).toArray()", [false, true]],
     ["[bitwiseNot === invert, bitwiseInvert === invert]", [true, true]],
-    ['invert(array([1, 2], "uint8"), { out: array([9, 9], "uint8"), where: array([true, false]) }).toArray()', [254, 9]],
+    [
+      'invert(array([1, 2], "uint8"), { out: array([9, 9], "uint8"), where: array([true, false]) }).toArray()',
+      [254, 9],
+    ],
     ["mask.toArray()", [true, false, true, false, true]],
     [
       "[test[mask], test[~mask], test[in1d(test, [0, 2], { invert: true })]].map((x) => x.toArray())",
@@ -33,7 +39,10 @@ onEveryCompiler(({ run, errors }) => {
       ],
     ],
     ["a[~isnan(a)].toArray()", [1, 2, 3, 4]],
-    ['packbits(array([1,0,0,0,1,0,0,1, 1,1,1,0,0,0,1,0, 1,1,1,1,1,1,1,1], "uint8")).toArray()', [0x89, 0xe2, 0xff]],
+    [
+      'packbits(array([1,0,0,0,1,0,0,1, 1,1,1,0,0,0,1,0, 1,1,1,1,1,1,1,1], "uint8")).toArray()',
+      [0x89, 0xe2, 0xff],
+    ],
   ])("%s", (expression, expected) => {
     expect(evaluate(expression)).toEqual(expected);
   });
@@ -63,14 +72,20 @@ onEveryCompiler(({ run, errors }) => {
   test("the compiler knows each result's dtype, as the runtime computes it", () => {
     const names = Object.keys(DTYPES);
     const checks = names.flatMap((left) =>
-      [...names.map((right) => [`zeros(1, "${right}")`, zeros(1, right)]), ["1", 1], ["1.5", 1.5]].flatMap(([text, right]) =>
-        Object.entries({ mul: "*", truediv: "/", or: "|", lshift: "<<" }).flatMap(([entry, token]) => {
-          try {
-            return `typed<"${operator[entry](zeros(1, left), right).dtype}">()((zeros(1, "${left}") ${token} ${text}).dtype);`;
-          } catch {
-            return [];
-          }
-        }),
+      [
+        ...names.map((right) => [`zeros(1, "${right}")`, zeros(1, right)]),
+        ["1", 1],
+        ["1.5", 1.5],
+      ].flatMap(([text, right]) =>
+        Object.entries({ mul: "*", truediv: "/", or: "|", lshift: "<<" }).flatMap(
+          ([entry, token]) => {
+            try {
+              return `typed<"${operator[entry](zeros(1, left), right).dtype}">()((zeros(1, "${left}") ${token} ${text}).dtype);`;
+            } catch {
+              return [];
+            }
+          },
+        ),
       ),
     );
     expect(checks.length).toBeGreaterThan(400);

@@ -6,7 +6,8 @@ import { recorded } from "../../support/records.mjs";
 const { NDArray, arange, isin } = arrays;
 const CASES = recorded("array");
 
-const decode = (value) => (value?.dtype ? NDArray.fromJSON(value) : value?.bigint ? BigInt(value.bigint) : value);
+const decode = (value) =>
+  value?.dtype ? NDArray.fromJSON(value) : value?.bigint ? BigInt(value.bigint) : value;
 
 const FUNCTIONS = {
   ...arrays,
@@ -32,31 +33,45 @@ function functionNamed(name) {
 /** Says how a case differs from NumPy, if it does. */
 function difference(each) {
   const operands = each.operands.map(decode);
-  const options = each.options && Object.fromEntries(Object.entries(each.options).map(([key, value]) => [key, decode(value)]));
-  const state = () => JSON.stringify([...operands, options?.out].filter((value) => value instanceof NDArray));
+  const options =
+    each.options &&
+    Object.fromEntries(Object.entries(each.options).map(([key, value]) => [key, decode(value)]));
+  const state = () =>
+    JSON.stringify([...operands, options?.out].filter((value) => value instanceof NDArray));
   const before = state();
   let actual;
   try {
     actual = functionNamed(each.name)(...operands, ...(options ? [options] : []));
   } catch (error) {
-    if (each.result !== null || /Cannot read|is not a function|Cannot (mix|convert)/.test(error.message)) return String(error);
+    if (
+      each.result !== null ||
+      /Cannot read|is not a function|Cannot (mix|convert)/.test(error.message)
+    )
+      return String(error);
     return state() === before ? undefined : "it was refused after writing";
   }
   if (each.result === null) return `not refused: ${actual}`;
   const expected = decode(each.result);
   // Indexing and reductions give a JavaScript scalar where NumPy gives one of its own.
-  const isScalar = expected instanceof NDArray && expected.ndim === 0 && !(actual instanceof NDArray);
-  const isSame = isScalar ? Object.is(actual, expected.item()) : JSON.stringify(actual) === JSON.stringify(expected);
+  const isScalar =
+    expected instanceof NDArray && expected.ndim === 0 && !(actual instanceof NDArray);
+  const isSame = isScalar
+    ? Object.is(actual, expected.item())
+    : JSON.stringify(actual) === JSON.stringify(expected);
   return isSame ? undefined : `gave ${actual instanceof NDArray ? JSON.stringify(actual) : actual}`;
 }
 
 test("the record has every pair of dtypes, and many refusals", () => {
   const pairs = new Set(
-    CASES.filter(({ name, operands }) => name === "operator.add" && operands.every(({ dtype }) => dtype)).map(({ operands }) =>
-      operands.map(({ dtype }) => dtype).join(),
-    ),
+    CASES.filter(
+      ({ name, operands }) => name === "operator.add" && operands.every(({ dtype }) => dtype),
+    ).map(({ operands }) => operands.map(({ dtype }) => dtype).join()),
   );
-  expect([CASES.length > 2000, pairs.size, CASES.filter(({ result }) => result === null).length > 500]).toEqual([true, 121, true]);
+  expect([
+    CASES.length > 2000,
+    pairs.size,
+    CASES.filter(({ result }) => result === null).length > 500,
+  ]).toEqual([true, 121, true]);
 });
 
 test.each([...new Set(CASES.map(({ name }) => name))])("%s agrees with NumPy", (name) => {
@@ -71,8 +86,14 @@ test("every kind of isin gives the recorded answer", () => {
   let tables = 0;
   for (const { operands, options, result } of CASES.filter(({ name }) => name === "isin")) {
     const [elements, members] = operands.map(decode);
-    expect(isin(elements, members, { ...options, kind: "sort", assumeUnique: true }).toJSON()).toEqual(result);
-    if (operands.some(({ dtype }) => dtype.startsWith("float")) || !operands.some(({ dtype }) => /bool|8|16/.test(dtype))) continue;
+    expect(
+      isin(elements, members, { ...options, kind: "sort", assumeUnique: true }).toJSON(),
+    ).toEqual(result);
+    if (
+      operands.some(({ dtype }) => dtype.startsWith("float")) ||
+      !operands.some(({ dtype }) => /bool|8|16/.test(dtype))
+    )
+      continue;
     expect(isin(elements, members, { ...options, kind: "table" }).toJSON()).toEqual(result);
     tables++;
   }

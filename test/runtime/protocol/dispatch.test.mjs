@@ -19,7 +19,10 @@ function replay({ entry, classes, left, right }) {
   try {
     return {
       calls,
-      result: operator[entry](Object.assign(new made[left](), { side: "left" }), Object.assign(new made[right](), { side: "right" })),
+      result: operator[entry](
+        Object.assign(new made[left](), { side: "left" }),
+        Object.assign(new made[right](), { side: "right" }),
+      ),
     };
   } catch (error) {
     return { calls, result: { error: error.message } };
@@ -31,7 +34,11 @@ test("the dispatcher calls the methods that CPython calls, in its order, with it
 });
 
 test("operator works on numbers and bigints", () => {
-  expect([operator.invert(18), operator.invert(-3), operator.invert(2n ** 70n)]).toEqual([-19, 2, -(2n ** 70n) - 1n]);
+  expect([operator.invert(18), operator.invert(-3), operator.invert(2n ** 70n)]).toEqual([
+    -19,
+    2,
+    -(2n ** 70n) - 1n,
+  ]);
   expect([
     operator.or(1, 2),
     operator.iadd(1n, 2n),
@@ -40,15 +47,25 @@ test("operator works on numbers and bigints", () => {
     operator.lt(1, 2n),
     operator.bool(0),
   ]).toEqual([3, 3n, 15, 1n, true, false]);
-  expect([operator.getitem([7], 0), operator.contains({ a: 1 }, "a"), operator.lt(new Date(0), new Date(1))]).toEqual([7, true, true]);
+  expect([
+    operator.getitem([7], 0),
+    operator.contains({ a: 1 }, "a"),
+    operator.lt(new Date(0), new Date(1)),
+  ]).toEqual([7, true, true]);
 });
 
 test("an object without the method is refused, not coerced", () => {
   class Plain {}
   expect(() => operator.invert(new Plain())).toThrow("bad operand type for unary ~: 'Plain'");
-  expect(() => operator.or(null, new Plain())).toThrow("unsupported operand type(s) for |: 'null' and 'Plain'");
-  expect(() => operator.bool({ [Symbol.bool]: () => 1 })).toThrow("should return a boolean, returned number");
-  expect(() => operator.setitem({ [Symbol.getitem]: () => 1 }, 0, 1)).toThrow("does not support setitem");
+  expect(() => operator.or(null, new Plain())).toThrow(
+    "unsupported operand type(s) for |: 'null' and 'Plain'",
+  );
+  expect(() => operator.bool({ [Symbol.bool]: () => 1 })).toThrow(
+    "should return a boolean, returned number",
+  );
+  expect(() => operator.setitem({ [Symbol.getitem]: () => 1 }, 0, 1)).toThrow(
+    "does not support setitem",
+  );
 });
 
 test("two object literals are not one class, so the reflected method is tried", () => {

@@ -8,10 +8,15 @@ const { invert, or, and, getitem } = operator;
 
 test("operators agree with Python's integers under a mask", () => {
   for (const each of recorded("binary").filter(({ entry }) => entry)) {
-    const operand = (value, side) => (each.plain === side ? BigInt(value) : new Binary(BigInt(value), each.bits));
+    const operand = (value, side) =>
+      each.plain === side ? BigInt(value) : new Binary(BigInt(value), each.bits);
     const compute = () => operator[each.entry](operand(each.a, "left"), operand(each.b, "right"));
     if (each.result === null) expect(compute).toThrow(RangeError);
-    else expect({ ...each, result: typeof each.result === "boolean" ? compute() : String(compute().toBigInt()) }).toEqual(each);
+    else
+      expect({
+        ...each,
+        result: typeof each.result === "boolean" ? compute() : String(compute().toBigInt()),
+      }).toEqual(each);
   }
 });
 
@@ -50,20 +55,26 @@ test("the algebra holds, and values survive text, JSON and bytes", () => {
     ge: "ge",
   };
   fc.assert(
-    fc.property(fc.integer({ min: 1, max: 130 }), fc.bigInt(), fc.bigInt(), fc.integer(), (bits, x, y, steps) => {
-      const [a, b] = [Binary.wrap(x, bits), Binary.wrap(y, bits)];
-      expect([
-        invert(invert(a)),
-        a.rotateLeft(steps).rotateRight(steps),
-        Binary.parse(String(a)),
-        Binary.fromJSON(throughJSON(a)),
-        new Binary(a.toSignedBigInt(), bits),
-      ]).toEqual([a, a, a, a, a]);
-      expect(invert(or(a, b))).toEqual(and(invert(a), invert(b)));
-      expect(Binary.fromBytes(a.toBytes("little"), "little").toBigInt()).toBe(a.toBigInt());
-      expect(Array.from({ length: bits }, (_, i) => getitem(a, ~i)).join("")).toBe(a.toDigits());
-      expectMethodsAgree(a, b, methods);
-    }),
+    fc.property(
+      fc.integer({ min: 1, max: 130 }),
+      fc.bigInt(),
+      fc.bigInt(),
+      fc.integer(),
+      (bits, x, y, steps) => {
+        const [a, b] = [Binary.wrap(x, bits), Binary.wrap(y, bits)];
+        expect([
+          invert(invert(a)),
+          a.rotateLeft(steps).rotateRight(steps),
+          Binary.parse(String(a)),
+          Binary.fromJSON(throughJSON(a)),
+          new Binary(a.toSignedBigInt(), bits),
+        ]).toEqual([a, a, a, a, a]);
+        expect(invert(or(a, b))).toEqual(and(invert(a), invert(b)));
+        expect(Binary.fromBytes(a.toBytes("little"), "little").toBigInt()).toBe(a.toBigInt());
+        expect(Array.from({ length: bits }, (_, i) => getitem(a, ~i)).join("")).toBe(a.toDigits());
+        expectMethodsAgree(a, b, methods);
+      },
+    ),
     SEEDED,
   );
 });

@@ -2,7 +2,13 @@ import fc from "fast-check";
 import { Flags, operator } from "ts-dunder";
 import { describe, expect, test } from "vitest";
 import { recorded } from "../../support/records.mjs";
-import { expectMethodsAgree, expectText, SEEDED, SET_METHODS, throughJSON } from "../../support/values.mjs";
+import {
+  expectMethodsAgree,
+  expectText,
+  SEEDED,
+  SET_METHODS,
+  throughJSON,
+} from "../../support/values.mjs";
 
 const { or, and, xor, sub, invert, eq, le, lt } = operator;
 const Perm = Flags.define({ Read: 1, Write: 2, Execute: 4 });
@@ -22,8 +28,22 @@ describe("Flags without names", () => {
           Flags.parse(String(x)),
           Flags.fromJSON(throughJSON(x)),
         ];
-        expect(results.map((flags) => flags.toBigInt())).toEqual([a | b, a & b, a ^ b, ~a, a << BigInt(shift), a >> BigInt(shift), a, a]);
-        expect([eq(x, y), eq(x, a), operator.contains(or(x, y), x), operator.bool(x)]).toEqual([a === b, true, true, a !== 0n]);
+        expect(results.map((flags) => flags.toBigInt())).toEqual([
+          a | b,
+          a & b,
+          a ^ b,
+          ~a,
+          a << BigInt(shift),
+          a >> BigInt(shift),
+          a,
+          a,
+        ]);
+        expect([eq(x, y), eq(x, a), operator.contains(or(x, y), x), operator.bool(x)]).toEqual([
+          a === b,
+          true,
+          true,
+          a !== 0n,
+        ]);
       }),
       SEEDED,
     );
@@ -37,8 +57,12 @@ describe("Flags without names", () => {
   });
 
   test("refuse foreign operands, huge shifts and malformed text", () => {
-    expect(() => or(new Flags(1), "x")).toThrow("unsupported operand type(s) for |: 'Flags' and 'string'");
-    expect(() => or("x", new Flags(1))).toThrow("unsupported operand type(s) for |: 'string' and 'Flags'");
+    expect(() => or(new Flags(1), "x")).toThrow(
+      "unsupported operand type(s) for |: 'Flags' and 'string'",
+    );
+    expect(() => or("x", new Flags(1))).toThrow(
+      "unsupported operand type(s) for |: 'string' and 'Flags'",
+    );
     expect(() => new Flags(1).lshift(2 ** 40)).toThrow("from 0 to 1048576");
     expect(() => new Flags(1).has(undefined)).toThrow(TypeError);
     for (const text of ["", "Flags()", "Flags(0b2)", "--1", "1.5", "Flags(1) x"])
@@ -52,15 +76,28 @@ describe("Flags without names", () => {
 
 describe("named Flags", () => {
   const define = (members, options) =>
-    Flags.define(Object.fromEntries(Object.entries(members).map(([name, bits]) => [name, BigInt(bits)])), options);
+    Flags.define(
+      Object.fromEntries(Object.entries(members).map(([name, bits]) => [name, BigInt(bits)])),
+      options,
+    );
   const bitsOf = (flags) => String(flags.toBigInt());
 
   test("agree with enum.Flag", () => {
     for (const each of recorded("flags").filter(({ a }) => a)) {
       const set = define(each.members);
       const [a, b] = [set.from(BigInt(each.a)), set.from(BigInt(each.b))];
-      const results = { or: bitsOf(or(a, b)), and: bitsOf(and(a, b)), xor: bitsOf(xor(a, b)), invert: bitsOf(invert(a)) };
-      const tests = { contains: operator.contains(a, b), bool: operator.bool(a), eq: eq(a, b), names: a.names() };
+      const results = {
+        or: bitsOf(or(a, b)),
+        and: bitsOf(and(a, b)),
+        xor: bitsOf(xor(a, b)),
+        invert: bitsOf(invert(a)),
+      };
+      const tests = {
+        contains: operator.contains(a, b),
+        bool: operator.bool(a),
+        eq: eq(a, b),
+        names: a.names(),
+      };
       expect({ ...each, ...results, ...tests }).toEqual(each);
       // Python writes unnamed bits in decimal, or not at all.
       if (!each.members.Mask) expect(String(a)).toBe(each.name?.replaceAll("|", " | ") ?? "0");
@@ -68,7 +105,9 @@ describe("named Flags", () => {
   });
 
   test("refuse, keep or drop unknown bits as enum.Flag does", () => {
-    for (const { members, unknownBits, from, result } of recorded("flags").filter((each) => each.from)) {
+    for (const { members, unknownBits, from, result } of recorded("flags").filter(
+      (each) => each.from,
+    )) {
       const convert = () => bitsOf(define(members, { unknownBits }).from(BigInt(from)));
       if (result === null) expect(convert).toThrow(/has no bits 0x/);
       else expect(convert()).toBe(result);
@@ -78,7 +117,9 @@ describe("named Flags", () => {
   test("obey the algebra of sets at any width, and survive text and JSON", () => {
     const values = fc
       .integer({ min: 1, max: 90 })
-      .chain((width) => fc.tuple(fc.constant(width), ...[0, 1].map(() => fc.bigInt(0n, 2n ** BigInt(width) - 1n))));
+      .chain((width) =>
+        fc.tuple(fc.constant(width), ...[0, 1].map(() => fc.bigInt(0n, 2n ** BigInt(width) - 1n))),
+      );
     fc.assert(
       fc.property(values, ([width, x, y]) => {
         const set = Flags.define(Array.from({ length: width }, (_, bit) => `F${bit}`));
@@ -92,11 +133,11 @@ describe("named Flags", () => {
           (x & ~y) === 0n,
           x !== y && (y & ~x) === 0n,
         ]);
-        expect([set.parse(String(a)), set.fromJSON(throughJSON(a)), set.of(...a.names())].map((copy) => copy.toBigInt())).toEqual([
-          x,
-          x,
-          x,
-        ]);
+        expect(
+          [set.parse(String(a)), set.fromJSON(throughJSON(a)), set.of(...a.names())].map((copy) =>
+            copy.toBigInt(),
+          ),
+        ).toEqual([x, x, x]);
         expectMethodsAgree(a, b, SET_METHODS);
       }),
       SEEDED,
@@ -110,15 +151,23 @@ describe("named Flags", () => {
     expectText(Perm.none, "0");
     expect(() => Perm.parse("Read | 0x80")).toThrow("has no bits 0x80");
     expect(() => Perm.parse("Raed")).toThrow('has no "Raed"; its names are Read, Write, Execute');
-    for (const text of ["", "Read |", "| Read", "0x", "-1", "1 2"]) expect(() => Perm.parse(text)).toThrow(SyntaxError);
+    for (const text of ["", "Read |", "| Read", "0x", "-1", "1 2"])
+      expect(() => Perm.parse(text)).toThrow(SyntaxError);
     expect(() => Perm.fromJSON(3)).toThrow("parsed from a string, not from number");
   });
 
   test("take a numeric enum without its reverse mappings, even with a bit 31 that wrapped", () => {
     const written = { Low: 1, Alias: 1, High: 1 << 31, Both: 1 | (1 << 31) };
-    const set = Flags.define({ ...written, ...Object.fromEntries(Object.entries(written).map(([name, value]) => [value, name])) });
+    const set = Flags.define({
+      ...written,
+      ...Object.fromEntries(Object.entries(written).map(([name, value]) => [value, name])),
+    });
     expect(Object.keys(set)).toEqual(["Low", "Alias", "High", "Both"]);
-    expect([set.High.toNumber(), String(or(set.Alias, set.High)), [...set].map(String)]).toEqual([2 ** 31, "Both", ["Low", "High"]]);
+    expect([set.High.toNumber(), String(or(set.Alias, set.High)), [...set].map(String)]).toEqual([
+      2 ** 31,
+      "Both",
+      ["Low", "High"],
+    ]);
   });
 
   test("has() refuses a misspelt flag", () => {
@@ -129,17 +178,34 @@ describe("named Flags", () => {
 
   test("two sets do not mix", () => {
     const Other = Flags.define({ Read: 1, Write: 2, Execute: 4 });
-    for (const combine of [or, and, xor, sub, le, operator.contains]) expect(() => combine(Perm.Read, Other.Read)).toThrow(TypeError);
-    for (const foreign of [1, new Flags(1), undefined]) expect(() => or(Perm.Read, foreign)).toThrow("unsupported operand");
+    for (const combine of [or, and, xor, sub, le, operator.contains])
+      expect(() => combine(Perm.Read, Other.Read)).toThrow(TypeError);
+    for (const foreign of [1, new Flags(1), undefined])
+      expect(() => or(Perm.Read, foreign)).toThrow("unsupported operand");
     expect(eq(Perm.Read, Other.Read)).toBe(false);
   });
 
   test("no flag name breaks the set", () => {
-    const names = ["name", "length", "parse", "__proto__", "constructor", "toString", "from", "all", "has", "two words"];
+    const names = [
+      "name",
+      "length",
+      "parse",
+      "__proto__",
+      "constructor",
+      "toString",
+      "from",
+      "all",
+      "has",
+      "two words",
+    ];
     const set = Flags.define(names);
     expect(names.map((name) => set[name].toNumber())).toEqual(names.map((_, bit) => 2 ** bit));
     const { all, parse } = Flags.methodsOf(set);
-    expect([parse(String(all)).names(), [...set].length, set.of("all").toNumber()]).toEqual([names, names.length, 128]);
+    expect([parse(String(all)).names(), [...set].length, set.of("all").toNumber()]).toEqual([
+      names,
+      names.length,
+      128,
+    ]);
   });
 
   test.each([

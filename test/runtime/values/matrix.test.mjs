@@ -21,7 +21,10 @@ test("inverse, determinant and solve agree with numpy.linalg, as closely as the 
 
 test("A * ~A is the identity, and values survive text and JSON", () => {
   const dominant = fc.integer({ min: 1, max: 8 }).chain((size) => {
-    const row = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), { minLength: size, maxLength: size });
+    const row = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), {
+      minLength: size,
+      maxLength: size,
+    });
     return fc
       .array(row, { minLength: size, maxLength: size })
       .map((rows) => add(new Matrix(rows.toReversed()), mul(size + 1, Matrix.identity(size))));
@@ -33,7 +36,11 @@ test("A * ~A is the identity, and values survive text and JSON", () => {
         invert(invert(a)).isClose(a),
         pow(a, -2).isClose(invert(mul(a, a))),
       ]).toEqual([true, true, true]);
-      expect([Matrix.parse(String(a)), Matrix.fromJSON(throughJSON(a)), a.transpose().transpose()]).toEqual([a, a, a]);
+      expect([
+        Matrix.parse(String(a)),
+        Matrix.fromJSON(throughJSON(a)),
+        a.transpose().transpose(),
+      ]).toEqual([a, a, a]);
       expectMethodsAgree(a, a.transpose(), {
         add: "add",
         sub: "sub",
@@ -49,7 +56,11 @@ test("A * ~A is the identity, and values survive text and JSON", () => {
 });
 
 test("a scalar works on either side, and rectangles multiply", () => {
-  expect([add(1, A), sub(1, A), sub(A, 1), truediv(A, 2), neg(A), pow(A, 0), pow(A, 3)].map((each) => each.toArray().flat())).toEqual([
+  expect(
+    [add(1, A), sub(1, A), sub(A, 1), truediv(A, 2), neg(A), pow(A, 0), pow(A, 3)].map((each) =>
+      each.toArray().flat(),
+    ),
+  ).toEqual([
     [5, 8, 3, 7],
     [-3, -6, -1, -5],
     [3, 6, 1, 5],
@@ -69,7 +80,9 @@ test("singularity does not depend on scale", () => {
     [0, 1e-200],
   ]);
   for (const scale of [1, 0.1, 1e-100, 1e100])
-    expect(() => invert(mul(m([1, 2, 3], [4, 5, 6], [7, 8, 9]), scale))).toThrow("singular to working precision");
+    expect(() => invert(mul(m([1, 2, 3], [4, 5, 6], [7, 8, 9]), scale))).toThrow(
+      "singular to working precision",
+    );
 });
 
 test("a matrix shares no array with its caller", () => {

@@ -36,7 +36,10 @@ onEveryCompiler(({ run }) => {
       [-19, 2, -(2n ** 70n) - 1n],
     ],
     ["[binaryRepr(-14, 8), binaryRepr(-5, 4), binaryRepr(-5)]", ["11110010", "1011", "-101"]],
-    ["[binaryRepr(-31337, 24), binaryRepr(24, 18)]", ["111111111000010110010111", "000000000000011000"]],
+    [
+      "[binaryRepr(-31337, 24), binaryRepr(24, 18)]",
+      ["111111111000010110010111", "000000000000011000"],
+    ],
     ["new Binary(0b1111, 32).rotateLeft(5).toNumber()", 0b111100000],
     ["Binary.fromBytes(Uint8Array.of(0x13, 0x2e)).leadingZeros()", 3],
     ["[1, 2, 3, 4, 5, 6].at(~1)", 5],
@@ -46,15 +49,24 @@ onEveryCompiler(({ run }) => {
 });
 
 test("without the transformer an operator throws, and names the cause", () => {
-  for (const value of [new Flags(1), Flags.define(["A"]).A, new Binary(1), new Matrix([[1]]), new Role()]) {
+  for (const value of [
+    new Flags(1),
+    Flags.define(["A"]).A,
+    new Binary(1),
+    new Matrix([[1]]),
+    new Role(),
+  ]) {
     expect(() => ~value).toThrow(/built without the ts-dunder transformer.*toNumber\(\)/);
   }
 });
 
 test("stored text and JSON keep their forms", () => {
   const Perm = Flags.define(["Read", "Write"]);
-  const stored = '["Flags(-0b101)","Read | Write","Binary(0b0101, bits=4)",[[1,2.5]],["read","execute"]]';
-  const values = [Flags, Perm, Binary, Matrix, Role].map((type, index) => type.fromJSON(JSON.parse(stored)[index]));
+  const stored =
+    '["Flags(-0b101)","Read | Write","Binary(0b0101, bits=4)",[[1,2.5]],["read","execute"]]';
+  const values = [Flags, Perm, Binary, Matrix, Role].map((type, index) =>
+    type.fromJSON(JSON.parse(stored)[index]),
+  );
   expect(JSON.stringify(values)).toBe(stored);
   expect(values.map(String)).toEqual([
     "Flags(-0b101)",

@@ -8,25 +8,47 @@ test("every pair of file roles behaves as its octal digits do", () => {
   for (let x = 0; x < 8; x++) {
     const a = Role.fromOctal(x);
     expect(
-      [Role.fromRwx(a.toRwx()), Role.parse(String(a)), Role.fromJSON(throughJSON(a)), operator.invert(a.invert())].map((copy) =>
-        copy.toOctal(),
-      ),
+      [
+        Role.fromRwx(a.toRwx()),
+        Role.parse(String(a)),
+        Role.fromJSON(throughJSON(a)),
+        operator.invert(a.invert()),
+      ].map((copy) => copy.toOctal()),
     ).toEqual([x, x, x, x]);
     for (let y = 0; y < 8; y++) {
       const b = Role.fromOctal(String(y));
-      expect(["or", "and", "xor", "sub"].map((entry) => operator[entry](a, b).toOctal())).toEqual([x | y, x & y, x ^ y, x & ~y]);
-      expect([operator.le(a, b), operator.eq(a, b), operator.bool(a)]).toEqual([(x & ~y) === 0, x === y, x !== 0]);
+      expect(["or", "and", "xor", "sub"].map((entry) => operator[entry](a, b).toOctal())).toEqual([
+        x | y,
+        x & y,
+        x ^ y,
+        x & ~y,
+      ]);
+      expect([operator.le(a, b), operator.eq(a, b), operator.bool(a)]).toEqual([
+        (x & ~y) === 0,
+        x === y,
+        x !== 0,
+      ]);
       expectMethodsAgree(a, b, SET_METHODS);
     }
   }
-  expect([Role.fromOctal(6).toRwx(), Role.fromRwx("r-x").permissions()]).toEqual(["rw-", ["read", "execute"]]);
+  expect([Role.fromOctal(6).toRwx(), Role.fromRwx("r-x").permissions()]).toEqual([
+    "rw-",
+    ["read", "execute"],
+  ]);
 });
 
 test("a defined role has its own permissions and class", () => {
   const viewer = new Staff({ view: true, edit: false });
   expectText(operator.invert(viewer), "Role(view=false, edit=true, __proto__=true)");
-  expect([viewer.can("view"), viewer.can("view", "edit"), viewer.or(viewer) instanceof Staff]).toEqual([true, false, true]);
-  for (const copy of [Staff.parse(String(viewer.invert())), Staff.fromJSON(throughJSON(viewer.invert()))])
+  expect([
+    viewer.can("view"),
+    viewer.can("view", "edit"),
+    viewer.or(viewer) instanceof Staff,
+  ]).toEqual([true, false, true]);
+  for (const copy of [
+    Staff.parse(String(viewer.invert())),
+    Staff.fromJSON(throughJSON(viewer.invert())),
+  ])
     expect(copy.permissions()).toEqual(["edit", "__proto__"]);
 });
 

@@ -12,13 +12,17 @@ function programOf({ entry, classes, left, right }, exact) {
     });
     return `class ${name} ${base ? `extends ${base} {` : "{ constructor(readonly side: string) {} [Symbol.pos]() { return 0; }"} ${members.join(" ")} }`;
   });
-  const operation = entry in BINARY || entry in COMPARISON ? `a ${BINARY[entry] ?? COMPARISON[entry]} b` : `a ${BINARY[entry.slice(1)]}= b`;
+  const operation =
+    entry in BINARY || entry in COMPARISON
+      ? `a ${BINARY[entry] ?? COMPARISON[entry]} b`
+      : `a ${BINARY[entry.slice(1)]}= b`;
   return `attempt(() => { ${declarations.join(" ")} let a = new ${left}("left") as ${left} | string; a = new ${left}("left"); const b = new ${right}("right"); return ${operation}; }),`;
 }
 
 /** TypeScript forbids an override that may decline where the inherited method may not. */
 function widensAnOverride({ classes }) {
-  const inherits = (name, key) => name !== null && (classes[name].methods[key] || inherits(classes[name].base, key));
+  const inherits = (name, key) =>
+    name !== null && (classes[name].methods[key] || inherits(classes[name].base, key));
   return Object.values(classes).some(({ base, methods }) =>
     Object.entries(methods).some(([key, answers]) => !answers && inherits(base, key)),
   );
@@ -40,10 +44,17 @@ onEveryCompiler(({ compile }) => {
       export default [\n${cases.map((each) => programOf(each, exact)).join("\n")}];`);
     const results = compiled.run();
     for (const [index, each] of cases.entries())
-      expect({ ...each, ...results[index] }).toEqual({ ...each, result: each.result.error ? "TypeError" : each.result });
+      expect({ ...each, ...results[index] }).toEqual({
+        ...each,
+        result: each.result.error ? "TypeError" : each.result,
+      });
 
     // Where CPython finds no method at all, the compiler says so first.
-    const hopeless = cases.flatMap(({ calls, result }, index) => (calls.length === 0 && result.error ? [`77001 ${index + 4}`] : []));
-    expect(compiled.errors().map(({ code, at }) => `${code} ${at.split(":")[1]}`)).toEqual(hopeless);
+    const hopeless = cases.flatMap(({ calls, result }, index) =>
+      calls.length === 0 && result.error ? [`77001 ${index + 4}`] : [],
+    );
+    expect(compiled.errors().map(({ code, at }) => `${code} ${at.split(":")[1]}`)).toEqual(
+      hopeless,
+    );
   });
 });

@@ -32,7 +32,9 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
 
   test("TypeScript's own errors stay, at the user's own text", () => {
     expect(
-      errors("const s: string = n(1) | n(2); note<string>(0, 9 - n(1)); (~n(1)).nope; n(1) | missing;\nconst c = n(1); c |= 2;"),
+      errors(
+        "const s: string = n(1) | n(2); note<string>(0, 9 - n(1)); (~n(1)).nope; n(1) | missing;\nconst c = n(1); c |= 2;",
+      ),
     ).toMatchObject([
       { code: 2322, on: "s" },
       { code: 2345, on: "9 - n(1)" },
@@ -80,7 +82,11 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
     ["[Symbol.add] = 5;", "be a function"],
   ])("the method %s has the wrong shape", (member, remedy) => {
     expect(errorsOf(`export class Odd { ${member} }`)).toMatchObject([
-      { code: 77002, on: expect.stringMatching(/^\[Symbol\.\w+\]$/), text: expect.stringContaining(remedy) },
+      {
+        code: 77002,
+        on: expect.stringMatching(/^\[Symbol\.\w+\]$/),
+        text: expect.stringContaining(remedy),
+      },
     ]);
   });
 
@@ -97,13 +103,17 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
       errors(`class Scale { [Symbol.mul](by: number): Scale { return this; } }
         class Grid { g = 1; [Symbol.rmul](left: Scale): Grid { return this; } }
         export const f = (x: number | Grid) => new Scale() * x;`),
-    ).toMatchObject([{ code: 77004, on: "*", text: expect.stringContaining("'Grid' to [Symbol.mul] of 'Scale'") }]);
+    ).toMatchObject([
+      { code: 77004, on: "*", text: expect.stringContaining("'Grid' to [Symbol.mul] of 'Scale'") },
+    ]);
   });
 
   test("mixing two kinds of role is a compile error", () => {
-    expect(errorsOf('import { Role } from "ts-dunder"; const Staff = Role.define(["view"]); new Role() | new Staff();')).toMatchObject([
-      { code: 77001 },
-    ]);
+    expect(
+      errorsOf(
+        'import { Role } from "ts-dunder"; const Staff = Role.define(["view"]); new Role() | new Staff();',
+      ),
+    ).toMatchObject([{ code: 77001 }]);
   });
 
   test("mixing two sets of flags is a compile error", () => {
@@ -120,11 +130,19 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
     expect(run(`${NUM} const a = n(1); export default (${chain("a", 100)}).v;`)).toBe(101);
     const declining =
       "class D { constructor(readonly v: number) {} [Symbol.add](o: D): D | NotImplemented { return new D(this.v + o.v); } }";
-    expect(run(`${NUM} ${declining} const a = new D(1); export default (${chain("a", 100)}).v;`)).toBe(101);
-    expect(run(`${NUM} const a = 1 as N | number; export default ${chain("a", 100).replaceAll("+", "-")};`)).toBe(-99);
+    expect(
+      run(`${NUM} ${declining} const a = new D(1); export default (${chain("a", 100)}).v;`),
+    ).toBe(101);
+    expect(
+      run(
+        `${NUM} const a = 1 as N | number; export default ${chain("a", 100).replaceAll("+", "-")};`,
+      ),
+    ).toBe(-99);
     for (const length of [101, 3000]) {
       const compiled = compile(`${NUM} const a = n(1); export default ${chain("a", length)};`);
-      expect(compiled.errors()).toMatchObject([{ code: 77005, text: expect.stringContaining("limit of 100") }]);
+      expect(compiled.errors()).toMatchObject([
+        { code: 77005, text: expect.stringContaining("limit of 100") },
+      ]);
       expect(() => compiled.run()).toThrow("limit of 100");
     }
   });
@@ -137,13 +155,17 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
   });
 
   test("a long concatenation of tagged values stays native", () => {
-    expect(run(`import { Flags } from "ts-dunder"; const f = new Flags(1); export default "" + ${chain("f", 1999)};`)).toBe(
-      "Flags(0b1)".repeat(2000),
-    );
+    expect(
+      run(
+        `import { Flags } from "ts-dunder"; const f = new Flags(1); export default "" + ${chain("f", 1999)};`,
+      ),
+    ).toBe("Flags(0b1)".repeat(2000));
   });
 
   test("decisions that never settle ask for an annotation", () => {
-    const links = Array.from({ length: 40 }, (_, i) => `const v${i + 1} = v${i} && ${i + 1};`).join("\n");
+    const links = Array.from({ length: 40 }, (_, i) => `const v${i + 1} = v${i} && ${i + 1};`).join(
+      "\n",
+    );
     expect(errors(`const v0 = n(1);\n${links}`)).toContainEqual(
       expect.objectContaining({ code: 77006, text: expect.stringContaining("annotation") }),
     );
@@ -151,21 +173,30 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
 
   test("a script installs the symbols itself, and is told when it needs to be a module", () => {
     const options = { module: "commonjs", moduleDetection: "legacy" };
-    const script = "class Bit { constructor(readonly v: number) {} [Symbol.invert]() { return new Bit(1 - this.v); } }";
-    const compiled = compile(`${script} if ((~new Bit(1)).v !== 0) throw new Error("wrong");`, options);
+    const script =
+      "class Bit { constructor(readonly v: number) {} [Symbol.invert]() { return new Bit(1 - this.v); } }";
+    const compiled = compile(
+      `${script} if ((~new Bit(1)).v !== 0) throw new Error("wrong");`,
+      options,
+    );
     expect([compiled.errors(), compiled.run()]).toEqual([[], undefined]);
     expect(errorsOf(`${script} ~(new Bit(1) as Bit | number);`, options)).toMatchObject([
       { code: 77007, on: "~", text: expect.stringContaining("export {}") },
     ]);
   });
 
-  test.each(["n(1) | ", "(n(1) | n(2)", "const x = ~;", "n(1)[", "if (n(1) && ) {}", "let a = n(1); a |= ;", "class { [Symbol.or"])(
-    "the syntax error in %j is TypeScript's own",
-    (broken) => {
-      const { compilation } = compile(`${NUM}\n${broken}`);
-      const found = compilation.syntaxErrors(compilation.project.fileNames.at(-1));
-      expect(found.length).toBeGreaterThan(0);
-      expect(found.every(({ code }) => code < 2000)).toBe(true);
-    },
-  );
+  test.each([
+    "n(1) | ",
+    "(n(1) | n(2)",
+    "const x = ~;",
+    "n(1)[",
+    "if (n(1) && ) {}",
+    "let a = n(1); a |= ;",
+    "class { [Symbol.or",
+  ])("the syntax error in %j is TypeScript's own", (broken) => {
+    const { compilation } = compile(`${NUM}\n${broken}`);
+    const found = compilation.syntaxErrors(compilation.project.fileNames.at(-1));
+    expect(found.length).toBeGreaterThan(0);
+    expect(found.every(({ code }) => code < 2000)).toBe(true);
+  });
 });

@@ -17,7 +17,14 @@ onEveryCompiler(
         d["a"] = 1; const assigned = (d["b"] = 2); const read = typed<number>()(d["a"]);
         const deleted = delete d["a"]; delete d["c"];
         export default [assigned, read, deleted, "a" in d, note("key", "b") in note("dict", d), log];`),
-      ).toEqual([2, 1, true, false, true, ["set a", "set b", "get a", "del a", "del c", "key", "dict"]]);
+      ).toEqual([
+        2,
+        1,
+        true,
+        false,
+        true,
+        ["set a", "set b", "get a", "del a", "del c", "key", "dict"],
+      ]);
     });
 
     test("a declared property stays a property", () => {
@@ -36,7 +43,13 @@ onEveryCompiler(
         t[note("k", "a")] |= 6; t["a"]--; t["a"] ||= n(9);
         (lists["x"] ??= []).push(1);
         export default [old, d.map.get("a"), t.map.get("a")?.v, lists.map.get("x"), log.join()];`),
-      ).toEqual([3, 4, 6, [1], "d,k,get a,set a,get a,set a,k,get a,set a,get a,set a,get a,get x,set x"]);
+      ).toEqual([
+        3,
+        4,
+        6,
+        [1],
+        "d,k,get a,set a,get a,set a,k,get a,set a,get a,set a,get a,get x,set x",
+      ]);
     });
 
     test("destructuring and loops assign through the method", () => {
@@ -67,23 +80,36 @@ onEveryCompiler(
 
     test("`in` still narrows a union by a property", () => {
       expect(
-        run(`const f = (x: N | { name: string }) => ("name" in x ? x.name : x.v); export default [f(n(1)), f({ name: "a" })];`),
+        run(
+          `const f = (x: N | { name: string }) => ("name" in x ? x.name : x.v); export default [f(n(1)), f({ name: "a" })];`,
+        ),
       ).toEqual([1, "a"]);
     });
 
     test("super can be indexed, but a compound assignment on it is refused by name", () => {
-      expect(run(`class Sub extends Dict<number> { f() { super["a"] = 2; return super["a"]; } } export default new Sub().f();`)).toBe(2);
-      expect(errors(`${DICT} class Sub extends Dict<number> { f() { super["a"] += 2; } }`)).toMatchObject([{ code: 77008 }]);
+      expect(
+        run(
+          `class Sub extends Dict<number> { f() { super["a"] = 2; return super["a"]; } } export default new Sub().f();`,
+        ),
+      ).toBe(2);
+      expect(
+        errors(`${DICT} class Sub extends Dict<number> { f() { super["a"] += 2; } }`),
+      ).toMatchObject([{ code: 77008 }]);
     });
 
     test("a wrong key, a wrong value and a missing method are errors", () => {
-      const found = errors(`${DICT} import { Binary } from "ts-dunder"; const d = new Dict<number>();
+      const found =
+        errors(`${DICT} import { Binary } from "ts-dunder"; const d = new Dict<number>();
       d[1];
       d["a"] = "text";
       new Binary(1)[0] = 1;
       1 in d;`);
       expect(found).toMatchObject([
-        { code: 77001, at: "main.ts:2:8", text: expect.stringMatching(/'Dict<number>'.*\[Symbol\.getitem\] that accepts 'number'/) },
+        {
+          code: 77001,
+          at: "main.ts:2:8",
+          text: expect.stringMatching(/'Dict<number>'.*\[Symbol\.getitem\] that accepts 'number'/),
+        },
         { code: 2345, on: '"text"' },
         { code: 77001, text: expect.stringContaining("[Symbol.setitem]") },
         { code: 77001, on: "in" },

@@ -20,18 +20,26 @@ const WRAPPER = `class W { constructor(readonly v: number) {}
   [Symbol.bool]() { return Boolean(this.v); } }
   class Row { items = [w(1), w(2)]; [Symbol.getitem](i: number): W { return this.items[i]; } [Symbol.setitem](i: number, v: W) { this.items[i] = v; } }
   type V = W; const w = (v: number) => new W(v), raw = (x: W | number): number => (x instanceof W ? x.v : x), row = () => new Row();`;
-const PLAIN = "type V = number; const w = (v: number) => v, raw = (x: number) => x, row = () => [1, 2];";
+const PLAIN =
+  "type V = number; const w = (v: number) => v, raw = (x: number) => x, row = () => [1, 2];";
 
 const token = fc.constantFrom(...Object.values(BINARY));
 const small = fc.integer({ min: 0, max: 5 });
 const gap = fc.constantFrom(" ", " ", " /* c */ ", " // c\n");
-const write = (strings, ...parts) => fc.tuple(...parts).map((values) => String.raw(strings, ...values));
+const write = (strings, ...parts) =>
+  fc.tuple(...parts).map((values) => String.raw(strings, ...values));
 
 const { statement } = fc.letrec((tie) => {
   const [value, plain, target, condition] = ["value", "plain", "target", "condition"].map(tie);
-  const nested = (...choices) => fc.oneof({ maxDepth: 4, depthIdentifier: "expression", depthSize: "large" }, ...choices);
+  const nested = (...choices) =>
+    fc.oneof({ maxDepth: 4, depthIdentifier: "expression", depthSize: "large" }, ...choices);
   return {
-    plain: nested(write`${small}`, fc.constantFrom("k", "k++"), write`see(${small})`, write`raw(${value})`),
+    plain: nested(
+      write`${small}`,
+      fc.constantFrom("k", "k++"),
+      write`see(${small})`,
+      write`raw(${value})`,
+    ),
     target: nested(
       fc.constantFrom("a", "b", "box.p", "box.inner.q", "list[0]", "items[1]"),
       write`see(box).p`,
@@ -54,7 +62,10 @@ const { statement } = fc.letrec((tie) => {
       write`(${fc.constantFrom(...Object.values(UNARY))}${gap}${value})`,
       write`(${target}${gap}${token}=${gap}${fc.oneof(value, plain)})`,
       write`(${target} ${fc.constantFrom("=", "&&=", "||=")} ${value})`,
-      fc.oneof(write`(${target}${fc.constantFrom("++", "--")})`, write`(${fc.constantFrom("++", "--")}${target})`),
+      fc.oneof(
+        write`(${target}${fc.constantFrom("++", "--")})`,
+        write`(${fc.constantFrom("++", "--")}${target})`,
+      ),
       write`(${value} ${fc.constantFrom("&&", "||")} ${value} ${fc.constantFrom("&&", "||")} ${value})`,
       write`((${condition}) ? ${value} : ${value})`,
       write`either(${fc.boolean()}, (either(${fc.boolean()}, ${value}) ${token} either(${fc.boolean()}, ${value})), true)`,
@@ -87,12 +98,19 @@ function program(prelude, bodies) {
 onEveryCompiler(
   ({ run, compile, version }) => {
     test("random programs over a tagged wrapper give the values and the order of effects of plain numbers", () => {
-      const programs = fc.array(fc.array(statement, { minLength: 3, maxLength: 3 }), { minLength: 25, maxLength: 25 });
+      const programs = fc.array(fc.array(statement, { minLength: 3, maxLength: 3 }), {
+        minLength: 25,
+        maxLength: 25,
+      });
       const agrees = (bodies) => {
         // The plain twin is only run: TypeScript rejects some of its comparisons for their literal types.
         expect(run(program(WRAPPER, bodies))).toEqual(compile(program(PLAIN, bodies)).run());
       };
-      fc.assert(fc.property(programs, agrees), { seed: Number(version) * 10, numRuns: 6, endOnFailure: true });
+      fc.assert(fc.property(programs, agrees), {
+        seed: Number(version) * 10,
+        numRuns: 6,
+        endOnFailure: true,
+      });
     });
   },
   { sourceTransformer: true },

@@ -6,7 +6,9 @@ onEveryCompiler(
     const run = (body, options) => runProgram(NUM + body, options);
 
     test("a provable site becomes the call that a person would write", () => {
-      const compiled = compile(`${NUM}\nlet a = n(1); const b = n(2);\na &= ~b | a;\nexport default 2 - b;`);
+      const compiled = compile(
+        `${NUM}\nlet a = n(1); const b = n(2);\na &= ~b | a;\nexport default 2 - b;`,
+      );
       expect(compiled.lowered().split("\n").slice(2)).toEqual([
         "a = a[Symbol.and](b[Symbol.invert]()[Symbol.or](a));",
         "export default b[Symbol.rsub](2);",
@@ -129,7 +131,9 @@ onEveryCompiler(
     });
 
     test("a missing left operand of an optional chain is not skipped in silence", () => {
-      expect(() => run("const o = undefined as { a: N } | undefined; export default o?.a! | n(2);")).toThrow(TypeError);
+      expect(() =>
+        run("const o = undefined as { a: N } | undefined; export default o?.a! | n(2);"),
+      ).toThrow(TypeError);
     });
 
     test("JSX holds operators", () => {
@@ -202,13 +206,19 @@ onEveryCompiler(
 
     test("a shebang, directives and pragmas stay at the top, and a doc comment stays with its declaration", () => {
       const body = "class A { [Symbol.invert]() { return 1; } }\nexport default ~new A();";
-      expect(compile(`#!/usr/bin/env node\n"use client"\n${body}`).lowered().split("\n").slice(0, 2)).toEqual([
-        "#!/usr/bin/env node",
-        '"use client";import "ts-dunder/helpers";',
-      ]);
       expect(
-        compile(`#!/usr/bin/env node\n/// <reference lib="es2022" />\n/** Doc. */\n${body}`).lowered().split("\n").slice(0, 3),
-      ).toEqual(["#!/usr/bin/env node", '/// <reference lib="es2022" />', 'import "ts-dunder/helpers";/** Doc. */']);
+        compile(`#!/usr/bin/env node\n"use client"\n${body}`).lowered().split("\n").slice(0, 2),
+      ).toEqual(["#!/usr/bin/env node", '"use client";import "ts-dunder/helpers";']);
+      expect(
+        compile(`#!/usr/bin/env node\n/// <reference lib="es2022" />\n/** Doc. */\n${body}`)
+          .lowered()
+          .split("\n")
+          .slice(0, 3),
+      ).toEqual([
+        "#!/usr/bin/env node",
+        '/// <reference lib="es2022" />',
+        'import "ts-dunder/helpers";/** Doc. */',
+      ]);
       expect(compile(`/** @jsx h */\n${body}`).lowered()).toMatch(/^\/\*\* @jsx h \*\/\nimport/);
       expect(runProgram(`#!/usr/bin/env node\n${body}`)).toBe(1);
     });
@@ -269,12 +279,18 @@ onEveryCompiler(
 
     test("a string on the left concatenates", () => {
       expect(
-        runProgram(`import { Flags } from "ts-dunder"; let s = "is "; s += new Flags(1); export default [s, new Flags(2) + "!"];`),
+        runProgram(
+          `import { Flags } from "ts-dunder"; let s = "is "; s += new Flags(1); export default [s, new Flags(2) + "!"];`,
+        ),
       ).toEqual(["is Flags(0b1)", "Flags(0b10)!"]);
     });
 
     test("enum initialisers stay constant", () => {
-      expect(run("enum E { A = 1 << 0, B = A << 1, C = A | B } const c: E.C = E.C; export default [c, (n(4) | E.C).v];")).toEqual([3, 7]);
+      expect(
+        run(
+          "enum E { A = 1 << 0, B = A << 1, C = A | B } const c: E.C = E.C; export default [c, (n(4) | E.C).v];",
+        ),
+      ).toEqual([3, 7]);
     });
   },
   { sourceTransformer: true },

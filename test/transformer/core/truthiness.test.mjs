@@ -34,7 +34,9 @@ onEveryCompiler(
           "const table: Record<string, N> = {}; const no = null as N | null; export default [!table.x, !no, no && 1, table.x || 2, no ?? 3, ((n(0) as N | null) ?? n(3))?.v];",
         ),
       ).toEqual([true, true, null, 2, 3, 0]);
-      expect(run("const no: N = null; export default [!no, no == n(1), n(1) != no];", { strict: false })).toEqual([true, false, true]);
+      expect(
+        run("const no: N = null; export default [!no, no == n(1), n(1) != no];", { strict: false }),
+      ).toEqual([true, false, true]);
     });
 
     test("narrowing survives", () => {
@@ -86,9 +88,11 @@ onEveryCompiler(
     });
 
     test("a logical assignment with no room for its target is refused by name", () => {
-      expect(errors(`${NUM} export async function f(get: () => { p: N }) { return [(get().p ||= await n(1))]; }`)).toMatchObject([
-        { code: 77008, on: "||=" },
-      ]);
+      expect(
+        errors(
+          `${NUM} export async function f(get: () => { p: N }) { return [(get().p ||= await n(1))]; }`,
+        ),
+      ).toMatchObject([{ code: 77008, on: "||=" }]);
     });
   },
   { sourceTransformer: true },

@@ -46,10 +46,12 @@ onEveryCompiler(
         "operators.ts": `import { Money } from "./library";
         declare module "./library" { interface Money { [Symbol.add](other: Money): Money } }
         Money.prototype[Symbol.add] = function (this: Money, other) { return new Money(this.cents + other.cents); };`,
-        "typed.d.ts": 'declare const rate: { [Symbol.rmul](by: import("./library").Money): string };',
+        "typed.d.ts":
+          'declare const rate: { [Symbol.rmul](by: import("./library").Money): string };',
         "use.ts":
           'import { Money } from "./library"; export const total = new Money(1) + new Money(2); export const text = () => (total * rate).length;',
-        "main.ts": 'import "./operators"; import { total } from "./use"; export default total.cents;',
+        "main.ts":
+          'import "./operators"; import { total } from "./use"; export default total.cents;',
       };
       expect(runProgram(files)).toBe(3);
     });
@@ -72,7 +74,10 @@ onEveryCompiler(
       ["indexing", (previous) => `${previous}[1]`],
       ["comparisons", (previous) => `${previous} >= 1`],
     ])("a chain of 60 inferred variables settles, through %s", (_, link) => {
-      const chain = Array.from({ length: 60 }, (_, i) => `const v${i + 1} = ${link(`v${i}`)};`).join("\n");
+      const chain = Array.from(
+        { length: 60 },
+        (_, i) => `const v${i + 1} = ${link(`v${i}`)};`,
+      ).join("\n");
       expect(
         runProgram(`import { NotImplemented } from "ts-dunder";
         class C { constructor(readonly v: number) {} next() { return new C(this.v + 1); }
@@ -99,7 +104,13 @@ onEveryCompiler(
         class B { b = 1; [Symbol.ror](other: unknown): "b" | NotImplemented { return other === 0 ? NotImplemented : "b"; } }
         let failure; try { 0 | new B(); } catch (error) { failure = String(error); }
         export default [typed<[string]>()(new A() | String(1)), typed<[B] | "b">()(new A() | new B()), typed<"b">()(1 | new B()), typed<"neg">()(-new A()), failure];`),
-      ).toEqual([["1"], "b", "b", "neg", "TypeError: unsupported operand type(s) for |: 'number' and 'B'"]);
+      ).toEqual([
+        ["1"],
+        "b",
+        "b",
+        "neg",
+        "TypeError: unsupported operand type(s) for |: 'number' and 'B'",
+      ]);
     });
 
     test("a left method that does not accept the right operand is never called with it", () => {
@@ -122,7 +133,9 @@ onEveryCompiler(
 
     test("an optional method is dispatched", () => {
       expect(
-        run(`const o: { [Symbol.add]?(k: number): string } = { [Symbol.add]: (k) => "s" + k }; export default typed<string>()(o + 1);`),
+        run(
+          `const o: { [Symbol.add]?(k: number): string } = { [Symbol.add]: (k) => "s" + k }; export default typed<string>()(o + 1);`,
+        ),
       ).toBe("s1");
     });
 
@@ -147,16 +160,25 @@ onEveryCompiler(
         { declaration: true },
       );
       expect(first.run()).toBe("1");
-      const tagged = (bits) => ({ "value.ts": `import { Flags } from "ts-dunder"; export const value = new Flags(${bits});` });
-      for (const bits of [1, 2, 3]) expect(first.edit(tagged(bits)).run()).toBe(`Flags(0b${bits.toString(2)})`);
+      const tagged = (bits) => ({
+        "value.ts": `import { Flags } from "ts-dunder"; export const value = new Flags(${bits});`,
+      });
+      for (const bits of [1, 2, 3])
+        expect(first.edit(tagged(bits)).run()).toBe(`Flags(0b${bits.toString(2)})`);
       const back = first.edit({ "value.ts": 'import "ts-dunder"; export const value = 4;' });
       expect([back.run(), back.lowered(), back.errors()]).toEqual(["4", undefined, []]);
     });
 
     test("an edit to a private member's type reaches a file that reads it by name", () => {
-      const holder = (value) => ({ "holder.ts": `import { Flags } from "ts-dunder"; export class Holder { private held = ${value}; }` });
+      const holder = (value) => ({
+        "holder.ts": `import { Flags } from "ts-dunder"; export class Holder { private held = ${value}; }`,
+      });
       const first = compile(
-        { ...holder(1), "main.ts": 'import { Holder } from "./holder"; export default String(~new Holder()["held"]);' },
+        {
+          ...holder(1),
+          "main.ts":
+            'import { Holder } from "./holder"; export default String(~new Holder()["held"]);',
+        },
         { declaration: true },
       );
       expect(first.edit(holder(2)).run()).toBe("-3");

@@ -5,7 +5,11 @@ import { DISTANT, FIXTURE, FIXTURE_OUTPUT } from "../../support/fixture.mjs";
 import { ENTRY, Project, ROOT, succeed, tsconfig } from "../../support/project.mjs";
 
 describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
-  const project = (files) => new Project({ "tsconfig.json": tsconfig({ sourceMap: true, declaration: true }), ...files }, { version });
+  const project = (files) =>
+    new Project(
+      { "tsconfig.json": tsconfig({ sourceMap: true, declaration: true }), ...files },
+      { version },
+    );
 
   test("build emits a program that runs, with real declarations and true stack traces", () => {
     const built = project(FIXTURE);
@@ -15,7 +19,10 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   });
 
   test("stock tsc, which ignores the plugin, cannot build operators in silence", () => {
-    const stock = project({ "src/main.ts": 'import { Flags } from "ts-dunder"; export const both = new Flags(1) | new Flags(2);' });
+    const stock = project({
+      "src/main.ts":
+        'import { Flags } from "ts-dunder"; export const both = new Flags(1) | new Flags(2);',
+    });
     expect(stock.tsc()).toMatchObject({ status: 2, stdout: expect.stringContaining("TS2362") });
     expect(stock.node("dist/main.js")).toMatchObject({
       status: 1,
@@ -25,32 +32,51 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
 
   test("build reports an operator error, and the user's own text under --pretty", () => {
     const line = "export const c: string = b(1) | b(2), d = b(1) & 1;";
-    const broken = project({ "src/bits.ts": FIXTURE["src/bits.ts"], "src/main.ts": `import { b } from "./bits.js";\n${line}` });
+    const broken = project({
+      "src/bits.ts": FIXTURE["src/bits.ts"],
+      "src/main.ts": `import { b } from "./bits.js";\n${line}`,
+    });
     expect(broken.dunder("build", "--noEmit")).toMatchObject({
       status: 2,
-      stdout: expect.stringMatching(/^src\/main\.ts\(2,14\): error TS2322.*\nsrc\/main\.ts\(2,48\): error TS77001.*\n$/),
+      stdout: expect.stringMatching(
+        /^src\/main\.ts\(2,14\): error TS2322.*\nsrc\/main\.ts\(2,48\): error TS77001.*\n$/,
+      ),
     });
-    expect(broken.dunder("build", "--noEmitOnError", "--pretty")).toMatchObject({ status: 1, stdout: expect.stringContaining(line) });
+    expect(broken.dunder("build", "--noEmitOnError", "--pretty")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(line),
+    });
     expect(() => broken.read("dist/main.js")).toThrow("ENOENT");
   });
 
-  test.each([[[]], [["--pretty", "--outDir", "elsewhere", "-p", "."]], [["--nonsense"]], [["-p", "missing"]]])(
-    "build %j gives tsc's output and exit code",
-    (args) => {
-      const plain = project({
-        "src/a.ts": 'export const a: string = 1;\nexport const b: 1 = "x";',
-        "src/b.ts": "export const c: string = 1;",
-      });
-      const stock = plain.tsc(...args);
-      expect(stock.status).not.toBe(0);
-      expect(plain.dunder("build", ...args)).toEqual(stock);
-    },
-  );
+  test.each([
+    [[]],
+    [["--pretty", "--outDir", "elsewhere", "-p", "."]],
+    [["--nonsense"]],
+    [["-p", "missing"]],
+  ])("build %j gives tsc's output and exit code", (args) => {
+    const plain = project({
+      "src/a.ts": 'export const a: string = 1;\nexport const b: 1 = "x";',
+      "src/b.ts": "export const c: string = 1;",
+    });
+    const stock = plain.tsc(...args);
+    expect(stock.status).not.toBe(0);
+    expect(plain.dunder("build", ...args)).toEqual(stock);
+  });
 
   test("run needs no tsconfig, passes arguments on, and keeps the exit code and the stack trace", () => {
     const source = `class A { [Symbol.invert](): never { throw new Error("inside"); } }\nconsole.log(await Promise.resolve(process.argv.slice(2).join()));\n  ~new A();`;
-    const result = new Project({ "a.ts": source }, { version }).dunder("run", "a.ts", "--trace", "x");
-    expect(result).toMatchObject({ status: 1, stdout: "--trace,x\n", stderr: expect.stringContaining("a.ts:3:3") });
+    const result = new Project({ "a.ts": source }, { version }).dunder(
+      "run",
+      "a.ts",
+      "--trace",
+      "x",
+    );
+    expect(result).toMatchObject({
+      status: 1,
+      stdout: "--trace,x\n",
+      stderr: expect.stringContaining("a.ts:3:3"),
+    });
   });
 
   test("run stops at an operator error, and prints only that", () => {
@@ -58,14 +84,23 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
       { "a.ts": 'import { Flags } from "ts-dunder";\nconsole.log("ran", new Flags(1) | "x");' },
       { version },
     ).dunder("run", "a.ts");
-    expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/^a\.ts\(2,33\): error TS77001: .*\n$/) });
+    expect(result).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(/^a\.ts\(2,33\): error TS77001: .*\n$/),
+    });
   });
 
   test("run follows paths, a solution-style tsconfig, and files outside include", () => {
     const solution = project({
       ...DISTANT,
       "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
-      "tsconfig.app.json": tsconfig({ module: "esnext", moduleResolution: "bundler", noEmit: true, paths: { "@/*": ["./src/*"] } }),
+      "tsconfig.app.json": tsconfig({
+        module: "esnext",
+        moduleResolution: "bundler",
+        noEmit: true,
+        paths: { "@/*": ["./src/*"] },
+      }),
       "test/outside.ts": 'import { Bit } from "@/bit"; console.log(new Bit(1) | new Bit(2));',
     });
     expect(succeed(solution.dunder("run", "test/outside.ts"))).toBe("tagged");
@@ -73,40 +108,58 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
 
   test("build refuses an unknown option, and a transformer that it would skip", () => {
     const refused = project({
-      "tsconfig.json": tsconfig({ plugins: [{ ...ENTRY, fast: true }, { transform: "typia/lib/transform" }] }),
+      "tsconfig.json": tsconfig({
+        plugins: [{ ...ENTRY, fast: true }, { transform: "typia/lib/transform" }],
+      }),
       "src/a.ts": "",
     }).dunder("build");
     expect(refused).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/tsconfig\.json\(\d+,9\): error TS77020.*'fast'.*\n.*TS77022.*typia/),
+      stderr: expect.stringMatching(
+        /tsconfig\.json\(\d+,9\): error TS77020.*'fast'.*\n.*TS77022.*typia/,
+      ),
     });
   });
 });
 
-test.each(["4.9.5", "5.4.5", "7.0.2", "8.0.0"])("TypeScript %s gets a message that says what to install", (version) => {
-  const project = new Project(
-    { "node_modules/typescript/package.json": { name: "typescript", version }, "tsconfig.json": tsconfig(), "src/a.ts": "" },
-    { version: null },
-  );
-  for (const args of [["build"], ["run", "src/a.ts"]]) {
-    expect(project.dunder(...args)).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(new RegExp(`^error TS77021: .*${version}.*npm install --save-dev typescript@latest`)),
-    });
-  }
-});
+test.each(["4.9.5", "5.4.5", "7.0.2", "8.0.0"])(
+  "TypeScript %s gets a message that says what to install",
+  (version) => {
+    const project = new Project(
+      {
+        "node_modules/typescript/package.json": { name: "typescript", version },
+        "tsconfig.json": tsconfig(),
+        "src/a.ts": "",
+      },
+      { version: null },
+    );
+    for (const args of [["build"], ["run", "src/a.ts"]]) {
+      expect(project.dunder(...args)).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(
+          new RegExp(`^error TS77021: .*${version}.*npm install --save-dev typescript@latest`),
+        ),
+      });
+    }
+  },
+);
 
 test("--help, --version, and mistakes on the command line", () => {
   const project = new Project();
   expect(succeed(project.dunder("--help"))).toContain("ts-dunder build");
-  expect(succeed(project.dunder("--version"))).toBe(JSON.parse(readFileSync(`${ROOT}/package.json`)).version);
+  expect(succeed(project.dunder("--version"))).toBe(
+    JSON.parse(readFileSync(`${ROOT}/package.json`)).version,
+  );
   for (const [args, message] of [
     [["biuld"], "'biuld' is not a command"],
     [["run"], "Name a file"],
     [["run", "nope.ts"], "There is no file 'nope.ts'"],
     [["run", "--fast", "package.json"], "Unknown option '--fast'"],
   ]) {
-    expect(project.dunder(...args)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+    expect(project.dunder(...args)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(message),
+    });
   }
 });
 
@@ -115,10 +168,19 @@ describe("init", () => {
     const project = new Project(files, options);
     return [project, project.dunder("init")];
   };
-  const pluginsOf = (project, name = "tsconfig.json") => parse(project.read(name)).compilerOptions.plugins;
+  const pluginsOf = (project, name = "tsconfig.json") =>
+    parse(project.read(name)).compilerOptions.plugins;
 
   test("keeps comments, tabs, CRLF and a byte-order mark, and changes nothing the second time", () => {
-    const lines = ["{", "\t// Why.", '\t"compilerOptions": {', '\t\t"strict": true, // Always.', "\t},", "}", ""];
+    const lines = [
+      "{",
+      "\t// Why.",
+      '\t"compilerOptions": {',
+      '\t\t"strict": true, // Always.',
+      "\t},",
+      "}",
+      "",
+    ];
     const [project, { stdout }] = init({ "tsconfig.json": `\ufeff${lines.join("\r\n")}` });
     const text = project.read("tsconfig.json");
     expect(stdout).toContain("Added");
@@ -131,12 +193,22 @@ describe("init", () => {
 
   test("keeps other plugins, its own or inherited, and completes half an entry", () => {
     const other = { name: "other" };
-    expect(pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [other] } } })[0])).toEqual([other, ENTRY]);
-    expect(pluginsOf(init({ "tsconfig.json": { extends: "./base" }, "base.json": { compilerOptions: { plugins: [other] } } })[0])).toEqual([
-      other,
-      ENTRY,
-    ]);
-    expect(pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [{ name: ENTRY.name }] } } })[0])).toEqual([ENTRY]);
+    expect(
+      pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [other] } } })[0]),
+    ).toEqual([other, ENTRY]);
+    expect(
+      pluginsOf(
+        init({
+          "tsconfig.json": { extends: "./base" },
+          "base.json": { compilerOptions: { plugins: [other] } },
+        })[0],
+      ),
+    ).toEqual([other, ENTRY]);
+    expect(
+      pluginsOf(
+        init({ "tsconfig.json": { compilerOptions: { plugins: [{ name: ENTRY.name }] } } })[0],
+      ),
+    ).toEqual([ENTRY]);
   });
 
   test("follows a solution-style tsconfig, and names the bundler and TypeScript that it finds", () => {
@@ -153,7 +225,10 @@ describe("init", () => {
 
   test("leaves a broken tsconfig as it is", () => {
     const [project, result] = init({ "tsconfig.json": '{\n  "compilerOptions": {' });
-    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("syntax error on line 2") });
+    expect(result).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("syntax error on line 2"),
+    });
     expect(project.read("tsconfig.json")).toBe('{\n  "compilerOptions": {');
   });
 });

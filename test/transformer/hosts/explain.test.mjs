@@ -12,10 +12,15 @@ x >>> 1;
 `;
 
 describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
-  const project = (files) => new Project({ "tsconfig.json": tsconfig(), ...FIXTURE, ...files }, { version });
+  const project = (files) =>
+    new Project({ "tsconfig.json": tsconfig(), ...FIXTURE, ...files }, { version });
 
   test("explain gives each site's types, call, reason and Python name", () => {
-    const { status, stdout } = project({ "src/a.ts": SOURCE }).dunder("explain", "--json", "src/a.ts");
+    const { status, stdout } = project({ "src/a.ts": SOURCE }).dunder(
+      "explain",
+      "--json",
+      "src/a.ts",
+    );
     expect(status).toBe(1);
     expect(JSON.parse(stdout).sites).toMatchObject([
       {
@@ -29,15 +34,25 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
         python: ["__or__"],
       },
       { line: 3, lowered: "x = x[Symbol.or](4);", reason: "in-place fallback" },
-      { line: 4, operandTypes: ["number", "Bits"], lowered: "x[Symbol.rsub](9)", reason: "reflected", python: ["__rsub__"] },
+      {
+        line: 4,
+        operandTypes: ["number", "Bits"],
+        lowered: "x[Symbol.rsub](9)",
+        reason: "reflected",
+        python: ["__rsub__"],
+      },
       { line: 4, resultType: "number | Bits", reason: "dispatched", python: ["__or__", "__ror__"] },
       { line: 6, reason: "error", detail: expect.stringContaining("TS77001") },
     ]);
   });
 
   test("with a line, it says why each operator stayed native", () => {
-    const { sites } = JSON.parse(succeed(project({ "src/a.ts": SOURCE }).dunder("explain", "src/a.ts:5", "--json")));
-    expect(sites.map(({ expression, reason, detail }) => `${expression}: ${reason}: ${detail}`)).toEqual([
+    const { sites } = JSON.parse(
+      succeed(project({ "src/a.ts": SOURCE }).dunder("explain", "src/a.ts:5", "--json")),
+    );
+    expect(
+      sites.map(({ expression, reason, detail }) => `${expression}: ${reason}: ${detail}`),
+    ).toEqual([
       expect.stringMatching(/^loose \| 2: native: 'any'/),
       expect.stringMatching(/^1 \+ 2: native: no operand/),
       expect.stringMatching(/^x == null: native: .*null/),
@@ -48,7 +63,10 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
 
   test("--lowered prints files that stock tsc accepts, and that run alike", () => {
     const leaving = project();
-    const lowered = Object.keys(FIXTURE).map((name) => [name, succeed(leaving.dunder("explain", "--lowered", name))]);
+    const lowered = Object.keys(FIXTURE).map((name) => [
+      name,
+      succeed(leaving.dunder("explain", "--lowered", name)),
+    ]);
     succeed(leaving.write(Object.fromEntries(lowered)).tsc());
     // The stack frame at the end of the output now points into the built file.
     expect(succeed(leaving.node("dist/main.js"))).toBe(FIXTURE_OUTPUT.replace(/ \S+$/, ""));
@@ -58,7 +76,11 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
     const { stdout, stderr } = project().dunder("run", "--trace", "src/main.ts");
     expect(stdout.trim()).toBe(FIXTURE_OUTPUT);
     const methods = new Set(stderr.match(/(?<=__)\w+?(?=__\()/g));
-    expect(methods).toEqual(new Set("or add rsub mul rmul ixor invert eq lt bool contains getitem setitem delitem".split(" ")));
+    expect(methods).toEqual(
+      new Set(
+        "or add rsub mul rmul ixor invert eq lt bool contains getitem setitem delitem".split(" "),
+      ),
+    );
     expect(stderr).toContain("main.ts:26:24  Bits.__or__(Bits { v: 9 }, -1) throws Error: marked");
     expect(stderr).toMatch(/^ {2}bits\.ts:12:\d+ {2}Bits\.__getitem__/m);
     expect(stderr).not.toMatch(/^ *operator /m);
@@ -67,19 +89,30 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
 
 test("the manual's commands print what it shows", () => {
   const blocks = blocksOf("docs/explain.md");
-  const project = new Project(Object.fromEntries(blocks.filter(({ fileName }) => fileName).map(({ fileName, code }) => [fileName, code])));
+  const project = new Project(
+    Object.fromEntries(
+      blocks.filter(({ fileName }) => fileName).map(({ fileName, code }) => [fileName, code]),
+    ),
+  );
   const sessions = blocks.filter(({ language }) => language === "console");
   expect(sessions.length).toBeGreaterThan(3);
   for (const { code } of sessions) {
     const [command, ...shown] = code.trim().split("\n");
-    expect(succeed(project.exec("sh", ["-c", `${command.replace("$ npx ts-dunder", `"${COMMAND}"`)} 2>&1`]))).toBe(shown.join("\n"));
+    expect(
+      succeed(
+        project.exec("sh", ["-c", `${command.replace("$ npx ts-dunder", `"${COMMAND}"`)} 2>&1`]),
+      ),
+    ).toBe(shown.join("\n"));
   }
 });
 
 test("mistakes are named", () => {
   const project = new Project({ "a.ts": "export const a = 1;\n", "broken.ts": "const a = ;" });
   expect(succeed(project.dunder("explain", "a.ts"))).toContain("No operator in a.ts is overloaded");
-  expect(project.dunder("explain", "a.ts:9")).toMatchObject({ status: 1, stderr: expect.stringContaining("lines 1 to 1, not 9") });
+  expect(project.dunder("explain", "a.ts:9")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("lines 1 to 1, not 9"),
+  });
   expect(project.dunder("explain", "broken.ts")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("broken.ts(1,11): error TS1109"),

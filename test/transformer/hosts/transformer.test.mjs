@@ -41,17 +41,29 @@ declare const console: { log(text: unknown): void };
 
   test("has real declarations, and maps that reach the operator and the user's text", () => {
     const project = build({ sourceMap: true, inlineSources: true });
-    expect(succeed(project.node("--enable-source-maps", "dist/main.js")).split("\n")).toEqual(OPERATORS);
+    expect(succeed(project.node("--enable-source-maps", "dist/main.js")).split("\n")).toEqual(
+      OPERATORS,
+    );
     expect(JSON.parse(project.read("dist/main.js.map")).sourcesContent).toEqual([main]);
     const declaration = project.read("dist/main.d.ts").split("\n")[1];
     expect(declaration).toBe("export declare const both: Bits, after = 1;");
-    const entry = new SourceMap(JSON.parse(project.read("dist/main.d.ts.map"))).findEntry(1, declaration.indexOf("after"));
-    expect([entry.originalLine, entry.originalColumn]).toEqual([1, main.split("\n")[1].indexOf("after")]);
+    const entry = new SourceMap(JSON.parse(project.read("dist/main.d.ts.map"))).findEntry(
+      1,
+      declaration.indexOf("after"),
+    );
+    expect([entry.originalLine, entry.originalColumn]).toEqual([
+      1,
+      main.split("\n")[1].indexOf("after"),
+    ]);
     expect(project.read("dist/bits.d.ts")).not.toContain("_dunder");
   });
 
   test("has the same stack traces with an inline map", () => {
-    expect(succeed(build({ inlineSourceMap: true }).node("--enable-source-maps", "dist/main.js")).split("\n")).toEqual(OPERATORS);
+    expect(
+      succeed(build({ inlineSourceMap: true }).node("--enable-source-maps", "dist/main.js")).split(
+        "\n",
+      ),
+    ).toEqual(OPERATORS);
   });
 });
 
@@ -68,23 +80,31 @@ test("errors show the user's own line, column and text", () => {
   expect(output).toContain(
     `src/main.ts:2:29 - error TS2322: Type 'Bits' is not assignable to type 'string'.\n\n2 ${line}\n${" ".repeat(30)}~\n`,
   );
-  expect(output).toMatch(/src\/main\.ts:2:54 - error TS77001: Operator '\|' cannot be applied to types 'Bits' and 'number'/);
+  expect(output).toMatch(
+    /src\/main\.ts:2:54 - error TS77001: Operator '\|' cannot be applied to types 'Bits' and 'number'/,
+  );
   expect(output).toContain("Found 2 errors");
   expect(() => project.read("dist/main.js")).toThrow("ENOENT");
 });
 
 test("declarations that name a symbol bring in its type, whatever the source imported", () => {
   const source = `${BITS} export const dispatched = (x: Bits | number) => ~x;`;
-  const project = new Project({ "tsconfig.json": tsconfig({ declaration: true }), "src/bits.ts": source });
+  const project = new Project({
+    "tsconfig.json": tsconfig({ declaration: true }),
+    "src/bits.ts": source,
+  });
   succeed(project.tspc());
-  expect(project.tsc("--noEmit", "--module", "node16", "--target", "es2022", "dist/bits.d.ts")).toMatchObject({ status: 0, stdout: "" });
+  expect(
+    project.tsc("--noEmit", "--module", "node16", "--target", "es2022", "dist/bits.d.ts"),
+  ).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("a syntax error gets exactly TypeScript's own errors", () => {
   const project = new Project({
     "tsconfig.json": tsconfig(),
     "src/bits.ts": BITS,
-    "src/main.ts": 'import { Bits } from "./bits"; const b = new Bits(1) | new Bits(2); const c = (b | ;',
+    "src/main.ts":
+      'import { Bits } from "./bits"; const b = new Bits(1) | new Bits(2); const c = (b | ;',
   });
   const built = project.tspc();
   expect(built.stdout).toContain("TS1109");
@@ -92,7 +112,10 @@ test("a syntax error gets exactly TypeScript's own errors", () => {
 });
 
 test("an unknown option is an error at its key", () => {
-  const project = new Project({ "tsconfig.json": tsconfig({ plugins: [{ ...ENTRY, verbose: true }] }), "src/bits.ts": BITS });
+  const project = new Project({
+    "tsconfig.json": tsconfig({ plugins: [{ ...ENTRY, verbose: true }] }),
+    "src/bits.ts": BITS,
+  });
   const { status, stdout } = project.tspc();
   const lines = project.read("tsconfig.json").split("\n");
   expect(status).not.toBe(0);
@@ -102,8 +125,14 @@ test("an unknown option is an error at its key", () => {
 });
 
 test("an entry without transformProgram fails the build and says what to add", () => {
-  const project = new Project({ "tsconfig.json": tsconfig({ plugins: [{ transform: ENTRY.transform }] }), "src/bits.ts": BITS });
-  expect(project.tspc()).toMatchObject({ status: 1, stderr: expect.stringMatching(/TS77020.*"transformProgram": true/) });
+  const project = new Project({
+    "tsconfig.json": tsconfig({ plugins: [{ transform: ENTRY.transform }] }),
+    "src/bits.ts": BITS,
+  });
+  expect(project.tspc()).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/TS77020.*"transformProgram": true/),
+  });
 });
 
 describe("rxjs, which has no tagged types", () => {
@@ -120,11 +149,21 @@ describe("rxjs, which has no tagged types", () => {
 
   test.each([
     ["on its own", (text) => text],
-    ["when each file can see the runtime's types", (text) => `${text}\nimport type {} from "ts-dunder";\n`],
+    [
+      "when each file can see the runtime's types",
+      (text) => `${text}\nimport type {} from "ts-dunder";\n`,
+    ],
   ])("emits identical bytes and diagnostics %s", (_, change) => {
     const project = new Project({ "tsconfig.json": tsconfig(options) });
-    cpSync(join(ROOT, "node_modules/rxjs/src"), project.path("src"), { recursive: true, filter: (path) => !/\.(json|js)$/.test(path) });
-    project.write(Object.fromEntries(Object.entries(project.readAll("src")).map(([name, text]) => [`src/${name}`, change(text)])));
+    cpSync(join(ROOT, "node_modules/rxjs/src"), project.path("src"), {
+      recursive: true,
+      filter: (path) => !/\.(json|js)$/.test(path),
+    });
+    project.write(
+      Object.fromEntries(
+        Object.entries(project.readAll("src")).map(([name, text]) => [`src/${name}`, change(text)]),
+      ),
+    );
     const stock = project.tsc();
     const expected = project.readAll("dist");
     project.remove("dist");

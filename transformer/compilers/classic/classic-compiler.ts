@@ -9,7 +9,10 @@ import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { ProgramLowerer } from "./program-lowerer.js";
 import { createPlainProgram, type TypeScript } from "./typescript.js";
 
-function toMessage(typescript: TypeScript, { code, messageText, file, start, length = 0 }: ts.Diagnostic): Message {
+function toMessage(
+  typescript: TypeScript,
+  { code, messageText, file, start, length = 0 }: ts.Diagnostic,
+): Message {
   return {
     code,
     text: typescript.flattenDiagnosticMessageText(messageText, "\n"),
@@ -23,7 +26,10 @@ function toMessage(typescript: TypeScript, { code, messageText, file, start, len
 export class ClassicCompiler implements Compiler {
   readonly version: string;
   /** Parsed files by name and options, which projects share: most of them are the default libraries. */
-  private readonly parsed = new Map<string, { readonly stamp: string | undefined; readonly file: ts.SourceFile | undefined }>();
+  private readonly parsed = new Map<
+    string,
+    { readonly stamp: string | undefined; readonly file: ts.SourceFile | undefined }
+  >();
 
   constructor(readonly typescript: TypeScript) {
     this.version = typescript.version;
@@ -38,7 +44,9 @@ export class ClassicCompiler implements Compiler {
       { ...typescript.sys, onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error) },
     );
     return this.toConfig(
-      parsed ? { ...parsed, errors: [...typescript.getConfigFileParsingDiagnostics(parsed)] } : { fileNames: [], options: {}, errors },
+      parsed
+        ? { ...parsed, errors: [...typescript.getConfigFileParsingDiagnostics(parsed)] }
+        : { fileNames: [], options: {}, errors },
     );
   }
 
@@ -53,11 +61,23 @@ export class ClassicCompiler implements Compiler {
     return this.toConfig(parsed);
   }
 
-  resolve({ options }: Config, specifier: string, importer: string, isCommonJs: boolean): string | undefined {
+  resolve(
+    { options }: Config,
+    specifier: string,
+    importer: string,
+    isCommonJs: boolean,
+  ): string | undefined {
     const { resolveModuleName, sys, ModuleKind } = this.typescript;
     const mode = isCommonJs ? ModuleKind.CommonJS : ModuleKind.ESNext;
-    return resolveModuleName(specifier, importer, options as ts.CompilerOptions, sys, undefined, undefined, mode).resolvedModule
-      ?.resolvedFileName;
+    return resolveModuleName(
+      specifier,
+      importer,
+      options as ts.CompilerOptions,
+      sys,
+      undefined,
+      undefined,
+      mode,
+    ).resolvedModule?.resolvedFileName;
   }
 
   open(options?: LowerOptions): Session {
@@ -69,7 +89,12 @@ export class ClassicCompiler implements Compiler {
     this.parsed.clear();
   }
 
-  private toConfig({ fileNames, options, projectReferences = [], errors }: ts.ParsedCommandLine): Config {
+  private toConfig({
+    fileNames,
+    options,
+    projectReferences = [],
+    errors,
+  }: ts.ParsedCommandLine): Config {
     return {
       fileNames,
       options,
@@ -95,7 +120,8 @@ export class ClassicCompiler implements Compiler {
       const key = `${fileName} ${settings} ${typeof parsing === "object" ? parsing.impliedNodeFormat : ""}`;
       const stamp = stampOf(fileName);
       const known = this.parsed.get(key);
-      const file = known && known.stamp === stamp ? known.file : getSourceFile(fileName, parsing, onError);
+      const file =
+        known && known.stamp === stamp ? known.file : getSourceFile(fileName, parsing, onError);
       this.parsed.set(key, { stamp, file });
       return file;
     };
@@ -112,14 +138,19 @@ export class ClassicCompiler implements Compiler {
     const { files, view } = lowering;
     return {
       ...lowering,
-      syntaxErrors: (fileName) => base.getSyntacticDiagnostics(base.getSourceFile(fileName)).map((error) => toMessage(typescript, error)),
+      syntaxErrors: (fileName) =>
+        base
+          .getSyntacticDiagnostics(base.getSourceFile(fileName))
+          .map((error) => toMessage(typescript, error)),
       typeErrors() {
         const { program } = view();
         const errors = new DiagnosticMapper(base, files).merge(
           [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()],
           files.keys(),
         );
-        return typescript.sortAndDeduplicateDiagnostics(errors).map((error) => toMessage(typescript, error));
+        return typescript
+          .sortAndDeduplicateDiagnostics(errors)
+          .map((error) => toMessage(typescript, error));
       },
       javascript(fileName) {
         const { program } = view();
@@ -135,7 +166,9 @@ export class ClassicCompiler implements Compiler {
             fileName,
             compilerOptions: {
               ...options,
-              module: isCommonJs(typescript, options, file) ? typescript.ModuleKind.CommonJS : typescript.ModuleKind.ESNext,
+              module: isCommonJs(typescript, options, file)
+                ? typescript.ModuleKind.CommonJS
+                : typescript.ModuleKind.ESNext,
               moduleResolution: undefined,
             },
           }).outputText,

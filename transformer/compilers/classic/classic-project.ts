@@ -1,14 +1,24 @@
 import type ts from "typescript";
 import type { Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
-import type { FileLinks, ModuleStyle, OperandType, Places, Project, View } from "../../core/types.js";
+import type {
+  FileLinks,
+  ModuleStyle,
+  OperandType,
+  Places,
+  Project,
+  View,
+} from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
 import { moduleStyleOf, sameTexts, type WrittenLinks, writtenLinks } from "../file-links.js";
 import { findNodes } from "../find-nodes.js";
 import type { TypeScript } from "./typescript.js";
 
 /** Makes the program in which these files have these texts. */
-export type ProgramSource = (texts: ReadonlyMap<string, string>, purpose: "guess" | "verify") => ts.Program;
+export type ProgramSource = (
+  texts: ReadonlyMap<string, string>,
+  purpose: "guess" | "verify",
+) => ts.Program;
 
 export class ClassicView implements View {
   /** Runs before the first question. */
@@ -30,7 +40,9 @@ export class ClassicView implements View {
   typesAt(places: readonly Places[]): OperandType[][] {
     const { types } = this;
     return places.map(({ fileName, spans }) =>
-      this.nodesAt(fileName, spans).map((node) => types.operand(types.dialect.checker.getTypeAtLocation(node))),
+      this.nodesAt(fileName, spans).map((node) =>
+        types.operand(types.dialect.checker.getTypeAtLocation(node)),
+      ),
     );
   }
 
@@ -45,7 +57,9 @@ export class ClassicView implements View {
   resolveExports(fileNames: readonly string[]): void {
     for (const fileName of fileNames) {
       const { checker } = this.types.dialect;
-      const module = checker.getSymbolAtLocation(this.program.getSourceFile(fileName) as ts.SourceFile);
+      const module = checker.getSymbolAtLocation(
+        this.program.getSourceFile(fileName) as ts.SourceFile,
+      );
       module?.exports?.forEach((symbol) => {
         if (symbol.flags & this.typescript.SymbolFlags.Variable) checker.getTypeOfSymbol(symbol);
       });
@@ -54,17 +68,22 @@ export class ClassicView implements View {
 
   declarations(fileName: string): string | undefined {
     const file = this.program.getSourceFile(fileName);
-    const { declaration, composite, noEmit, noEmitOnError, outFile, stripInternal } = this.program.getCompilerOptions();
+    const { declaration, composite, noEmit, noEmitOnError, outFile, stripInternal } =
+      this.program.getCompilerOptions();
     if (!file || file.isDeclarationFile || outFile || stripInternal) return undefined;
     if (!(declaration || composite) || noEmit || noEmitOnError) {
       const output = this.forceDeclarations?.(fileName);
-      return output?.diagnostics.length === 0 ? output.outputFiles.find(({ name }) => !name.endsWith(".map"))?.text : undefined;
+      return output?.diagnostics.length === 0
+        ? output.outputFiles.find(({ name }) => !name.endsWith(".map"))?.text
+        : undefined;
     }
     let declarations: string | undefined;
     const write = (name: string, text: string): void => {
       if (!name.endsWith(".map")) declarations = text;
     };
-    return this.program.emit(file, write, undefined, true).diagnostics.length === 0 ? declarations : undefined;
+    return this.program.emit(file, write, undefined, true).diagnostics.length === 0
+      ? declarations
+      : undefined;
   }
 
   private get types(): CheckerTypes {
@@ -94,8 +113,13 @@ export function isCommonJs(
   file: ts.SourceFile,
 ): boolean {
   if (/\.[cm][jt]s$/.test(file.fileName)) return /\.c.s$/.test(file.fileName);
-  if (module === undefined) return version.startsWith("5.") && (target === undefined || target < ScriptTarget.ES2015);
-  return (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext ? file.impliedNodeFormat : module) === ModuleKind.CommonJS;
+  if (module === undefined)
+    return version.startsWith("5.") && (target === undefined || target < ScriptTarget.ES2015);
+  return (
+    (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext
+      ? file.impliedNodeFormat
+      : module) === ModuleKind.CommonJS
+  );
 }
 
 const writtenLinksByFile = new WeakMap<ts.SourceFile, WrittenLinks>();
@@ -119,9 +143,12 @@ export class ClassicProject implements Project<ClassicView> {
   ) {
     const options = base.getCompilerOptions();
     this.syntax = new Syntax(typescript.SyntaxKind);
-    this.fileNames = base.getSourceFiles().flatMap((file) => (base.isSourceFileDefaultLibrary(file) ? [] : [file.fileName]));
+    this.fileNames = base
+      .getSourceFiles()
+      .flatMap((file) => (base.isSourceFileDefaultLibrary(file) ? [] : [file.fileName]));
     this.configuration = JSON.stringify(options);
-    this.strictNullChecks = options.strictNullChecks ?? options.strict ?? !typescript.version.startsWith("5.");
+    this.strictNullChecks =
+      options.strictNullChecks ?? options.strict ?? !typescript.version.startsWith("5.");
   }
 
   text(fileName: string): string {
@@ -137,10 +164,14 @@ export class ClassicProject implements Project<ClassicView> {
     const known = this.knownLinks.get(file);
     if (known) return known;
     const checker = this.base.getTypeChecker();
-    const written = writtenLinksByFile.get(file) ?? writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
+    const written =
+      writtenLinksByFile.get(file) ??
+      writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
     writtenLinksByFile.set(file, written);
     const modules = written.specifiers.map((specifier) => checker.getSymbolAtLocation(specifier));
-    const imports = modules.flatMap((module) => module?.declarations ?? []).map((node) => node.getSourceFile().fileName);
+    const imports = modules
+      .flatMap((module) => module?.declarations ?? [])
+      .map((node) => node.getSourceFile().fileName);
     const links = { imports, global: written.global, opaque: written.opaque };
     // An import of a file that is not a module yet starts to resolve with no change to the set of files.
     if (!modules.includes(undefined)) this.knownLinks.set(file, links);
@@ -160,7 +191,8 @@ export class ClassicProject implements Project<ClassicView> {
   }
 
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ClassicView {
-    if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts)) return this.current.view;
+    if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
+      return this.current.view;
     this.current = undefined;
     const view = new ClassicView(this.typescript, this.syntax, this.programFor(texts, purpose));
     if (purpose === "verify") {

@@ -28,16 +28,25 @@ const FORWARDED = [
 
 /** Makes programs that share every untouched file, parsed and bound, with the user's own program. */
 export class DerivedPrograms {
-  private readonly parsed = new Map<string, { readonly original: ts.SourceFile | undefined; readonly file: ts.SourceFile }>();
+  private readonly parsed = new Map<
+    string,
+    { readonly original: ts.SourceFile | undefined; readonly file: ts.SourceFile }
+  >();
 
   constructor(private readonly typescript: TypeScript) {}
 
   /** Forgets the files that are no longer lowered. */
   retain(fileNames: ReadonlyMap<string, unknown>): void {
-    for (const fileName of this.parsed.keys()) if (!fileNames.has(fileName)) this.parsed.delete(fileName);
+    for (const fileName of this.parsed.keys())
+      if (!fileNames.has(fileName)) this.parsed.delete(fileName);
   }
 
-  derive(base: ts.Program, host: ts.CompilerHost, texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ts.Program {
+  derive(
+    base: ts.Program,
+    host: ts.CompilerHost,
+    texts: ReadonlyMap<string, string>,
+    purpose: "guess" | "verify",
+  ): ts.Program {
     const derivedHost = Object.fromEntries(
       FORWARDED.flatMap((name) => (host[name] ? [[name, host[name].bind(host)]] : [])),
     ) as unknown as ts.CompilerHost;

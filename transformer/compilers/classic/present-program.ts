@@ -4,7 +4,10 @@ import { remapOutput } from "../../core/source-maps.js";
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import type { TypeScript } from "./typescript.js";
 
-type FileDiagnostics = (file?: ts.SourceFile, token?: ts.CancellationToken) => readonly ts.Diagnostic[];
+type FileDiagnostics = (
+  file?: ts.SourceFile,
+  token?: ts.CancellationToken,
+) => readonly ts.Diagnostic[];
 
 /** The builder behind `--watch`, `--incremental` and `-b` asks for semantic diagnostics by this name. */
 type BuilderView = { getBindAndCheckDiagnostics?: FileDiagnostics };
@@ -18,33 +21,48 @@ export function presentProgram(
   files: ReadonlyMap<string, FileState>,
 ): void {
   const mapper = new DiagnosticMapper(base, files);
-  const inProgram = (file: ts.SourceFile | undefined): ts.SourceFile | undefined => file && (program.getSourceFile(file.fileName) ?? file);
+  const inProgram = (file: ts.SourceFile | undefined): ts.SourceFile | undefined =>
+    file && (program.getSourceFile(file.fileName) ?? file);
   const semantic =
     (get: FileDiagnostics): FileDiagnostics =>
     (file, token) =>
-      typescript.sortAndDeduplicateDiagnostics(mapper.merge(get(inProgram(file), token), file ? [file.fileName] : files.keys()));
+      typescript.sortAndDeduplicateDiagnostics(
+        mapper.merge(get(inProgram(file), token), file ? [file.fileName] : files.keys()),
+      );
   const { getSemanticDiagnostics, getDeclarationDiagnostics, emit } = program;
   const builderView = program as BuilderView;
 
   program.getSemanticDiagnostics = semantic(getSemanticDiagnostics);
-  if (builderView.getBindAndCheckDiagnostics) builderView.getBindAndCheckDiagnostics = semantic(builderView.getBindAndCheckDiagnostics);
+  if (builderView.getBindAndCheckDiagnostics)
+    builderView.getBindAndCheckDiagnostics = semantic(builderView.getBindAndCheckDiagnostics);
   if (program === base) return;
 
   const { getSyntacticDiagnostics } = program;
   program.getSyntacticDiagnostics = (file, token) => {
     const written = base.getSyntacticDiagnostics(file && base.getSourceFile(file.fileName), token);
     // If only the lowered text fails to parse, the fault is ours, and it must still fail the build.
-    return written.length > 0 ? written : getSyntacticDiagnostics(inProgram(file), token).map((diagnostic) => mapper.move(diagnostic));
+    return written.length > 0
+      ? written
+      : getSyntacticDiagnostics(inProgram(file), token).map((diagnostic) =>
+          mapper.move(diagnostic),
+        );
   };
   program.getDeclarationDiagnostics = (file, token) =>
     getDeclarationDiagnostics(inProgram(file), token).map((diagnostic) => mapper.move(diagnostic));
   program.emit = (file, writeFile, ...rest) => {
     const write: ts.WriteFileCallback = (name, text, byteOrderMark, onError, sources, data) => {
-      const corrected = remapOutput(name, text, sources?.map(({ fileName }) => files.get(fileName)) ?? []);
+      const corrected = remapOutput(
+        name,
+        text,
+        sources?.map(({ fileName }) => files.get(fileName)) ?? [],
+      );
       if (writeFile) writeFile(name, corrected, byteOrderMark, onError, sources, data);
       else host.writeFile(name, corrected, byteOrderMark, onError, sources, data);
     };
     const result = emit(inProgram(file), write, ...rest);
-    return { ...result, diagnostics: result.diagnostics.map((diagnostic) => mapper.move(diagnostic)) };
+    return {
+      ...result,
+      diagnostics: result.diagnostics.map((diagnostic) => mapper.move(diagnostic)),
+    };
   };
 }

@@ -32,9 +32,15 @@ export class ProgramLowerer {
   }
 
   /** The decisions alone, for a host that needs no type check. */
-  analyse(base: ts.Program, host: ts.CompilerHost, onVerify?: (view: ClassicView) => void): Lowering<ClassicView> {
+  analyse(
+    base: ts.Program,
+    host: ts.CompilerHost,
+    onVerify?: (view: ClassicView) => void,
+  ): Lowering<ClassicView> {
     const project = new ClassicProject(this.typescript, base, (texts, purpose) =>
-      texts.size === 0 && purpose === "verify" ? base : this.derived.derive(base, host, texts, purpose),
+      texts.size === 0 && purpose === "verify"
+        ? base
+        : this.derived.derive(base, host, texts, purpose),
     );
     project.onVerify = onVerify;
     const lowering = this.engine.update(project);
@@ -43,7 +49,10 @@ export class ProgramLowerer {
   }
 
   /** The program to check and emit in place of `base`. */
-  lower(base: ts.Program, host: ts.CompilerHost): { program: ts.Program; files: ReadonlyMap<string, FileState> } {
+  lower(
+    base: ts.Program,
+    host: ts.CompilerHost,
+  ): { program: ts.Program; files: ReadonlyMap<string, FileState> } {
     // The order in which a checker first meets types shows in how it prints unions. For output that is the same
     // as without the plugin, the full check goes before our questions, or else runs in a checker of its own.
     const { incremental, composite, noCheck } = base.getCompilerOptions();
@@ -55,10 +64,16 @@ export class ProgramLowerer {
     };
     const { isFirst } = this;
     this.isFirst = false;
-    const lowering = this.analyse(base, host, isFirst && !incremental && !composite && !noCheck ? checkFirst : undefined);
+    const lowering = this.analyse(
+      base,
+      host,
+      isFirst && !incremental && !composite && !noCheck ? checkFirst : undefined,
+    );
     const [files, view] = [lowering.files, lowering.view()];
     const needsFreshChecker = isFirst && view.wasAsked && view !== checked;
-    const program = needsFreshChecker ? this.derived.derive(base, host, loweredTexts(files), "verify") : view.program;
+    const program = needsFreshChecker
+      ? this.derived.derive(base, host, loweredTexts(files), "verify")
+      : view.program;
     if (isFirst) this.salt = this.recordedErrors(base, host);
     this.setVersions(program, base, files);
     if (program !== base || [...files.values()].some(({ decisions }) => decisions.size > 0))
@@ -67,9 +82,16 @@ export class ProgramLowerer {
   }
 
   /** A lowered file changes when its own text does, and when another file's edit changes its decisions. */
-  private setVersions(program: ts.Program, base: ts.Program, files: ReadonlyMap<string, FileState>): void {
+  private setVersions(
+    program: ts.Program,
+    base: ts.Program,
+    files: ReadonlyMap<string, FileState>,
+  ): void {
     for (const [fileName, { lowered }] of files) {
-      const [file, { version }] = [program.getSourceFile(fileName) as Versioned, base.getSourceFile(fileName) as Versioned];
+      const [file, { version }] = [
+        program.getSourceFile(fileName) as Versioned,
+        base.getSourceFile(fileName) as Versioned,
+      ];
       if (lowered && version !== undefined) file.version ??= hash(version, lowered.text, this.salt);
     }
   }

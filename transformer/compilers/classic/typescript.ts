@@ -4,8 +4,13 @@ import type ts from "typescript";
 export type TypeScript = typeof ts;
 
 /** ts-patch runs every program transformer inside `createProgram`, and exports the plain one under this name. */
-export function createPlainProgram(typescript: TypeScript, options: ts.CreateProgramOptions): ts.Program {
-  const { originalCreateProgram = typescript.createProgram } = typescript as { originalCreateProgram?: TypeScript["createProgram"] };
+export function createPlainProgram(
+  typescript: TypeScript,
+  options: ts.CreateProgramOptions,
+): ts.Program {
+  const { originalCreateProgram = typescript.createProgram } = typescript as {
+    originalCreateProgram?: TypeScript["createProgram"];
+  };
   return originalCreateProgram(options);
 }
 

@@ -15,5 +15,10 @@ export interface Native {
 /** `require` belongs to the TypeScript package, which can name itself whatever it was installed as. */
 export function startNative(require: NodeJS.Require, cwd: string): Native {
   const sync: typeof Sync = require("typescript/sync");
-  return { sync, ast: require("typescript/ast"), fs: require("typescript/fs"), api: new sync.API({ cwd }) };
+  return {
+    sync,
+    ast: require("typescript/ast"),
+    fs: require("typescript/fs"),
+    api: new sync.API({ cwd }),
+  };
 }

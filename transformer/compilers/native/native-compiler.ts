@@ -33,12 +33,20 @@ export class NativeCompiler implements Compiler {
     );
   }
 
-  resolve({ options }: Config, specifier: string, importer: string, isCommonJs: boolean): string | undefined {
+  resolve(
+    { options }: Config,
+    specifier: string,
+    importer: string,
+    isCommonJs: boolean,
+  ): string | undefined {
     const { api, sync } = this.native;
     const resolver = api.createModuleResolver(options);
     try {
-      return resolver.resolveModuleName(specifier, dirname(importer), isCommonJs ? sync.ModuleKind.CommonJS : sync.ModuleKind.ESNext)
-        .resolvedModule?.resolvedFileName;
+      return resolver.resolveModuleName(
+        specifier,
+        dirname(importer),
+        isCommonJs ? sync.ModuleKind.CommonJS : sync.ModuleKind.ESNext,
+      ).resolvedModule?.resolvedFileName;
     } finally {
       resolver.dispose();
     }
@@ -61,10 +69,19 @@ export class NativeCompiler implements Compiler {
 
   private toMessage(diagnostic: Sync.Diagnostic): Message {
     const { code, fileName, pos, end } = diagnostic;
-    return { code, text: this.native.sync.flattenDiagnosticMessage(diagnostic, "\n"), ...(fileName && { fileName, start: pos, end }) };
+    return {
+      code,
+      text: this.native.sync.flattenDiagnosticMessage(diagnostic, "\n"),
+      ...(fileName && { fileName, start: pos, end }),
+    };
   }
 
-  private toConfig({ fileNames, options, projectReferences = [], errors }: Sync.ParsedCommandLine): Config {
+  private toConfig({
+    fileNames,
+    options,
+    projectReferences = [],
+    errors,
+  }: Sync.ParsedCommandLine): Config {
     return {
       fileNames,
       options: { ...options },
@@ -78,17 +95,26 @@ export class NativeCompiler implements Compiler {
     const { files, view } = lowering;
     return {
       ...lowering,
-      syntaxErrors: (fileName) => project.base.getSyntacticDiagnostics(fileName).map((error) => this.toMessage(error)),
+      syntaxErrors: (fileName) =>
+        project.base.getSyntacticDiagnostics(fileName).map((error) => this.toMessage(error)),
       typeErrors: () => {
         const { program } = view();
-        const errors = mergeDiagnostics([...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()], files, files.keys());
-        return this.native.sync.sortAndDeduplicateDiagnostics(errors).map((error) => this.toMessage(error));
+        const errors = mergeDiagnostics(
+          [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()],
+          files,
+          files.keys(),
+        );
+        return this.native.sync
+          .sortAndDeduplicateDiagnostics(errors)
+          .map((error) => this.toMessage(error));
       },
       javascript: (fileName) => {
         const { api, sync } = this.native;
         const { program } = view();
         const isCommonJs = project.isCommonJs(fileName);
-        let code = [...program.getJavaScriptEmit([fileName]).outputFiles].find(([name]) => !name.endsWith(".map"))?.[1].text;
+        let code = [...program.getJavaScriptEmit([fileName]).outputFiles].find(
+          ([name]) => !name.endsWith(".map"),
+        )?.[1].text;
         // The compiler emits nothing for a file that it takes for a library's.
         code ??= api.transpileModule(files.get(fileName)?.lowered?.text ?? project.text(fileName), {
           fileName,

@@ -25,14 +25,24 @@ function placeOf(
   };
 }
 
-function toNativeDiagnostic({ code, message }: Problem, place?: Span & { fileName: string; text: string }): Sync.Diagnostic {
-  const where = place ? { fileName: place.fileName as Sync.RootedFilePath, ...placeOf(place.text, place) } : { pos: -1, end: -1 };
+function toNativeDiagnostic(
+  { code, message }: Problem,
+  place?: Span & { fileName: string; text: string },
+): Sync.Diagnostic {
+  const where = place
+    ? { fileName: place.fileName as Sync.RootedFilePath, ...placeOf(place.text, place) }
+    : { pos: -1, end: -1 };
   return { ...where, code, category: ERROR, text: message };
 }
 
 /** Moves a diagnostic of the lowered program to the user's own text. */
-export function moveDiagnostic(diagnostic: Sync.Diagnostic, files: ReadonlyMap<string, FileState>): Sync.Diagnostic {
-  const relatedInformation = diagnostic.relatedInformation?.map((related) => moveDiagnostic(related, files));
+export function moveDiagnostic(
+  diagnostic: Sync.Diagnostic,
+  files: ReadonlyMap<string, FileState>,
+): Sync.Diagnostic {
+  const relatedInformation = diagnostic.relatedInformation?.map((related) =>
+    moveDiagnostic(related, files),
+  );
   const file = files.get(diagnostic.fileName ?? "");
   if (!file?.lowered) return { ...diagnostic, relatedInformation };
   const span = file.lowered.mapping.spanToOriginal({ start: diagnostic.pos, end: diagnostic.end });
@@ -45,12 +55,23 @@ export function mergeDiagnostics(
   files: ReadonlyMap<string, FileState>,
   fileNames: Iterable<string>,
 ): Sync.Diagnostic[] {
-  const reports = new Map([...fileNames].map((fileName) => [fileName, reportOf(files.get(fileName))]));
+  const reports = new Map(
+    [...fileNames].map((fileName) => [fileName, reportOf(files.get(fileName))]),
+  );
   const kept = diagnostics
     .map((diagnostic) => moveDiagnostic(diagnostic, files))
-    .filter(({ fileName = "", code, pos, end }) => reports.get(fileName)?.keeps(code, { start: pos, end }) ?? true);
+    .filter(
+      ({ fileName = "", code, pos, end }) =>
+        reports.get(fileName)?.keeps(code, { start: pos, end }) ?? true,
+    );
   const ours = [...reports].flatMap(([fileName, { problems }]) =>
-    problems.map((problem) => toNativeDiagnostic(problem, { ...problem, fileName, text: (files.get(fileName) as FileState).source.text })),
+    problems.map((problem) =>
+      toNativeDiagnostic(problem, {
+        ...problem,
+        fileName,
+        text: (files.get(fileName) as FileState).source.text,
+      }),
+    ),
   );
   return [...kept, ...ours];
 }

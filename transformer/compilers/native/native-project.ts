@@ -45,7 +45,9 @@ export class NativeProject implements Project<NativeView> {
   /** Takes in what changed on disk. */
   refresh(setup: ProgramSetup): void {
     const { api } = this.native;
-    const changed = [...this.records].filter(([fileName, { stamp }]) => stamp !== stampOf(fileName)).map(([fileName]) => fileName);
+    const changed = [...this.records]
+      .filter(([fileName, { stamp }]) => stamp !== stampOf(fileName))
+      .map(([fileName]) => fileName);
     const directory = dirname(setup.options.configFilePath ?? ".");
     const structure = JSON.stringify([
       setup,
@@ -53,7 +55,10 @@ export class NativeProject implements Project<NativeView> {
       stampOf(`${directory}/package.json`),
       stampOf(`${directory}/node_modules`),
     ]);
-    const isSameStructure = structure === this.structure && !this.hasUnresolvedImports && changed.every((fileName) => stampOf(fileName));
+    const isSameStructure =
+      structure === this.structure &&
+      !this.hasUnresolvedImports &&
+      changed.every((fileName) => stampOf(fileName));
     if (isSameStructure && changed.length === 0) return;
 
     const previous = this.snapshot;
@@ -67,7 +72,10 @@ export class NativeProject implements Project<NativeView> {
         compilerOptions: setup.options,
         options: { projectReferences: setup.projectReferences },
       };
-      const snapshot = api.createSnapshot({ createPrograms: [program], fileNotifications: { invalidateAll: true } });
+      const snapshot = api.createSnapshot({
+        createPrograms: [program],
+        fileNotifications: { invalidateAll: true },
+      });
       this.snapshot = snapshot;
       [this.base] = snapshot.operation.createdPrograms;
       this.records = new Map();
@@ -115,12 +123,18 @@ export class NativeProject implements Project<NativeView> {
   isCommonJs(fileName: string): boolean {
     const { ModuleKind } = this.native.sync;
     const { module = ModuleKind.ESNext } = this.setup.options;
-    const followsPackage = (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) || /\.[cm][jt]s$/.test(fileName);
-    return (followsPackage ? this.base.getSourceFileMetadata(fileName)?.impliedNodeFormat : module) === ModuleKind.CommonJS;
+    const followsPackage =
+      (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) ||
+      /\.[cm][jt]s$/.test(fileName);
+    return (
+      (followsPackage ? this.base.getSourceFileMetadata(fileName)?.impliedNodeFormat : module) ===
+      ModuleKind.CommonJS
+    );
   }
 
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): NativeView {
-    if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts)) return this.current.view;
+    if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
+      return this.current.view;
     const previous = this.derived;
     const added = [...texts.keys()].filter((fileName) => !this.records.has(fileName));
     const { fileNames, options, projectReferences } = this.setup;
@@ -139,7 +153,11 @@ export class NativeProject implements Project<NativeView> {
             ensurePrograms: true,
           });
     previous?.dispose();
-    const view = new NativeView(this.native, this.syntax, this.derived?.getProgram(this.base.id) ?? this.base);
+    const view = new NativeView(
+      this.native,
+      this.syntax,
+      this.derived?.getProgram(this.base.id) ?? this.base,
+    );
     this.current = purpose === "verify" ? { texts, view } : undefined;
     return view;
   }
@@ -151,12 +169,16 @@ export class NativeProject implements Project<NativeView> {
     const written = files.map((file) => writtenLinks(this.syntax, file, this.isModule(file)));
     const symbols = this.base
       .getProject()
-      .checker.getSymbolAtLocation(written.flatMap(({ specifiers }) => specifiers) as unknown as Ast.Node[]);
+      .checker.getSymbolAtLocation(
+        written.flatMap(({ specifiers }) => specifiers) as unknown as Ast.Node[],
+      );
     let next = 0;
     for (const [index, { specifiers, global, opaque }] of written.entries()) {
       const modules = specifiers.map(() => symbols[next++]);
       this.hasUnresolvedImports ||= !files[index].isDeclarationFile && modules.includes(undefined);
-      const imports = modules.flatMap((symbol) => symbol?.declarations ?? []).flatMap(({ path }) => this.namesByPath.get(path) ?? []);
+      const imports = modules
+        .flatMap((symbol) => symbol?.declarations ?? [])
+        .flatMap(({ path }) => this.namesByPath.get(path) ?? []);
       this.recordOf(fileNames[index]).links = { imports, global, opaque };
     }
   }
@@ -173,12 +195,18 @@ export class NativeProject implements Project<NativeView> {
   private readFiles(): void {
     const all = this.base.getSourceFileNames();
     const isLibrary = (fileName: string): boolean =>
-      /\/lib\.[\w.]*d\.ts$/.test(fileName) && this.base.getSourceFileMetadata(fileName)?.isDefaultLibrary === true;
+      /\/lib\.[\w.]*d\.ts$/.test(fileName) &&
+      this.base.getSourceFileMetadata(fileName)?.isDefaultLibrary === true;
     this.fileNames = all.filter((fileName) => !isLibrary(fileName));
-    this.namesByPath = new Map(this.fileNames.map((fileName) => [this.base.getCanonicalFileName(fileName), fileName]));
+    this.namesByPath = new Map(
+      this.fileNames.map((fileName) => [this.base.getCanonicalFileName(fileName), fileName]),
+    );
     const known = this.records;
     this.records = new Map(
-      this.fileNames.map((fileName) => [fileName, known.get(fileName) ?? { stamp: stampOf(fileName), text: readSource(fileName) }]),
+      this.fileNames.map((fileName) => [
+        fileName,
+        known.get(fileName) ?? { stamp: stampOf(fileName), text: readSource(fileName) },
+      ]),
     );
   }
 }

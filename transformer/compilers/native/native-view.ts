@@ -37,13 +37,19 @@ export class NativeView implements View {
     const { checker, program } = this;
     const { api, sync } = this.native;
     const trees = places.map(({ fileName }) => program.getSourceFile(fileName));
-    const nodes = places.flatMap(({ spans }, index) => findNodes(this.syntax, trees[index] as unknown as ts.SourceFile, spans));
+    const nodes = places.flatMap(({ spans }, index) =>
+      findNodes(this.syntax, trees[index] as unknown as ts.SourceFile, spans),
+    );
     const types = checker.getTypeAtLocation(nodes as unknown as Ast.Node[]);
     // Each type keeps its properties, so those that will be wanted are fetched together.
-    const unnamed = [...new Set(types)].filter((type) => type.flags & sync.TypeFlags.Object && !type.isTypeReference());
+    const unnamed = [...new Set(types)].filter(
+      (type) => type.flags & sync.TypeFlags.Object && !type.isTypeReference(),
+    );
     api.batch(...unnamed.map((type) => type.getProperties.gen()));
     let next = 0;
-    return places.map(({ spans }) => spans.map(() => this.types.operand(types[next++] as unknown as ts.Type)));
+    return places.map(({ spans }) =>
+      spans.map(() => this.types.operand(types[next++] as unknown as ts.Type)),
+    );
   }
 
   one(): OperandType {
@@ -56,6 +62,8 @@ export class NativeView implements View {
   declarations(fileName: string): string | undefined {
     if (this.program.getCompilerOptions().stripInternal) return undefined;
     const { outputFiles, diagnostics } = this.program.getDeclarationEmit([fileName]);
-    return diagnostics.length > 0 ? undefined : [...outputFiles].find(([name]) => !name.endsWith(".map"))?.[1].text;
+    return diagnostics.length > 0
+      ? undefined
+      : [...outputFiles].find(([name]) => !name.endsWith(".map"))?.[1].text;
   }
 }

@@ -1,5 +1,11 @@
 // CPython's order of dispatch for one pair of operand types.
-import { type BinaryName, type ComparisonName, isComparison, type MethodName, reflectionOf } from "../../../runtime/protocol/operators.js";
+import {
+  type BinaryName,
+  type ComparisonName,
+  isComparison,
+  type MethodName,
+  reflectionOf,
+} from "../../../runtime/protocol/operators.js";
 import type { Member, Method, Overload } from "../types.js";
 import type { Call } from "./decision.js";
 
@@ -12,13 +18,29 @@ export interface Attempt {
   readonly overload: Overload | undefined;
 }
 
-export function attempt(call: Call, receiver: Member, argument: Member, contextual: boolean): Attempt | undefined {
+export function attempt(
+  call: Call,
+  receiver: Member,
+  argument: Member,
+  contextual: boolean,
+): Attempt | undefined {
   const method = receiver.method(call.method);
-  if (!method) return call.method === "ne" ? attempt({ ...call, method: "eq", negated: true }, receiver, argument, contextual) : undefined;
+  if (!method)
+    return call.method === "ne"
+      ? attempt({ ...call, method: "eq", negated: true }, receiver, argument, contextual)
+      : undefined;
   const overload =
     method.overloads.find((each) => each.accepts(argument, false)) ??
-    (contextual && !argument.tagged ? method.overloads.find((each) => each.accepts(argument, true)) : undefined);
-  return { call, receiver, argument, method, overload: overload?.declines === "always" ? undefined : overload };
+    (contextual && !argument.tagged
+      ? method.overloads.find((each) => each.accepts(argument, true))
+      : undefined);
+  return {
+    call,
+    receiver,
+    argument,
+    method,
+    overload: overload?.declines === "always" ? undefined : overload,
+  };
 }
 
 /** Whether the attempt is sure to give the result. */
@@ -40,10 +62,13 @@ export function attemptsFor(
   contextual: boolean,
 ): Attempt[] {
   const reflection = reflectionOf(name);
-  const fromLeft = (method: MethodName): Attempt | undefined => attempt({ method, side: "left" }, left, right, contextual);
+  const fromLeft = (method: MethodName): Attempt | undefined =>
+    attempt({ method, side: "left" }, left, right, contextual);
   const bothObjects = left.kind === "object" && right.tagged;
   const skipsReflection = !isComparison(name) && bothObjects && left.isSameClass(right);
-  const reflected = skipsReflection ? undefined : attempt({ method: reflection, side: "right" }, right, left, false);
+  const reflected = skipsReflection
+    ? undefined
+    : attempt({ method: reflection, side: "right" }, right, left, false);
   const rightFirst =
     reflected &&
     bothObjects &&
@@ -66,7 +91,9 @@ export function isOneCall(attempts: readonly Attempt[]): boolean {
     return (
       each.overload === first.overload ||
       (each.receiver !== first.receiver &&
-        [each, first].every(({ method, overload }) => method.overloads.length === 1 && !overload?.generic))
+        [each, first].every(
+          ({ method, overload }) => method.overloads.length === 1 && !overload?.generic,
+        ))
     );
   });
 }

@@ -24,29 +24,46 @@ function isPastLimit({ height, kind }: Site): boolean {
 
 /** A temporary hides `a.b.c` from narrowing. If that alone turns a good site into an error, the site asks for its path's type. */
 function keepingNarrowing(site: Site, decision: Decision, written: Decision | undefined): Decision {
-  const isPathTarget = (site.kind === "assign" || site.kind === "update") && site.operands[0].isPath;
-  if (!isPathTarget || (written?.kind !== "direct" && written?.kind !== "dispatch")) return decision;
-  if (decision.kind === "error") return written.narrowed ? decision : { ...written, narrowed: true };
-  return written.narrowed && decision.kind !== "native" && decision.kind !== "guess" ? { ...decision, narrowed: true } : decision;
+  const isPathTarget =
+    (site.kind === "assign" || site.kind === "update") && site.operands[0].isPath;
+  if (!isPathTarget || (written?.kind !== "direct" && written?.kind !== "dispatch"))
+    return decision;
+  if (decision.kind === "error")
+    return written.narrowed ? decision : { ...written, narrowed: true };
+  return written.narrowed && decision.kind !== "native" && decision.kind !== "guess"
+    ? { ...decision, narrowed: true }
+    : decision;
 }
 
 /** The files advance in step, so that each round of questions is one batch. */
-export function decideFiles(view: View, drafts: readonly Draft[], strictNullChecks: boolean): Decisions[] {
+export function decideFiles(
+  view: View,
+  drafts: readonly Draft[],
+  strictNullChecks: boolean,
+): Decisions[] {
   const runs = drafts.map((draft) => decideFile(view, draft, strictNullChecks));
   const steps = runs.map((run) => run.next());
   for (;;) {
-    const waiting = steps.flatMap((step, index) => (step.done ? [] : { index, places: step.value }));
+    const waiting = steps.flatMap((step, index) =>
+      step.done ? [] : { index, places: step.value },
+    );
     if (waiting.length === 0) return steps.map(({ value }) => value as Decisions);
     const answers = view.typesAt(waiting.map(({ places }) => places));
     for (const [at, { index }] of waiting.entries()) steps[index] = runs[index].next(answers[at]);
   }
 }
 
-function* decideFile(view: View, { source, decisions: written, lowered }: Draft, strictNullChecks: boolean): Asking<Decisions> {
+function* decideFile(
+  view: View,
+  { source, decisions: written, lowered }: Draft,
+  strictNullChecks: boolean,
+): Asking<Decisions> {
   const answers = new Map<Site, OperandType[]>();
   function* ask(questions: readonly Question[]): Asking<void> {
     if (questions.length === 0) return;
-    const spans = questions.map(([site, index]) => lowered?.operandSpan(site, index) ?? site.operands[index]);
+    const spans = questions.map(
+      ([site, index]) => lowered?.operandSpan(site, index) ?? site.operands[index],
+    );
     const types = yield { fileName: source.fileName, spans };
     for (const [at, [site, index]] of questions.entries()) {
       const known = answers.get(site) ?? [];
@@ -55,18 +72,27 @@ function* decideFile(view: View, { source, decisions: written, lowered }: Draft,
     }
   }
   const unanswered = (site: Site): Question[] =>
-    site.operands.flatMap((_, index): Question[] => (answers.get(site)?.[index] ? [] : [[site, index]]));
+    site.operands.flatMap((_, index): Question[] =>
+      answers.get(site)?.[index] ? [] : [[site, index]],
+    );
 
   // A native operator gives a primitive. Not asking keeps a long native chain linear.
   const mayBeTagged = ([site, index]: Question): boolean => {
     const { form, site: inner } = site.operands[index];
-    const isNativeResult = inner && inner.kind !== "getitem" && inner.kind !== "item-target" && !written.has(inner);
+    const isNativeResult =
+      inner && inner.kind !== "getitem" && inner.kind !== "item-target" && !written.has(inner);
     return form !== "literal" && form !== "primitive" && !isNativeResult;
   };
-  yield* ask(source.sites.flatMap((site) => subjectsOf(site).map((index): Question => [site, index])).filter(mayBeTagged));
+  yield* ask(
+    source.sites
+      .flatMap((site) => subjectsOf(site).map((index): Question => [site, index]))
+      .filter(mayBeTagged),
+  );
   const open = new Set(
     [...answers.keys()].filter((site) =>
-      site.kind === "definition" ? !source.shadowsSymbol : answers.get(site)?.some(({ tagged }) => tagged),
+      site.kind === "definition"
+        ? !source.shadowsSymbol
+        : answers.get(site)?.some(({ tagged }) => tagged),
     ),
   );
   yield* ask([...open].filter((site) => !isPastLimit(site)).flatMap(unanswered));
@@ -75,14 +101,16 @@ function* decideFile(view: View, { source, decisions: written, lowered }: Draft,
   const context = { text: source.text, strictNullChecks, one: () => view.one() };
   const settle = (site: Site): void => {
     const decision = decide(site, answers.get(site) as OperandType[], context);
-    if (decision !== NATIVE) decisions.set(site, keepingNarrowing(site, decision, written.get(site)));
+    if (decision !== NATIVE)
+      decisions.set(site, keepingNarrowing(site, decision, written.get(site)));
   };
   for (const site of open) if (!isPastLimit(site)) settle(site);
 
   // From the inside out, the error of a chain that is too long moves to its last operator.
   const refused = new Set<Site>();
   for (const site of source.sites.filter(isPastLimit).reverse()) {
-    const inner = site.operands.find((operand) => operand.site?.height === site.height - 1)?.site as Site;
+    const inner = site.operands.find((operand) => operand.site?.height === site.height - 1)
+      ?.site as Site;
     if (refused.has(inner) || (open.has(site) && decisions.has(inner))) {
       if (inner.height > CHAIN_LIMIT) decisions.delete(inner);
       refused.add(site);
@@ -90,7 +118,12 @@ function* decideFile(view: View, { source, decisions: written, lowered }: Draft,
     } else if (open.has(site)) {
       // A concatenation that stays native is a string; asking again at each link would be quadratic.
       const soFar =
-        open.has(inner) && inner === site.operands[0].site && "name" in inner && inner.name === "add" ? answers.get(inner)?.[0] : undefined;
+        open.has(inner) &&
+        inner === site.operands[0].site &&
+        "name" in inner &&
+        inner.name === "add"
+          ? answers.get(inner)?.[0]
+          : undefined;
       if (soFar?.members[0]?.kind === "string") (answers.get(site) as OperandType[])[0] = soFar;
       yield* ask(unanswered(site));
       settle(site);
@@ -99,7 +132,8 @@ function* decideFile(view: View, { source, decisions: written, lowered }: Draft,
 
   if (source.style === "script") {
     for (const [site, { kind }] of decisions)
-      if (kind !== "error" && needsHelpers(source, site, decisions)) decisions.set(site, failed(scriptNeedsHelpers()));
+      if (kind !== "error" && needsHelpers(source, site, decisions))
+        decisions.set(site, failed(scriptNeedsHelpers()));
   }
   return decisions;
 }

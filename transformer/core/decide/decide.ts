@@ -15,7 +15,11 @@ export interface DecisionContext {
 
 /** The operands that can make a site overloaded. The others are looked at only if one of these is tagged. */
 export function subjectsOf(site: Site): readonly number[] {
-  return site.kind === "binary" || site.kind === "assign" ? [0, 1] : site.kind === "contains" ? [1] : [0];
+  return site.kind === "binary" || site.kind === "assign"
+    ? [0, 1]
+    : site.kind === "contains"
+      ? [1]
+      : [0];
 }
 
 /** Whether a part of the site may hand control away, which rules out wrapping it in a function. */
@@ -24,7 +28,11 @@ export function suspends(text: string): boolean {
 }
 
 /** Decides a site that has a tagged subject, or that defines a method. */
-export function decide(site: Site, types: readonly OperandType[], context: DecisionContext): Decision {
+export function decide(
+  site: Site,
+  types: readonly OperandType[],
+  context: DecisionContext,
+): Decision {
   const [first, second] = types;
   switch (site.kind) {
     case "unary":
@@ -52,19 +60,32 @@ export function decide(site: Site, types: readonly OperandType[], context: Decis
       const decision = decideTruth(first);
       const { object, key } = site.target;
       const needsTemporary =
-        site.operands[0].site !== undefined || [object, key].some((part) => part && !["name", "this", "literal"].includes(part.form));
+        site.operands[0].site !== undefined ||
+        [object, key].some((part) => part && !["name", "this", "literal"].includes(part.form));
       const hasNoRoom =
-        decision !== NATIVE && needsTemporary && site.use !== "statement" && suspends(context.text.slice(site.start, site.end));
+        decision !== NATIVE &&
+        needsTemporary &&
+        site.use !== "statement" &&
+        suspends(context.text.slice(site.start, site.end));
       return hasNoRoom
-        ? failed(cannotLower(`'${site.token}' on a computed target inside a larger expression with await or yield`))
+        ? failed(
+            cannotLower(
+              `'${site.token}' on a computed target inside a larger expression with await or yield`,
+            ),
+          )
         : decision;
     }
     case "identity": {
-      const comparesValues = ({ members }: OperandType): boolean => members.some((member) => member.method("eq"));
-      return comparesValues(first) && types.slice(1).some(comparesValues) ? failed(identityOfValues(site.token, first.text)) : NATIVE;
+      const comparesValues = ({ members }: OperandType): boolean =>
+        members.some((member) => member.method("eq"));
+      return comparesValues(first) && types.slice(1).some(comparesValues)
+        ? failed(identityOfValues(site.token, first.text))
+        : NATIVE;
     }
     case "definition": {
-      const problem = first.members.some(({ kind }) => kind === "any") ? undefined : shapeProblem(site.name, first.asMethod());
+      const problem = first.members.some(({ kind }) => kind === "any")
+        ? undefined
+        : shapeProblem(site.name, first.asMethod());
       return problem ? failed(problem) : NATIVE;
     }
     default:
@@ -80,16 +101,22 @@ function decideUnary({ name }: SiteOf<"unary">, { members }: OperandType): Decis
   if (problem) return failed(problem);
   if (!methods.some(Boolean)) return NATIVE;
   if (!methods.every((method) => method && !method.optional)) return dispatched(name);
-  const isCertain = methods.every((method) => method?.overloads.every(({ declines }) => declines === "never"));
+  const isCertain = methods.every((method) =>
+    method?.overloads.every(({ declines }) => declines === "never"),
+  );
   return isCertain ? direct(name) : dispatched(name, [{ method: name, side: "left" }]);
 }
 
 function decideTruth({ members }: OperandType): Decision {
-  const methods = members.filter(({ kind }) => kind !== "nullish").map((member) => member.method("bool"));
+  const methods = members
+    .filter(({ kind }) => kind !== "nullish")
+    .map((member) => member.method("bool"));
   if (!methods.some(Boolean)) return NATIVE;
   const problem = methods.map((method) => method && shapeProblem("bool", method)).find(Boolean);
   if (problem) return failed(problem);
-  return methods.every((method) => method && !method.optional && method.overloads[0].returns === "boolean")
+  return methods.every(
+    (method) => method && !method.optional && method.overloads[0].returns === "boolean",
+  )
     ? direct("bool")
     : dispatched("bool");
 }

@@ -21,7 +21,8 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
   const [whole] = site.operands;
   const { core, object, key } = site.target;
   const item = scope.itemTargetAt(core);
-  const isSimple = (part: typeof key): boolean => !part || ["name", "this", "literal"].includes(part.form);
+  const isSimple = (part: typeof key): boolean =>
+    !part || ["name", "this", "literal"].includes(part.form);
   if (!object || (!item && isSimple(object) && isSimple(key)))
     return { bindings: [], first: [{ source: whole }], again: copyOf(scope.text, whole) };
 
@@ -35,13 +36,20 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
     keepsObject ? object : bind("object", item ? itemOf(scope, item) : scope.expression(object)),
   ];
   if (item) pieces.push(".value");
-  else if (key) pieces.push("[", key.form === "literal" ? key : bind("key", scope.expression(key)), "]");
+  else if (key)
+    pieces.push("[", key.form === "literal" ? key : bind("key", scope.expression(key)), "]");
   else pieces.push({ start: object.end, end: core.end });
-  const wrapped = [{ start: whole.start, end: core.start }, ...pieces, { start: core.end, end: whole.end }];
+  const wrapped = [
+    { start: whole.start, end: core.start },
+    ...pieces,
+    { start: core.end, end: whole.end },
+  ];
   return {
     bindings,
     first: wrapped.map((piece) => (typeof piece === "string" ? piece : { source: piece })),
-    again: wrapped.flatMap((piece) => (typeof piece === "string" ? piece : copyOf(scope.text, piece))),
+    again: wrapped.flatMap((piece) =>
+      typeof piece === "string" ? piece : copyOf(scope.text, piece),
+    ),
   };
 }
 
@@ -49,14 +57,34 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
 function hiddenPath(scope: FileScope, site: AssignmentSite, place: Place): Part[] | undefined {
   const [whole] = site.operands;
   const isPlain = !scope.itemTargetAt(site.target.core) && !scope.holdsOverloadedIndex(whole);
-  return place.bindings.length > 0 && whole.isPath && isPlain ? copyOf(scope.text, whole) : undefined;
+  return place.bindings.length > 0 && whole.isPath && isPlain
+    ? copyOf(scope.text, whole)
+    : undefined;
 }
 
-function readOf(scope: FileScope, site: AssignmentSite, place: Place, path: Part[] | undefined): Expression {
+function readOf(
+  scope: FileScope,
+  site: AssignmentSite,
+  place: Place,
+  path: Part[] | undefined,
+): Expression {
   const [{ form, isReceiver }] = site.operands;
   return {
     parts: [
-      marked(site, 0, path ? [scope.helper("narrowed("), ...place.again, ", ", scope.helper("typing && "), ...path, ")"] : place.again),
+      marked(
+        site,
+        0,
+        path
+          ? [
+              scope.helper("narrowed("),
+              ...place.again,
+              ", ",
+              scope.helper("typing && "),
+              ...path,
+              ")",
+            ]
+          : place.again,
+      ),
     ],
     isReceiver,
     stability: form === "name" ? "name" : "none",
@@ -67,35 +95,73 @@ function readOf(scope: FileScope, site: AssignmentSite, place: Place, path: Part
 const ONE: Expression = { parts: ["1"], isReceiver: false, stability: "constant", suspends: false };
 
 /** An assignment that never runs tells the checker what the path holds now, which the temporary hid from it. */
-function retyping(scope: FileScope, use: Use, effect: readonly Part[], path: readonly Part[], place: Place): Part[] {
+function retyping(
+  scope: FileScope,
+  use: Use,
+  effect: readonly Part[],
+  path: readonly Part[],
+  place: Place,
+): Part[] {
   const assignment = [...path, " = ", ...place.again];
   if (use === "statement")
-    return [...effect, `; if (${scope.helper("typing")}) `, ...assignment, `; else ${scope.helper("unreachable()")}`];
-  return [scope.helper("tuple("), ...effect, `, ${scope.helper("typing")} && (`, ...assignment, "))[0]"];
+    return [
+      ...effect,
+      `; if (${scope.helper("typing")}) `,
+      ...assignment,
+      `; else ${scope.helper("unreachable()")}`,
+    ];
+  return [
+    scope.helper("tuple("),
+    ...effect,
+    `, ${scope.helper("typing")} && (`,
+    ...assignment,
+    "))[0]",
+  ];
 }
 
 /** get().p |= q  →  { const _object = get(); _object.p = _object.p[Symbol.or](q); } */
-export function compoundForm(scope: FileScope, site: SiteOf<"assign" | "update">, decision: Overloaded): Part[] {
+export function compoundForm(
+  scope: FileScope,
+  site: SiteOf<"assign" | "update">,
+  decision: Overloaded,
+): Part[] {
   const place = placeOf(scope, site);
   const path = hiddenPath(scope, site, place);
   const read = readOf(scope, site, place, decision.narrowed ? path : undefined);
   const right = site.kind === "assign" ? scope.operand(site, 1) : ONE;
   const old: Binding = { name: scope.name("old"), value: read };
   const yieldsOld = site.kind === "update" && site.postfix && site.use === "value";
-  const mayChangeType = decision.narrowed || decision.kind !== "direct" || decision.call.side !== "left";
+  const mayChangeType =
+    decision.narrowed || decision.kind !== "direct" || decision.call.side !== "left";
   const assignment = (left: Expression, operand: Expression): Part[] => {
     const effect = [...place.first, " = ", ...binaryForm(scope, decision, left, operand)];
-    return [...(path && mayChangeType ? retyping(scope, site.use, effect, path, place) : effect), ...(yieldsOld ? [`, ${old.name}`] : [])];
+    return [
+      ...(path && mayChangeType ? retyping(scope, site.use, effect, path, place) : effect),
+      ...(yieldsOld ? [`, ${old.name}`] : []),
+    ];
   };
 
   const suspends = right.suspends || place.bindings.some(({ value }) => value.suspends);
   if (suspends && place.bindings.length > 0 && site.use !== "statement") {
     const value = { name: scope.name("value"), value: right };
-    return withArguments(scope, place.bindings, old, [value], assignment(temporary(old.name), temporary(value.name)));
+    return withArguments(
+      scope,
+      place.bindings,
+      old,
+      [value],
+      assignment(temporary(old.name), temporary(value.name)),
+    );
   }
-  if (yieldsOld) return withTemporaries(site.use, [...place.bindings, old], assignment(temporary(old.name), right));
+  if (yieldsOld)
+    return withTemporaries(
+      site.use,
+      [...place.bindings, old],
+      assignment(temporary(old.name), right),
+    );
   const form = withTemporaries(site.use, place.bindings, assignment(read, right));
-  return site.kind === "update" && site.use === "value" && place.bindings.length === 0 ? ["(", ...form, ")"] : form;
+  return site.kind === "update" && site.use === "value" && place.bindings.length === 0
+    ? ["(", ...form, ")"]
+    : form;
 }
 
 /** x ||= y  →  (test of x ? x : x = y) */
@@ -107,5 +173,9 @@ export function logicalAssignmentForm(scope: FileScope, site: SiteOf<"logical-as
   const assigned = ["(", ...place.first, " = ", ...scope.operand(site, 1).parts, ")"];
   const [whenTrue, whenFalse] = site.token === "||=" ? [kept, assigned] : [assigned, kept];
   const effect = ["(", ...test, " ? ", ...whenTrue, " : ", ...whenFalse, ")"];
-  return withTemporaries(site.use, place.bindings, path ? retyping(scope, site.use, effect, path, place) : effect);
+  return withTemporaries(
+    site.use,
+    place.bindings,
+    path ? retyping(scope, site.use, effect, path, place) : effect,
+  );
 }

@@ -1,4 +1,8 @@
-import { METHOD_NAMES, type MethodName, SYMBOL_PREFIX } from "../../../runtime/protocol/operators.js";
+import {
+  METHOD_NAMES,
+  type MethodName,
+  SYMBOL_PREFIX,
+} from "../../../runtime/protocol/operators.js";
 import { type Decision, NATIVE } from "../decide/decision.js";
 import { JAVASCRIPT_FILE } from "../file-names.js";
 import { Lines, lastAtMost } from "../mapping.js";
@@ -68,9 +72,16 @@ export class FileScope {
   }
 
   /** `receiver[Symbol.or](a, b)` */
-  call(receiver: Expression, method: MethodName, operands: readonly (readonly Part[])[], optional = false): Part[] {
+  call(
+    receiver: Expression,
+    method: MethodName,
+    operands: readonly (readonly Part[])[],
+    optional = false,
+  ): Part[] {
     const isTraced = this.traces && !receiver.inseparable;
-    const object = isTraced ? [this.helper("traced("), ...receiver.parts, ")"] : asReceiver(receiver);
+    const object = isTraced
+      ? [this.helper("traced("), ...receiver.parts, ")"]
+      : asReceiver(receiver);
     return [
       ...object,
       `${optional ? "?." : ""}${this.key(method)}(`,
@@ -90,7 +101,8 @@ export class FileScope {
   /** The site of `a[k]` as a target, if it is overloaded or an error. */
   itemTargetAt(span: Span): SiteOf<"item-target"> | undefined {
     return this.rewrittenWithin(span).find(
-      (site): site is SiteOf<"item-target"> => site.kind === "item-target" && site.start === span.start && site.end === span.end,
+      (site): site is SiteOf<"item-target"> =>
+        site.kind === "item-target" && site.start === span.start && site.end === span.end,
     );
   }
 
@@ -105,7 +117,8 @@ export class FileScope {
 
   expression(operand: Operand, part: Part = { source: operand }): Expression {
     // `a?.b | c` must not skip the call when `a` is missing.
-    const isReceiver = (operand.isReceiver && !operand.isOptionalChain) || this.becomesCall(operand);
+    const isReceiver =
+      (operand.isReceiver && !operand.isOptionalChain) || this.becomesCall(operand);
     return expressionOf(this.text, operand, part, isReceiver, this.source.constants);
   }
 
@@ -118,11 +131,19 @@ export class FileScope {
     let prologue = "";
     if (style === "script") prologue = needsSymbols ? this.inlineSymbols() : "";
     else if (style === "require")
-      prologue = usesHelpers ? `const ${name} = require("${from}");` : needsSymbols ? `require("${HELPERS}");` : "";
+      prologue = usesHelpers
+        ? `const ${name} = require("${from}");`
+        : needsSymbols
+          ? `require("${HELPERS}");`
+          : "";
     else {
       // Only a bare import stays in the declaration file, whose readers need the symbols' types too.
       if (needsSymbols) prologue = `import "${HELPERS}";`;
-      if (usesHelpers) prologue += style === "import" ? `import * as ${name} from "${from}";` : `import ${name} = require("${from}");`;
+      if (usesHelpers)
+        prologue +=
+          style === "import"
+            ? `import * as ${name} from "${from}";`
+            : `import ${name} = require("${from}");`;
     }
     const followsOpenStatement = /[^;\s/]/.test(this.text[prologueAt - 1] ?? "");
     return prologue && followsOpenStatement ? `;${prologue}` : prologue;
@@ -130,21 +151,34 @@ export class FileScope {
 
   /** An import would turn a script into a module, so a script installs the symbols itself. */
   private inlineSymbols(): string {
-    const names = JSON.stringify(METHOD_NAMES.filter((name) => new RegExp(`\\.\\s*${name}\\b`).test(this.text)));
+    const names = JSON.stringify(
+      METHOD_NAMES.filter((name) => new RegExp(`\\.\\s*${name}\\b`).test(this.text)),
+    );
     const types = `typeof import("${HELPERS}").symbols`;
-    const symbols = this.isJavaScript ? `/** @type {${types}} */ (globalThis.Symbol)` : `(globalThis.Symbol as ${types})`;
+    const symbols = this.isJavaScript
+      ? `/** @type {${types}} */ (globalThis.Symbol)`
+      : `(globalThis.Symbol as ${types})`;
     return `${names}.forEach((name) => Object.defineProperty(globalThis.Symbol, name, { value: ${symbols}.for("${SYMBOL_PREFIX}" + name) }));`;
   }
 
   private rewrittenWithin({ start, end }: Span): Site[] {
     const { sites } = this.source;
     const startOf = (site: Site): number => site.start;
-    const inside = sites.slice(lastAtMost(sites, start - 1, startOf) + 1, lastAtMost(sites, end - 1, startOf) + 1);
+    const inside = sites.slice(
+      lastAtMost(sites, start - 1, startOf) + 1,
+      lastAtMost(sites, end - 1, startOf) + 1,
+    );
     return inside.filter((site) => site.end <= end && this.decisionOf(site) !== NATIVE);
   }
 
   private becomesCall({ site, start, end }: Operand): boolean {
-    if (!site || (site.kind !== "binary" && site.kind !== "unary") || site.start !== start || site.end !== end) return false;
+    if (
+      !site ||
+      (site.kind !== "binary" && site.kind !== "unary") ||
+      site.start !== start ||
+      site.end !== end
+    )
+      return false;
     const decision = this.decisionOf(site);
     return decision.kind === "direct" ? !decision.call.negated : decision.kind !== "native";
   }

@@ -17,7 +17,10 @@ export function nativeForm(site: Site): Part[] {
   for (const [index, operand] of site.operands.entries()) {
     // The callee of `Boolean(x)` lies outside its site.
     if (operand.start < from) continue;
-    parts.push({ source: { start: from, end: operand.start } }, marked(site, index, [{ source: operand }]));
+    parts.push(
+      { source: { start: from, end: operand.start } },
+      marked(site, index, [{ source: operand }]),
+    );
     from = operand.end;
   }
   parts.push({ source: { start: from, end: site.end } });
@@ -37,18 +40,31 @@ export function staysWritten(site: Site, { code }: Problem, style: ModuleStyle):
 function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | undefined {
   if (site.kind === "identity" || site.kind === "definition") return undefined;
   const message = JSON.stringify(problem.message).replace(/[\u2028\u2029]/g, " ");
-  const refusal = scope.source.style === "script" ? `(() => { throw new TypeError(${message}); })(` : scope.helper(`refuse(${message}`);
+  const refusal =
+    scope.source.style === "script"
+      ? `(() => { throw new TypeError(${message}); })(`
+      : scope.helper(`refuse(${message}`);
   if (staysWritten(site, problem, scope.source.style)) {
-    const thrown = scope.source.style === "script" && !scope.isJavaScript ? `(${refusal}) as any)` : `${refusal})`;
+    const thrown =
+      scope.source.style === "script" && !scope.isJavaScript
+        ? `(${refusal}) as any)`
+        : `${refusal})`;
     if (site.kind === "item-target") return [`[${thrown}, `, ...nativeForm(site), "][0].value"];
     const isStatement = "use" in site && site.use === "statement" && site.kind !== "delitem";
-    return isStatement ? [`{ ${thrown}; `, ...nativeForm(site), " }"] : [`(${thrown} || (`, ...nativeForm(site), "))"];
+    return isStatement
+      ? [`{ ${thrown}; `, ...nativeForm(site), " }"]
+      : [`(${thrown} || (`, ...nativeForm(site), "))"];
   }
   const operands = site.operands.flatMap((operand, index) =>
     operand.start < site.start ? [] : [", ", ...scope.operand(site, index).parts],
   );
   const rest = site.kind === "and" ? [", ", { source: site.rest }] : [];
-  const ending = site.kind === "item-target" ? ".value" : "use" in site && site.use === "statement" && site.kind !== "delitem" ? ";" : "";
+  const ending =
+    site.kind === "item-target"
+      ? ".value"
+      : "use" in site && site.use === "statement" && site.kind !== "delitem"
+        ? ";"
+        : "";
   return [refusal, ...operands, ...rest, `)${ending}`];
 }
 

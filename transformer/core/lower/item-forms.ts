@@ -11,25 +11,56 @@ function containerOf(scope: FileScope, site: SiteOf<"getitem" | "delitem">): Exp
   return site.inChain ? { ...container, isReceiver: true, inseparable: true } : container;
 }
 
-export function getitemForm(scope: FileScope, site: SiteOf<"getitem">, decision: Overloaded): Part[] {
-  const call = receiverForm(scope, decision, [containerOf(scope, site), scope.operand(site, 1)], site.optional);
+export function getitemForm(
+  scope: FileScope,
+  site: SiteOf<"getitem">,
+  decision: Overloaded,
+): Part[] {
+  const call = receiverForm(
+    scope,
+    decision,
+    [containerOf(scope, site), scope.operand(site, 1)],
+    site.optional,
+  );
   return site.underNew ? ["(", ...call, ")"] : call;
 }
 
-export function delitemForm(scope: FileScope, site: SiteOf<"delitem">, decision: Overloaded): Part[] {
-  const call = receiverForm(scope, decision, [containerOf(scope, site), scope.operand(site, 1)], site.optional);
+export function delitemForm(
+  scope: FileScope,
+  site: SiteOf<"delitem">,
+  decision: Overloaded,
+): Part[] {
+  const call = receiverForm(
+    scope,
+    decision,
+    [containerOf(scope, site), scope.operand(site, 1)],
+    site.optional,
+  );
   return site.use === "value" ? ["(", ...call, ", true)"] : call;
 }
 
 /** Where its value is used, `a[k] = v` is `v`, whatever the method returns. */
-export function setitemForm(scope: FileScope, site: SiteOf<"setitem">, decision: Overloaded): Part[] {
+export function setitemForm(
+  scope: FileScope,
+  site: SiteOf<"setitem">,
+  decision: Overloaded,
+): Part[] {
   const operands = site.operands.map((_, index) => scope.operand(site, index));
-  if (site.use !== "value") return withTemporaries(site.use, [], receiverForm(scope, decision, operands));
-  const bindings = ["object", "key", "value"].map((hint, index) => ({ name: scope.name(hint), value: operands[index] }));
+  if (site.use !== "value")
+    return withTemporaries(site.use, [], receiverForm(scope, decision, operands));
+  const bindings = ["object", "key", "value"].map((hint, index) => ({
+    name: scope.name(hint),
+    value: operands[index],
+  }));
   // `super` is no value, and `this` needs no temporary.
   const keepsContainer = site.operands[0].form === "this";
-  const names = bindings.map(({ name, value }, index) => (index === 0 && keepsContainer ? value : temporary(name)));
-  return withOperands(scope, bindings.slice(keepsContainer ? 1 : 0), [...receiverForm(scope, decision, names), `, ${bindings[2].name}`]);
+  const names = bindings.map(({ name, value }, index) =>
+    index === 0 && keepsContainer ? value : temporary(name),
+  );
+  return withOperands(scope, bindings.slice(keepsContainer ? 1 : 0), [
+    ...receiverForm(scope, decision, names),
+    `, ${bindings[2].name}`,
+  ]);
 }
 
 /** item(a, k), whose `value` can be read, assigned, incremented and destructured into. */

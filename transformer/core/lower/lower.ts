@@ -14,7 +14,11 @@ export interface Lowered {
 }
 
 /** Gives nothing if the file stays as it is. */
-export function lower(source: SourceInfo, decisions: ReadonlyMap<Site, Decision>, options: LowerOptions = {}): Lowered | undefined {
+export function lower(
+  source: SourceInfo,
+  decisions: ReadonlyMap<Site, Decision>,
+  options: LowerOptions = {},
+): Lowered | undefined {
   if (decisions.size === 0 && !source.needsSymbols) return undefined;
   const scope = new FileScope(source, (site) => decisions.get(site) ?? NATIVE, options);
   const forms = new Map<Site, Part[]>();
@@ -28,7 +32,11 @@ export function lower(source: SourceInfo, decisions: ReadonlyMap<Site, Decision>
 }
 
 /** Whether lowering this site needs the helpers. */
-export function needsHelpers(source: SourceInfo, site: Site, decisions: ReadonlyMap<Site, Decision>): boolean {
+export function needsHelpers(
+  source: SourceInfo,
+  site: Site,
+  decisions: ReadonlyMap<Site, Decision>,
+): boolean {
   const scope = new FileScope(source, (each) => decisions.get(each) ?? NATIVE, {});
   formOf(scope, site, scope.decisionOf(site));
   return scope.helperUses > 0;
@@ -36,7 +44,11 @@ export function needsHelpers(source: SourceInfo, site: Site, decisions: Readonly
 
 function piecesOf(parts: readonly Part[]): Span[] {
   return parts.flatMap((part) =>
-    typeof part === "string" || "copy" in part ? [] : "source" in part ? [part.source] : piecesOf(part.parts),
+    typeof part === "string" || "copy" in part
+      ? []
+      : "source" in part
+        ? [part.source]
+        : piecesOf(part.parts),
   );
 }
 
@@ -45,13 +57,19 @@ function withTrivia(text: string, site: Site, form: Part[]): Part[] {
   const pieces = piecesOf(form)
     .filter(({ start, end }) => start < end)
     .sort((a, b) => a.start - b.start);
-  const before = new Map(pieces.map((piece, index) => [piece, triviaOf(text.slice(pieces[index - 1]?.end ?? site.start, piece.start))]));
+  const before = new Map(
+    pieces.map((piece, index) => [
+      piece,
+      triviaOf(text.slice(pieces[index - 1]?.end ?? site.start, piece.start)),
+    ]),
+  );
   const last = pieces[pieces.length - 1];
   const trailing = triviaOf(text.slice(last.end, site.end));
   const restore = (part: Part): Part[] => {
     if (typeof part === "string" || "copy" in part) return [part];
     const inside = piecesOf([part]);
-    if ("parts" in part && (inside.length !== 1 || part.parts.length !== 1)) return [{ ...part, parts: part.parts.flatMap(restore) }];
+    if ("parts" in part && (inside.length !== 1 || part.parts.length !== 1))
+      return [{ ...part, parts: part.parts.flatMap(restore) }];
     return [before.get(inside[0]) ?? "", part, inside[0] === last ? trailing : ""].filter(Boolean);
   };
   const parts = form.flatMap(restore);
@@ -62,7 +80,9 @@ function withTrivia(text: string, site: Site, form: Part[]): Part[] {
   }
   // `i++⏎(f)()` is two statements only because `i++` cannot be called.
   const endsOpenly =
-    (site.kind === "update" || site.kind === "assign") && site.use !== "statement" && /[([`]/.test(text[skipTrivia(text, site.end)] ?? "");
+    (site.kind === "update" || site.kind === "assign") &&
+    site.use !== "statement" &&
+    /[([`]/.test(text[skipTrivia(text, site.end)] ?? "");
   return endsOpenly ? [...parts, ";"] : parts;
 }
 
@@ -90,12 +110,21 @@ class Writer {
     private readonly forms: ReadonlyMap<Site, Part[]>,
   ) {
     const starts = [...forms.keys()].map(({ start }) => start).sort((a, b) => a - b);
-    this.sites = source.sites.filter(({ start, end }) => starts[lastAtMost(starts, end - 1, (each) => each)] >= start);
+    this.sites = source.sites.filter(
+      ({ start, end }) => starts[lastAtMost(starts, end - 1, (each) => each)] >= start,
+    );
   }
 
   write(prologue: string): Lowered {
     const { text, prologueAt } = this.source;
-    this.queue([{ source: { start: 0, end: prologueAt } }, prologue, { source: { start: prologueAt, end: text.length } }], undefined);
+    this.queue(
+      [
+        { source: { start: 0, end: prologueAt } },
+        prologue,
+        { source: { start: prologueAt, end: text.length } },
+      ],
+      undefined,
+    );
     for (let task = this.tasks.pop(); task; task = this.tasks.pop()) {
       if (typeof task === "function") task();
       else this.run(task.part, task.site);
@@ -107,13 +136,19 @@ class Writer {
       mapping,
       operandSpan(site, index) {
         const { start, end } = site.operands[index];
-        return operands.get(site)?.[index] ?? { start: mapping.toLowered(start), end: mapping.toLowered(end, "before") };
+        return (
+          operands.get(site)?.[index] ?? {
+            start: mapping.toLowered(start),
+            end: mapping.toLowered(end, "before"),
+          }
+        );
       },
     };
   }
 
   private queue(parts: readonly Part[], site: Site | undefined): void {
-    for (let index = parts.length - 1; index >= 0; index--) this.tasks.push({ part: parts[index], site });
+    for (let index = parts.length - 1; index >= 0; index--)
+      this.tasks.push({ part: parts[index], site });
   }
 
   /** Queues the parts, and reports the span that they come to have. */
@@ -125,8 +160,15 @@ class Writer {
   }
 
   private run(part: Part, site: Site | undefined): void {
-    if (typeof part === "string") this.emit(part, "generated", site?.at.start ?? this.source.prologueAt, site);
-    else if ("copy" in part) this.emit(this.source.text.slice(part.copy.start, part.copy.end), "copy", part.copy.start, site);
+    if (typeof part === "string")
+      this.emit(part, "generated", site?.at.start ?? this.source.prologueAt, site);
+    else if ("copy" in part)
+      this.emit(
+        this.source.text.slice(part.copy.start, part.copy.end),
+        "copy",
+        part.copy.start,
+        site,
+      );
     else if ("source" in part) this.runSource(part.source, site);
     else {
       const spans = this.operands.get(part.of) ?? [];
@@ -142,40 +184,66 @@ class Writer {
     const { sites } = this;
     const { text, unguardedStarts } = this.source;
     let index = lastAtMost(sites, start - 1, (site) => site.start) + 1;
-    while (index < sites.length && sites[index].start < end && (sites[index].end > end || this.entered.has(sites[index]))) index++;
+    while (
+      index < sites.length &&
+      sites[index].start < end &&
+      (sites[index].end > end || this.entered.has(sites[index]))
+    )
+      index++;
     const site = index < sites.length && sites[index].start < end ? sites[index] : undefined;
     this.emit(text.slice(start, site?.start ?? end), "source", start, outer);
     if (!site) return;
     this.entered.add(site);
-    if (site.end < end) this.tasks.push({ part: { source: { start: site.end, end } }, site: outer });
+    if (site.end < end)
+      this.tasks.push({ part: { source: { start: site.end, end } }, site: outer });
     const form = this.forms.get(site);
     if (!form) return this.queue(nativeForm(site), site);
     const previous = this.segments[this.segments.length - 1];
-    if (unguardedStarts.has(site.start) && previous?.kind === "source" && previous.original + previous.length === site.start)
+    if (
+      unguardedStarts.has(site.start) &&
+      previous?.kind === "source" &&
+      previous.original + previous.length === site.start
+    )
       this.needsGuard = true;
     this.measure(form, site, (span) => this.rewritten.set(site, span));
   }
 
-  private emit(text: string, kind: Segment["kind"], original: number, site: Site | undefined): void {
+  private emit(
+    text: string,
+    kind: Segment["kind"],
+    original: number,
+    site: Site | undefined,
+  ): void {
     if (text === "") return;
     const previous = this.segments[this.segments.length - 1];
-    const continues = kind === "source" && previous?.kind === "source" && previous.original + previous.length === original;
+    const continues =
+      kind === "source" &&
+      previous?.kind === "source" &&
+      previous.original + previous.length === original;
     if (previous && !continues) {
-      const joinsWords = WORD.test(text[0]) && WORD.test(this.chunks[this.chunks.length - 1].at(-1) as string);
+      const joinsWords =
+        WORD.test(text[0]) && WORD.test(this.chunks[this.chunks.length - 1].at(-1) as string);
       const separator = this.needsGuard && /[([`]/.test(text[0]) ? ";" : joinsWords ? " " : "";
-      if (separator) this.append(separator, { kind: "generated", original: site?.at.start ?? original, site });
+      if (separator)
+        this.append(separator, { kind: "generated", original: site?.at.start ?? original, site });
     }
     this.needsGuard = false;
     for (const opened of this.opening) opened.start = this.length;
     if (this.opening.length > 0) this.opening = [];
     if (continues) {
-      this.segments[this.segments.length - 1] = { ...previous, length: previous.length + text.length };
+      this.segments[this.segments.length - 1] = {
+        ...previous,
+        length: previous.length + text.length,
+      };
       this.chunks.push(text);
       this.length += text.length;
     } else this.append(text, { kind, original, site: kind === "generated" ? site : undefined });
   }
 
-  private append(text: string, { kind, original, site }: Pick<Segment, "kind" | "original" | "site">): void {
+  private append(
+    text: string,
+    { kind, original, site }: Pick<Segment, "kind" | "original" | "site">,
+  ): void {
     this.segments.push({ lowered: this.length, length: text.length, original, kind, site });
     this.chunks.push(text);
     this.length += text.length;

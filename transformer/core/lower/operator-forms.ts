@@ -9,24 +9,50 @@ import { withOperands, withTemporaries } from "./temporaries.js";
 export type Overloaded = Extract<Decision, { kind: "direct" | "dispatch" }>;
 
 /** left * right  →  the method is on `right`, but `left` must still be evaluated first. */
-function rightFirst(scope: FileScope, left: Expression, right: Expression, build: (left: Expression, right: Expression) => Part[]): Part[] {
-  if (left.stability === "constant" || (left.stability === "name" && right.stability !== "none") || right.stability === "constant")
+function rightFirst(
+  scope: FileScope,
+  left: Expression,
+  right: Expression,
+  build: (left: Expression, right: Expression) => Part[],
+): Part[] {
+  if (
+    left.stability === "constant" ||
+    (left.stability === "name" && right.stability !== "none") ||
+    right.stability === "constant"
+  )
     return build(left, right);
   const first = { name: scope.name("left"), value: left };
-  if (!left.suspends && !right.suspends) return withTemporaries("value", [first], build(temporary(first.name), right));
+  if (!left.suspends && !right.suspends)
+    return withTemporaries("value", [first], build(temporary(first.name), right));
   const second = { name: scope.name("right"), value: right };
   return withOperands(scope, [first, second], build(temporary(first.name), temporary(second.name)));
 }
 
 /** result(dispatch(a)[Symbol.or](b)): runs the dispatcher, and is typed as the direct call less `NotImplemented`. */
-function dispatchedCall(scope: FileScope, { method }: Call, receiver: Expression, operands: readonly Expression[]): Part[] {
+function dispatchedCall(
+  scope: FileScope,
+  { method }: Call,
+  receiver: Expression,
+  operands: readonly Expression[],
+): Part[] {
   const listed = operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts));
-  return [scope.helper("result("), scope.helper("dispatch("), ...receiver.parts, `)${scope.key(method)}(`, ...listed, "))"];
+  return [
+    scope.helper("result("),
+    scope.helper("dispatch("),
+    ...receiver.parts,
+    `)${scope.key(method)}(`,
+    ...listed,
+    "))",
+  ];
 }
 
 /** operator.or(a, b) */
 function operatorCall(scope: FileScope, entry: string, operands: readonly Expression[]): Part[] {
-  return [scope.helper(`operator.${entry}(`), ...operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts)), ")"];
+  return [
+    scope.helper(`operator.${entry}(`),
+    ...operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts)),
+    ")",
+  ];
 }
 
 /** A method that only the first operand can have: `~a`, `a[k]`. */
@@ -48,7 +74,12 @@ export function receiverForm(
     : operatorCall(scope, decision.entry, [receiver, ...operands]);
 }
 
-export function binaryForm(scope: FileScope, decision: Overloaded, left: Expression, right: Expression): Part[] {
+export function binaryForm(
+  scope: FileScope,
+  decision: Overloaded,
+  left: Expression,
+  right: Expression,
+): Part[] {
   if (decision.kind === "direct") {
     const { method, side, negated } = decision.call;
     const call =
@@ -60,13 +91,21 @@ export function binaryForm(scope: FileScope, decision: Overloaded, left: Express
   const { entry, calls, alone } = decision;
   if (calls.length === 0) return operatorCall(scope, entry, [left, right]);
   const [first] = calls;
-  if (calls.length === 1 && !alone && first.method === entry && first.side === "left" && !isComparison(entry))
+  if (
+    calls.length === 1 &&
+    !alone &&
+    first.method === entry &&
+    first.side === "left" &&
+    !isComparison(entry)
+  )
     return dispatchedCall(scope, first, left, [right]);
 
   // either("or", a, b, (l, r) => l[Symbol.or](r), (l, r) => r[Symbol.ror](l))
   const witnesses = calls
     .filter(({ negated }) => !negated)
-    .map(({ method, side }) => (side === "left" ? `(l, r) => l${scope.key(method)}(r)` : `(l, r) => r${scope.key(method)}(l)`));
+    .map(({ method, side }) =>
+      side === "left" ? `(l, r) => l${scope.key(method)}(r)` : `(l, r) => r${scope.key(method)}(l)`,
+    );
   if (entry === "eq" || entry === "ne") witnesses.push("() => false");
   const opening = alone
     ? scope.helper(`only(["${entry}", "${first.side}", "${first.negated ? "ne" : first.method}"], `)
@@ -74,7 +113,11 @@ export function binaryForm(scope: FileScope, decision: Overloaded, left: Express
   return [opening, ...left.parts, ", ", ...right.parts, `, ${witnesses.join(", ")})`];
 }
 
-export function containsForm(scope: FileScope, site: SiteOf<"contains">, decision: Overloaded): Part[] {
+export function containsForm(
+  scope: FileScope,
+  site: SiteOf<"contains">,
+  decision: Overloaded,
+): Part[] {
   return rightFirst(scope, scope.operand(site, 0), scope.operand(site, 1), (item, container) =>
     receiverForm(scope, decision, [container, item]),
   );

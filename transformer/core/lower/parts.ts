@@ -35,9 +35,18 @@ export function marked(site: Site, operand: number, parts: readonly Part[]): Par
   return { of: site, operand, parts };
 }
 
-export function expressionOf(text: string, operand: Operand, part: Part, isReceiver: boolean, constants: ReadonlySet<string>): Expression {
+export function expressionOf(
+  text: string,
+  operand: Operand,
+  part: Part,
+  isReceiver: boolean,
+  constants: ReadonlySet<string>,
+): Expression {
   const written = text.slice(operand.start, operand.end);
-  const isConstant = operand.form === "literal" || operand.form === "this" || (operand.form === "name" && constants.has(written));
+  const isConstant =
+    operand.form === "literal" ||
+    operand.form === "this" ||
+    (operand.form === "name" && constants.has(written));
   return {
     parts: operand.isComma ? ["(", part, ")"] : [part],
     isReceiver,
@@ -47,7 +56,8 @@ export function expressionOf(text: string, operand: Operand, part: Part, isRecei
   };
 }
 
-const LINE_BREAKING_TRIVIA = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(\/\/.*|\/\*[\s\S]*?\*\/|[\r\n\u2028\u2029]+)/g;
+const LINE_BREAKING_TRIVIA =
+  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(\/\/.*|\/\*[\s\S]*?\*\/|[\r\n\u2028\u2029]+)/g;
 
 /** The text once more, on one line, so that lines keep their numbers. */
 export function copyOf(text: string, { start, end }: Span): Part[] {
@@ -65,7 +75,10 @@ export function copyOf(text: string, { start, end }: Span): Part[] {
 export function triviaOf(dropped: string): string {
   let trivia = "";
   for (const match of dropped.matchAll(LINE_BREAKING_TRIVIA)) {
-    if (match[1]) trivia += match[1] + (/^[ \t]*/.exec(dropped.slice(match.index + match[0].length)) as RegExpExecArray)[0];
+    if (match[1])
+      trivia +=
+        match[1] +
+        (/^[ \t]*/.exec(dropped.slice(match.index + match[0].length)) as RegExpExecArray)[0];
   }
   return trivia;
 }

@@ -7,8 +7,13 @@ export interface Binding {
   readonly value: Expression;
 }
 
-function listed(bindings: readonly Binding[], format: (binding: Binding) => readonly Part[]): Part[] {
-  return bindings.flatMap((binding, index) => (index > 0 ? [", ", ...format(binding)] : format(binding)));
+function listed(
+  bindings: readonly Binding[],
+  format: (binding: Binding) => readonly Part[],
+): Part[] {
+  return bindings.flatMap((binding, index) =>
+    index > 0 ? [", ", ...format(binding)] : format(binding),
+  );
 }
 
 /**
@@ -18,10 +23,20 @@ function listed(bindings: readonly Binding[], format: (binding: Binding) => read
  *   as a statement    { const _o = get(); result; }
  *   as an expression  (() => { const _o = get(); return (result); })()
  */
-export function withTemporaries(use: Use, bindings: readonly Binding[], result: readonly Part[]): Part[] {
+export function withTemporaries(
+  use: Use,
+  bindings: readonly Binding[],
+  result: readonly Part[],
+): Part[] {
   if (bindings.length === 0) return use === "statement" ? [...result, ";"] : [...result];
-  const declaration = ["const ", ...listed(bindings, ({ name, value }) => [`${name} = `, ...value.parts]), "; "];
-  return use === "statement" ? ["{ ", ...declaration, ...result, "; }"] : ["(() => { ", ...declaration, "return (", ...result, "); })()"];
+  const declaration = [
+    "const ",
+    ...listed(bindings, ({ name, value }) => [`${name} = `, ...value.parts]),
+    "; ",
+  ];
+  return use === "statement"
+    ? ["{ ", ...declaration, ...result, "; }"]
+    : ["(() => { ", ...declaration, "return (", ...result, "); })()"];
 }
 
 /**
@@ -37,8 +52,10 @@ export function withArguments(
   after: readonly Binding[],
   result: readonly Part[],
 ): Part[] {
-  const names = (bindings: readonly Binding[]): string => bindings.map(({ name }) => name).join(", ");
-  const values = (bindings: readonly Binding[]): Part[] => listed(bindings, ({ value }) => value.parts);
+  const names = (bindings: readonly Binding[]): string =>
+    bindings.map(({ name }) => name).join(", ");
+  const values = (bindings: readonly Binding[]): Part[] =>
+    listed(bindings, ({ value }) => value.parts);
   const tuple = scope.helper("tuple(");
   const all = derived ? [...before, derived, ...after] : [...before, ...after];
   const operands = derived
@@ -55,7 +72,11 @@ export function withArguments(
 }
 
 /** Binds every operand, then builds the result from their names. */
-export function withOperands(scope: FileScope, bindings: readonly Binding[], result: readonly Part[]): Part[] {
+export function withOperands(
+  scope: FileScope,
+  bindings: readonly Binding[],
+  result: readonly Part[],
+): Part[] {
   return bindings.some(({ value }) => value.suspends)
     ? withArguments(scope, bindings, undefined, [], result)
     : withTemporaries("value", bindings, result);

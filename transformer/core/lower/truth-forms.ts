@@ -18,7 +18,12 @@ export function heldValue(scope: FileScope, witness: readonly Part[]): Part[] {
 export function testForm(scope: FileScope, site: SiteOf<"test">, decision: Overloaded): Part[] {
   const value = scope.operand(site, 0);
   if (decision.kind !== "direct" || scope.traces) return ["(", ...heldTest(scope, value), ")"];
-  return scope.call({ ...value, isReceiver: value.isReceiver || site.operands[0].isReceiver }, "bool", [], true);
+  return scope.call(
+    { ...value, isReceiver: value.isReceiver || site.operands[0].isReceiver },
+    "bool",
+    [],
+    true,
+  );
 }
 
 /** a || b  →  truthy(a) || b */
@@ -35,7 +40,17 @@ export function andForm(scope: FileScope, site: SiteOf<"and">, decision: Overloa
     return [scope.helper("unwrap("), scope.helper("falsy("), ...value.parts, ") || ", rest, ")"];
   const again = copyOf(scope.text, operand);
   if (decision.kind === "direct" && value.stability !== "none") {
-    return ["(", ...value.parts, " && (", ...scope.call({ ...value, parts: again }, "bool", []), " ? ", rest, " : ", ...again, "))"];
+    return [
+      "(",
+      ...value.parts,
+      " && (",
+      ...scope.call({ ...value, parts: again }, "bool", []),
+      " ? ",
+      rest,
+      " : ",
+      ...again,
+      "))",
+    ];
   }
   return [
     `((${scope.helper("held.value")} = `,

@@ -8,8 +8,10 @@ export function findPrologue({ kinds }: Syntax, file: ts.SourceFile): number {
   let after: number | undefined;
   for (const statement of statements) {
     const isDirective =
-      statement.kind === kinds.ExpressionStatement && (statement as ts.ExpressionStatement).expression.kind === kinds.StringLiteral;
-    if (isDirective || (after === undefined && statement.kind === kinds.ImportDeclaration)) after = statement.end;
+      statement.kind === kinds.ExpressionStatement &&
+      (statement as ts.ExpressionStatement).expression.kind === kinds.StringLiteral;
+    if (isDirective || (after === undefined && statement.kind === kinds.ImportDeclaration))
+      after = statement.end;
     if (!isDirective) break;
   }
   if (after !== undefined) return after;

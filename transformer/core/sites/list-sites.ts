@@ -49,7 +49,8 @@ class SiteLister {
     for (let visit = this.pending.pop(); visit; visit = this.pending.pop()) this.visit(visit);
     const sites = this.sites.sort((a, b) => a.start - b.start || b.end - a.end);
     for (const site of sites.toReversed())
-      site.height = 1 + site.operands.reduce((height, { site }) => Math.max(height, site?.height ?? 0), 0);
+      site.height =
+        1 + site.operands.reduce((height, { site }) => Math.max(height, site?.height ?? 0), 0);
     return {
       sites,
       needsSymbols: this.usesSymbols && !importsRuntime(this.syntax, this.file),
@@ -67,7 +68,8 @@ class SiteLister {
 
   private readonly pushValue = (node: ts.Node): void => this.push(node);
 
-  private readonly isPrimitive = ({ form }: Operand): boolean => !this.everything && (form === "literal" || form === "primitive");
+  private readonly isPrimitive = ({ form }: Operand): boolean =>
+    !this.everything && (form === "literal" || form === "primitive");
 
   /** Describes a child as an operand, and queues it. */
   private operand(node: ts.Node, role: Role = "value"): Operand {
@@ -76,11 +78,25 @@ class SiteLister {
     return operand;
   }
 
-  private add(details: SiteDetails, span: Span, at: Span, operands: Operand[], computes?: Operand): void {
+  private add(
+    details: SiteDetails,
+    span: Span,
+    at: Span,
+    operands: Operand[],
+    computes?: Operand,
+  ): void {
     // An operand with no text is a syntax error, which TypeScript reports.
     if (operands.some(({ start, end }) => start >= end)) return;
     const inEnum = this.enums.some(({ start, end }) => start <= span.start && span.end <= end);
-    const site: Site = { start: span.start, end: span.end, at, operands, height: 1, inEnum, ...details };
+    const site: Site = {
+      start: span.start,
+      end: span.end,
+      at,
+      operands,
+      height: 1,
+      inEnum,
+      ...details,
+    };
     this.sites.push(site);
     if (computes) computes.site = site;
   }
@@ -98,7 +114,8 @@ class SiteLister {
     if (role === "condition") return this.condition(node);
     switch (kind) {
       case kinds.Identifier:
-        if (role === "write" || role === "update") this.bindings.assign((node as ts.Identifier).text);
+        if (role === "write" || role === "update")
+          this.bindings.assign((node as ts.Identifier).text);
         return;
       case kinds.BinaryExpression:
         return this.binary(node as ts.BinaryExpression, visit);
@@ -111,7 +128,10 @@ class SiteLister {
         return this.deletion(node as ts.DeleteExpression, visit);
       case kinds.PropertyAccessExpression:
         if (this.protocolName(node)) this.usesSymbols = true;
-        return this.push((node as ts.PropertyAccessExpression).expression, role === "new" ? role : "value");
+        return this.push(
+          (node as ts.PropertyAccessExpression).expression,
+          role === "new" ? role : "value",
+        );
       case kinds.ParenthesizedExpression:
         return this.push(
           (node as ts.ParenthesizedExpression).expression,
@@ -124,12 +144,17 @@ class SiteLister {
         this.push((node as ts.NewExpression).expression, "new");
         return (node as ts.NewExpression).arguments?.forEach(this.pushValue);
       case kinds.ExpressionStatement:
-        this.pending.push({ node: (node as ts.ExpressionStatement).expression, role: "statement", statementEnd: node.end });
+        this.pending.push({
+          node: (node as ts.ExpressionStatement).expression,
+          role: "statement",
+          statementEnd: node.end,
+        });
         return;
       case kinds.SwitchStatement:
         return this.switchStatement(node as ts.SwitchStatement);
     }
-    if (kind >= kinds.FirstTypeNode && kind <= kinds.LastTypeNode && kind !== kinds.TypeLiteral) return;
+    if (kind >= kinds.FirstTypeNode && kind <= kinds.LastTypeNode && kind !== kinds.TypeLiteral)
+      return;
     this.other(node, kind, role);
   }
 
@@ -151,7 +176,13 @@ class SiteLister {
       case kinds.PropertyDeclaration:
       case kinds.PropertySignature:
       case kinds.PropertyAssignment:
-        if (this.definition(node as ts.MethodDeclaration, kind === kinds.MethodSignature || kind === kinds.PropertySignature)) return;
+        if (
+          this.definition(
+            node as ts.MethodDeclaration,
+            kind === kinds.MethodSignature || kind === kinds.PropertySignature,
+          )
+        )
+          return;
     }
     this.bindings.visit(node, kind);
     const roles = childRoles(this.syntax, node, kind, role);
@@ -171,7 +202,9 @@ class SiteLister {
     const { expression } = node as ts.PropertyAccessExpression;
     if (
       !this.text.startsWith("Symbol", expression.end - 6) ||
-      !/^(globalThis\.)?Symbol$/.test(this.text.slice(this.read.startOf(expression), expression.end))
+      !/^(globalThis\.)?Symbol$/.test(
+        this.text.slice(this.read.startOf(expression), expression.end),
+      )
     ) {
       return undefined;
     }
@@ -181,7 +214,9 @@ class SiteLister {
 
   /** Returns true for a signature: it runs no code, so it needs no symbols. */
   private definition({ name: key }: ts.MethodDeclaration, isSignature: boolean): boolean {
-    const name = key.kind === this.syntax.kinds.ComputedPropertyName && this.protocolName((key as ts.ComputedPropertyName).expression);
+    const name =
+      key.kind === this.syntax.kinds.ComputedPropertyName &&
+      this.protocolName((key as ts.ComputedPropertyName).expression);
     if (name) {
       const operand = this.read.operand(key);
       this.add({ kind: "definition", name }, operand, operand, [operand]);
@@ -200,13 +235,15 @@ class SiteLister {
       return;
     }
     const operand = this.operand(node);
-    if (!this.isPrimitive(operand)) this.add({ kind: "test" }, operand, operand, callee ? [operand, callee] : [operand]);
+    if (!this.isPrimitive(operand))
+      this.add({ kind: "test" }, operand, operand, callee ? [operand, callee] : [operand]);
   }
 
   private call(node: ts.CallExpression): void {
     const { kinds } = this.syntax;
     const { expression, arguments: list } = node;
-    const isBoolean = expression.kind === kinds.Identifier && (expression as ts.Identifier).text === "Boolean";
+    const isBoolean =
+      expression.kind === kinds.Identifier && (expression as ts.Identifier).text === "Boolean";
     if (isBoolean && list.length === 1 && list[0].kind !== kinds.SpreadElement)
       return this.condition(list[0], this.read.operand(expression));
     this.push(expression);
@@ -216,10 +253,17 @@ class SiteLister {
   private switchStatement(node: ts.SwitchStatement): void {
     const subject = this.read.operand(node.expression);
     const cases = node.caseBlock.clauses
-      .flatMap((clause) => (clause.kind === this.syntax.kinds.CaseClause ? [this.read.operand((clause as ts.CaseClause).expression)] : []))
+      .flatMap((clause) =>
+        clause.kind === this.syntax.kinds.CaseClause
+          ? [this.read.operand((clause as ts.CaseClause).expression)]
+          : [],
+      )
       .filter((operand) => !this.isPrimitive(operand) && operand.form !== "this");
     if (cases.length > 0 && subject.form !== "this")
-      this.add({ kind: "identity", token: "switch" }, this.read.span(node), subject, [subject, ...cases]);
+      this.add({ kind: "identity", token: "switch" }, this.read.span(node), subject, [
+        subject,
+        ...cases,
+      ]);
     node.forEachChild(this.pushValue);
   }
 
@@ -231,7 +275,13 @@ class SiteLister {
     const start = this.read.startOf(node);
     if (name) {
       if (!this.isPrimitive(operand))
-        this.add({ kind: "unary", name }, { start, end: node.end }, { start, end: start + 1 }, [operand], visit.operand);
+        this.add(
+          { kind: "unary", name },
+          { start, end: node.end },
+          { start, end: start + 1 },
+          [operand],
+          visit.operand,
+        );
       return;
     }
     const [span, use] = this.extent(visit);
@@ -243,30 +293,55 @@ class SiteLister {
       target: this.read.target(node.operand),
       use,
     } as const;
-    this.add({ kind: "update", ...details }, span, { start: at, end: at + 2 }, [operand], visit.operand);
+    this.add(
+      { kind: "update", ...details },
+      span,
+      { start: at, end: at + 2 },
+      [operand],
+      visit.operand,
+    );
   }
 
   private binary(node: ts.BinaryExpression, visit: Visit): void {
     const { kinds } = this.syntax;
     const token: number = node.operatorToken.kind;
-    if (token === kinds.AmpersandAmpersandToken || token === kinds.BarBarToken) return this.logicalChain(node, token);
-    if (token >= kinds.FirstAssignment && token <= kinds.LastAssignment) return this.assignment(node, token, visit);
+    if (token === kinds.AmpersandAmpersandToken || token === kinds.BarBarToken)
+      return this.logicalChain(node, token);
+    if (token >= kinds.FirstAssignment && token <= kinds.LastAssignment)
+      return this.assignment(node, token, visit);
     const name = this.syntax.binary.get(token);
-    const isIdentity = token === kinds.EqualsEqualsEqualsToken || token === kinds.ExclamationEqualsEqualsToken;
+    const isIdentity =
+      token === kinds.EqualsEqualsEqualsToken || token === kinds.ExclamationEqualsEqualsToken;
     if (!name && !isIdentity && token !== kinds.InKeyword) {
       const isComma = token === kinds.CommaToken;
       this.push(node.left, isComma ? "discarded" : "value");
-      return this.push(node.right, isComma && (visit.role === "statement" || visit.role === "discarded") ? "discarded" : "value");
+      return this.push(
+        node.right,
+        isComma && (visit.role === "statement" || visit.role === "discarded")
+          ? "discarded"
+          : "value",
+      );
     }
     const operands = [this.operand(node.left), this.operand(node.right)];
     const span = { start: operands[0].start, end: node.end };
     const at = this.read.span(node.operatorToken);
     if (name) {
-      if (!operands.every(this.isPrimitive)) this.add({ kind: "binary", name }, span, at, operands, visit.operand);
+      if (!operands.every(this.isPrimitive))
+        this.add({ kind: "binary", name }, span, at, operands, visit.operand);
     } else if (!isIdentity) {
-      if (node.left.kind !== kinds.PrivateIdentifier) this.add({ kind: "contains" }, span, at, operands);
-    } else if (!operands.some((operand) => this.isPrimitive(operand) || (operand.form === "this" && !this.everything))) {
-      this.add({ kind: "identity", token: token === kinds.EqualsEqualsEqualsToken ? "===" : "!==" }, span, at, operands);
+      if (node.left.kind !== kinds.PrivateIdentifier)
+        this.add({ kind: "contains" }, span, at, operands);
+    } else if (
+      !operands.some(
+        (operand) => this.isPrimitive(operand) || (operand.form === "this" && !this.everything),
+      )
+    ) {
+      this.add(
+        { kind: "identity", token: token === kinds.EqualsEqualsEqualsToken ? "===" : "!==" },
+        span,
+        at,
+        operands,
+      );
     }
   }
 
@@ -274,13 +349,17 @@ class SiteLister {
     this.push(chain.right);
     for (let link: ts.BinaryExpression | undefined = chain; link; ) {
       const inner: ts.BinaryExpression | undefined =
-        this.syntax.operatorOf(link.left) === token ? (link.left as ts.BinaryExpression) : undefined;
+        this.syntax.operatorOf(link.left) === token
+          ? (link.left as ts.BinaryExpression)
+          : undefined;
       const operand = this.operand(inner ? inner.right : link.left);
       const at = this.read.span(link.operatorToken);
       const rest = { start: this.read.startOf(link.right), end: chain.end };
       if (!this.isPrimitive(operand) && rest.start < rest.end) {
-        if (token === this.syntax.kinds.BarBarToken) this.add({ kind: "or" }, operand, at, [operand]);
-        else this.add({ kind: "and", rest }, { start: operand.start, end: chain.end }, at, [operand]);
+        if (token === this.syntax.kinds.BarBarToken)
+          this.add({ kind: "or" }, operand, at, [operand]);
+        else
+          this.add({ kind: "and", rest }, { start: operand.start, end: chain.end }, at, [operand]);
       }
       link = inner;
     }
@@ -292,7 +371,11 @@ class SiteLister {
     if (token === kinds.EqualsToken) {
       // Inside a pattern, `a[k] = 1` is a target with a default.
       const indexing = visit.role === "write" ? undefined : this.indexing(node.left, true);
-      if (indexing) return this.add({ kind: "setitem", use }, span, indexing.at, [...indexing.operands, this.operand(node.right)]);
+      if (indexing)
+        return this.add({ kind: "setitem", use }, span, indexing.at, [
+          ...indexing.operands,
+          this.operand(node.right),
+        ]);
       this.push(node.left, "write");
       return this.push(node.right);
     }
@@ -302,12 +385,25 @@ class SiteLister {
     const target = this.read.target(node.left);
     if (name) this.add({ kind: "assign", name, target, use }, span, at, operands);
     else if (token !== kinds.QuestionQuestionEqualsToken) {
-      this.add({ kind: "logical-assign", token: token === kinds.BarBarEqualsToken ? "||=" : "&&=", target, use }, span, at, operands);
+      this.add(
+        {
+          kind: "logical-assign",
+          token: token === kinds.BarBarEqualsToken ? "||=" : "&&=",
+          target,
+          use,
+        },
+        span,
+        at,
+        operands,
+      );
     }
   }
 
   /** The operands of `a[k]`, which are queued, unless the node is something else or its key is a protocol symbol. */
-  private indexing(node: ts.Node, writes: boolean): { operands: Operand[]; at: Span; optional: boolean; inChain: boolean } | undefined {
+  private indexing(
+    node: ts.Node,
+    writes: boolean,
+  ): { operands: Operand[]; at: Span; optional: boolean; inChain: boolean } | undefined {
     if (node.kind !== this.syntax.kinds.ElementAccessExpression) return undefined;
     const { expression, argumentExpression, questionDotToken } = node as ts.ElementAccessExpression;
     if (this.protocolName(argumentExpression)) {
@@ -317,7 +413,12 @@ class SiteLister {
     if (this.text[node.end - 1] !== "]") return undefined;
     const start = skipTrivia(this.text, (questionDotToken ?? expression).end);
     const operands = [this.operand(expression), this.operand(argumentExpression)];
-    return { operands, at: { start, end: start + 1 }, optional: questionDotToken !== undefined, inChain: this.read.isOptionalChain(node) };
+    return {
+      operands,
+      at: { start, end: start + 1 },
+      optional: questionDotToken !== undefined,
+      inChain: this.read.isOptionalChain(node),
+    };
   }
 
   private element(node: ts.ElementAccessExpression, { role, operand }: Visit): void {
@@ -329,7 +430,8 @@ class SiteLister {
       ? { kind: "item-target", reads: role === "update" }
       : { kind: "getitem", optional, inChain, underNew: role === "new" };
     // `new a[i][j]()` must not become `new a.getitem(i)[j]()`.
-    if (role === "new") this.pending[this.pending.length - 2] = { node: node.expression, role, operand: operands[0] };
+    if (role === "new")
+      this.pending[this.pending.length - 2] = { node: node.expression, role, operand: operands[0] };
     this.add(details, { start: operands[0].start, end: node.end }, at, operands, operand);
   }
 
@@ -337,6 +439,11 @@ class SiteLister {
     const indexing = this.indexing(this.syntax.unwrap(node.expression), false);
     if (!indexing) return this.push(node.expression);
     const { operands, at, optional, inChain } = indexing;
-    this.add({ kind: "delitem", optional, inChain, use: this.extent(visit)[1] }, this.read.span(node), at, operands);
+    this.add(
+      { kind: "delitem", optional, inChain, use: this.extent(visit)[1] },
+      this.read.span(node),
+      at,
+      operands,
+    );
   }
 }

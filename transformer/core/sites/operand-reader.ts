@@ -24,7 +24,9 @@ export class OperandReader {
     const start = skipTrivia(this.text, pos);
     if (!this.isJavaScript || this.text[start] !== "(") return start;
     // A JSDoc cast belongs to its parenthesis: nothing may come between them.
-    const cast = /\/\*\*\s*@(?:type|satisfies)\b(?:(?!\*\/)[\s\S])*\*\/\s*$/.exec(this.text.slice(pos, start));
+    const cast = /\/\*\*\s*@(?:type|satisfies)\b(?:(?!\*\/)[\s\S])*\*\/\s*$/.exec(
+      this.text.slice(pos, start),
+    );
     return cast ? pos + cast.index : start;
   }
 
@@ -50,13 +52,20 @@ export class OperandReader {
     const isElement = core.kind === kinds.ElementAccessExpression;
     return {
       core: this.operand(core),
-      object: isElement || core.kind === (kinds.PropertyAccessExpression as number) ? this.operand(core.expression) : undefined,
+      object:
+        isElement || core.kind === (kinds.PropertyAccessExpression as number)
+          ? this.operand(core.expression)
+          : undefined,
       key: isElement ? this.operand(core.argumentExpression) : undefined,
     };
   }
 
   isOptionalChain(node: ts.Node): boolean {
-    for (let link = node as ts.CallExpression; this.isLink(link); link = link.expression as ts.CallExpression) {
+    for (
+      let link = node as ts.CallExpression;
+      this.isLink(link);
+      link = link.expression as ts.CallExpression
+    ) {
       if (link.questionDotToken) return true;
     }
     return false;
@@ -87,11 +96,18 @@ export class OperandReader {
       case kinds.PrefixUnaryExpression: {
         const { operator, operand } = node as ts.PrefixUnaryExpression;
         if (operator === kinds.ExclamationToken) return "primitive";
-        return operand.kind === kinds.NumericLiteral || operand.kind === kinds.BigIntLiteral ? "literal" : "other";
+        return operand.kind === kinds.NumericLiteral || operand.kind === kinds.BigIntLiteral
+          ? "literal"
+          : "other";
       }
       case kinds.BinaryExpression: {
         const token = (node as ts.BinaryExpression).operatorToken.kind;
-        const tests = [kinds.EqualsEqualsEqualsToken, kinds.ExclamationEqualsEqualsToken, kinds.InstanceOfKeyword, kinds.InKeyword];
+        const tests = [
+          kinds.EqualsEqualsEqualsToken,
+          kinds.ExclamationEqualsEqualsToken,
+          kinds.InstanceOfKeyword,
+          kinds.InKeyword,
+        ];
         return tests.includes(token) ? "primitive" : "other";
       }
       case kinds.ParenthesizedExpression: {
@@ -99,9 +115,14 @@ export class OperandReader {
         return inner === "literal" ? "primitive" : inner === "name" ? "other" : inner;
       }
       case kinds.ConditionalExpression:
-        return this.formOf((node as ts.ConditionalExpression).whenTrue) === "contextual" ? "contextual" : "other";
+        return this.formOf((node as ts.ConditionalExpression).whenTrue) === "contextual"
+          ? "contextual"
+          : "other";
       case kinds.NewExpression:
-        return (node as ts.NewExpression).arguments?.length || (node as ts.NewExpression).typeArguments ? "other" : "contextual";
+        return (node as ts.NewExpression).arguments?.length ||
+          (node as ts.NewExpression).typeArguments
+          ? "other"
+          : "contextual";
       case kinds.ArrayLiteralExpression:
       case kinds.ObjectLiteralExpression:
       case kinds.ArrowFunction:
@@ -126,7 +147,8 @@ export class OperandReader {
   private isReceiver(node: ts.Node): boolean {
     const { kinds } = this.syntax;
     // These would be taken for a block or a declaration if the operand moved to the start of a statement.
-    if (/^(?:\{|function\b|class\b|async\b)/.test(this.text.substr(this.startOf(node), 9))) return false;
+    if (/^(?:\{|function\b|class\b|async\b)/.test(this.text.substr(this.startOf(node), 9)))
+      return false;
     switch (node.kind) {
       case kinds.NewExpression:
         return (node as ts.NewExpression).arguments !== undefined;
@@ -144,13 +166,19 @@ export class OperandReader {
 
   private isPath(node: ts.Node): boolean {
     const { kinds } = this.syntax;
-    for (let link = node as ts.ElementAccessExpression; ; link = link.expression as ts.ElementAccessExpression) {
+    for (
+      let link = node as ts.ElementAccessExpression;
+      ;
+      link = link.expression as ts.ElementAccessExpression
+    ) {
       const kind: number = link.kind;
       if (kind === kinds.Identifier || kind === kinds.ThisKeyword) return true;
       const isStep =
         kind === kinds.ElementAccessExpression
           ? ["literal", "name"].includes(this.formOf(link.argumentExpression))
-          : kind === kinds.PropertyAccessExpression || kind === kinds.NonNullExpression || kind === kinds.ParenthesizedExpression;
+          : kind === kinds.PropertyAccessExpression ||
+            kind === kinds.NonNullExpression ||
+            kind === kinds.ParenthesizedExpression;
       if (!isStep) return false;
     }
   }

@@ -11,7 +11,12 @@ function only(special: ts.Node | undefined, role: Role): RoleOf {
 }
 
 /** The role of each child of a node that is not an operator, unless all are plain values. */
-export function childRoles(syntax: Syntax, node: ts.Node, kind: number, role: Role): RoleOf | undefined {
+export function childRoles(
+  syntax: Syntax,
+  node: ts.Node,
+  kind: number,
+  role: Role,
+): RoleOf | undefined {
   const { kinds } = syntax;
   switch (kind) {
     case kinds.IfStatement:
@@ -22,7 +27,8 @@ export function childRoles(syntax: Syntax, node: ts.Node, kind: number, role: Ro
       return only((node as ts.ConditionalExpression).condition, "condition");
     case kinds.ForStatement: {
       const { condition, statement } = node as ts.ForStatement;
-      return (child) => (child === condition ? "condition" : child === statement ? "value" : "discarded");
+      return (child) =>
+        child === condition ? "condition" : child === statement ? "value" : "discarded";
     }
     case kinds.ForInStatement:
     case kinds.ForOfStatement:
@@ -32,10 +38,15 @@ export function childRoles(syntax: Syntax, node: ts.Node, kind: number, role: Ro
   // Wrappers and destructuring patterns hand their role to what they hold.
   if (syntax.isTransparent(node)) return only(node.expression, role);
   if (role !== "write") return undefined;
-  if (kind === kinds.PropertyAssignment) return only((node as ts.PropertyAssignment).initializer, role);
-  if (kind === kinds.ShorthandPropertyAssignment) return only((node as ts.ShorthandPropertyAssignment).name, role);
-  const isPattern = [kinds.ArrayLiteralExpression, kinds.ObjectLiteralExpression, kinds.SpreadElement, kinds.SpreadAssignment].includes(
-    kind,
-  );
+  if (kind === kinds.PropertyAssignment)
+    return only((node as ts.PropertyAssignment).initializer, role);
+  if (kind === kinds.ShorthandPropertyAssignment)
+    return only((node as ts.ShorthandPropertyAssignment).name, role);
+  const isPattern = [
+    kinds.ArrayLiteralExpression,
+    kinds.ObjectLiteralExpression,
+    kinds.SpreadElement,
+    kinds.SpreadAssignment,
+  ].includes(kind);
   return isPattern ? () => role : undefined;
 }

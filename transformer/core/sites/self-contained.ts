@@ -16,15 +16,20 @@ export function selfContainedStatements({ kinds }: Syntax, file: ts.SourceFile):
   const reaching = new Set(["Symbol", "import", "require"]);
   const declaredBy = (statement: ts.Node): string[] => {
     if (statement.kind === kinds.ImportDeclaration)
-      return wordsOf((statement as ts.ImportDeclaration).importClause ?? statement).filter((word) => word !== "type" && word !== "as");
+      return wordsOf((statement as ts.ImportDeclaration).importClause ?? statement).filter(
+        (word) => word !== "type" && word !== "as",
+      );
     if (statement.kind === kinds.VariableStatement)
-      return (statement as ts.VariableStatement).declarationList.declarations.flatMap(({ name }) => wordsOf(name));
+      return (statement as ts.VariableStatement).declarationList.declarations.flatMap(({ name }) =>
+        wordsOf(name),
+      );
     const { name } = statement as ts.DeclarationStatement;
     return name ? wordsOf(name) : [];
   };
   let remaining = file.statements.map((statement) => {
     const words = new Set(wordsOf(statement));
-    for (const local of text.slice(statement.pos, statement.end).match(LOCAL) ?? []) words.delete(local);
+    for (const local of text.slice(statement.pos, statement.end).match(LOCAL) ?? [])
+      words.delete(local);
     return { statement, words: [...words] };
   });
   for (let count = -1; count !== remaining.length; ) {

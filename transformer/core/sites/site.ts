@@ -1,4 +1,9 @@
-import type { BinaryName, ComparisonName, MethodName, UnaryName } from "../../../runtime/protocol/operators.js";
+import type {
+  BinaryName,
+  ComparisonName,
+  MethodName,
+  UnaryName,
+} from "../../../runtime/protocol/operators.js";
 
 /** Offsets in UTF-16 code units, the end exclusive. */
 export interface Span {
@@ -36,18 +41,44 @@ export type SiteDetails =
   | { readonly kind: "unary"; readonly name: UnaryName }
   | { readonly kind: "binary"; readonly name: BinaryName | ComparisonName }
   | { readonly kind: "contains" }
-  | { readonly kind: "assign"; readonly name: BinaryName; readonly target: Target; readonly use: Use }
-  | { readonly kind: "update"; readonly name: "add" | "sub"; readonly postfix: boolean; readonly target: Target; readonly use: Use }
-  | { readonly kind: "logical-assign"; readonly token: "&&=" | "||="; readonly target: Target; readonly use: Use }
+  | {
+      readonly kind: "assign";
+      readonly name: BinaryName;
+      readonly target: Target;
+      readonly use: Use;
+    }
+  | {
+      readonly kind: "update";
+      readonly name: "add" | "sub";
+      readonly postfix: boolean;
+      readonly target: Target;
+      readonly use: Use;
+    }
+  | {
+      readonly kind: "logical-assign";
+      readonly token: "&&=" | "||=";
+      readonly target: Target;
+      readonly use: Use;
+    }
   /** An operand whose truth alone is used. In `Boolean(x)` the second operand is the callee. */
   | { readonly kind: "test" }
   /** An operand of `||`, but not the last, where the value is used. */
   | { readonly kind: "or" }
   /** The same for `&&`. The site runs to the end of the chain. */
   | { readonly kind: "and"; readonly rest: Span }
-  | { readonly kind: "getitem"; readonly optional: boolean; readonly inChain: boolean; readonly underNew: boolean }
+  | {
+      readonly kind: "getitem";
+      readonly optional: boolean;
+      readonly inChain: boolean;
+      readonly underNew: boolean;
+    }
   | { readonly kind: "setitem"; readonly use: Use }
-  | { readonly kind: "delitem"; readonly optional: boolean; readonly inChain: boolean; readonly use: Use }
+  | {
+      readonly kind: "delitem";
+      readonly optional: boolean;
+      readonly inChain: boolean;
+      readonly use: Use;
+    }
   /** `a[k]` as the target of a compound assignment, a destructuring or a loop. */
   | { readonly kind: "item-target"; readonly reads: boolean }
   /** `===`, `!==` or `switch`: never rewritten, but sometimes an error. */

@@ -1,6 +1,12 @@
 // The syntax trees of TypeScript 5, 6 and 7 have one shape but number their kinds differently.
 import type ts from "typescript";
-import { BINARY, type BinaryName, type ComparisonName, namesOf, type UnaryName } from "../../../runtime/protocol/operators.js";
+import {
+  BINARY,
+  type BinaryName,
+  type ComparisonName,
+  namesOf,
+  type UnaryName,
+} from "../../../runtime/protocol/operators.js";
 
 export type SyntaxKinds = typeof ts.SyntaxKind;
 
@@ -24,7 +30,8 @@ export class Syntax {
   readonly compound = new Map<number, BinaryName>();
 
   constructor(readonly kinds: SyntaxKinds) {
-    const kindOf = (token: string): number => kinds[`${[...token].map((char) => PUNCTUATION[char]).join("")}Token` as keyof SyntaxKinds];
+    const kindOf = (token: string): number =>
+      kinds[`${[...token].map((char) => PUNCTUATION[char]).join("")}Token` as keyof SyntaxKinds];
     this.unary = new Map([
       [kinds.TildeToken, "invert"],
       [kinds.MinusToken, "neg"],
@@ -35,7 +42,11 @@ export class Syntax {
       this.compound.set(kindOf(`${BINARY[name]}=`), name);
     }
     this.binary.set(kinds.EqualsEqualsToken, "eq").set(kinds.ExclamationEqualsToken, "ne");
-    this.binary.set(kindOf("<"), "lt").set(kindOf("<="), "le").set(kindOf(">"), "gt").set(kindOf(">="), "ge");
+    this.binary
+      .set(kindOf("<"), "lt")
+      .set(kindOf("<="), "le")
+      .set(kindOf(">"), "gt")
+      .set(kindOf(">="), "ge");
   }
 
   /** Parentheses, `!`, `as`, `satisfies` and `<T>`: none of them changes a value. */
@@ -59,12 +70,15 @@ export class Syntax {
 
   skipParentheses(node: ts.Node): ts.Node {
     let inner = node;
-    while (inner.kind === this.kinds.ParenthesizedExpression) inner = (inner as ts.ParenthesizedExpression).expression;
+    while (inner.kind === this.kinds.ParenthesizedExpression)
+      inner = (inner as ts.ParenthesizedExpression).expression;
     return inner;
   }
 
   operatorOf(node: ts.Node): number | undefined {
-    return node.kind === this.kinds.BinaryExpression ? (node as ts.BinaryExpression).operatorToken.kind : undefined;
+    return node.kind === this.kinds.BinaryExpression
+      ? (node as ts.BinaryExpression).operatorToken.kind
+      : undefined;
   }
 }
 

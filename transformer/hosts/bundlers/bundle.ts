@@ -34,14 +34,25 @@ export class Bundle {
   /** The file behind a module's id, if it is ours to lower. */
   fileOf(id: string): string | undefined {
     const path = id.replace(/\?.*$/s, "");
-    if (NOT_CODE.test(id) || !isAbsolute(path) || !/\.[cm]?[jt]sx?$/.test(path) || !existsSync(path)) return undefined;
+    if (
+      NOT_CODE.test(id) ||
+      !isAbsolute(path) ||
+      !/\.[cm]?[jt]sx?$/.test(path) ||
+      !existsSync(path)
+    )
+      return undefined;
     const fileName = normalizePath(realpathSync(path));
     return this.workspace.handles(fileName) ? fileName : undefined;
   }
 
   transform(fileName: string, code: string): { code: string; map: SourceMap } | undefined {
     const { file } = this.workspace.checkedModule(fileName, code);
-    return file?.lowered && { code: file.lowered.text, map: loweredSourceMap(fileName, file.source.text, file.lowered) };
+    return (
+      file?.lowered && {
+        code: file.lowered.text,
+        map: loweredSourceMap(fileName, file.source.text, file.lowered),
+      }
+    );
   }
 
   /** The user's files that the module's types come from. */
@@ -49,7 +60,9 @@ export class Bundle {
     const { compilation } = this.workspace.module(fileName);
     const graph = this.graphs.get(compilation) ?? ImportGraph.of(compilation.project);
     this.graphs.set(compilation, graph);
-    return [...graph.dependenciesOf([fileName])].filter((path) => path !== fileName && !isInLibrary(path));
+    return [...graph.dependenciesOf([fileName])].filter(
+      (path) => path !== fileName && !isInLibrary(path),
+    );
   }
 
   /** Changes whenever the module must be transformed again, which an edit to any other file may cause. */

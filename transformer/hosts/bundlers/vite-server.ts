@@ -6,7 +6,10 @@ interface Server {
 }
 
 interface Context<Module = unknown> {
-  readonly environment?: { readonly name: string; readonly moduleGraph: { getModulesByFile(file: string): Set<Module> | undefined } };
+  readonly environment?: {
+    readonly name: string;
+    readonly moduleGraph: { getModulesByFile(file: string): Set<Module> | undefined };
+  };
   addWatchFile?(path: string): void;
 }
 
@@ -30,10 +33,15 @@ export class ViteServer {
       return;
     }
     // As imports they would turn every hot update into a reload of the page.
-    const unwatched = projectFiles.filter((path) => !this.watched.has(path) && this.watched.add(path));
+    const unwatched = projectFiles.filter(
+      (path) => !this.watched.has(path) && this.watched.add(path),
+    );
     if (unwatched.length > 0) this.server?.watcher.add(unwatched);
     const served = this.served.get(context.environment?.name) ?? new Map<string, string>();
-    this.served.set(context.environment?.name, served.set(fileName, this.bundle.fingerprint(fileName)));
+    this.served.set(
+      context.environment?.name,
+      served.set(fileName, this.bundle.fingerprint(fileName)),
+    );
   }
 
   hooks(): object {
@@ -45,12 +53,17 @@ export class ViteServer {
       configureServer: (server: Server): void => {
         this.server = server;
       },
-      hotUpdate<Module>(this: Context<Module>, { modules }: { modules: Module[] }): Module[] | undefined {
+      hotUpdate<Module>(
+        this: Context<Module>,
+        { modules }: { modules: Module[] },
+      ): Module[] | undefined {
         const { environment } = this;
         const changed = [...(served.get(environment?.name) ?? [])].filter(
           ([fileName, fingerprint]) => bundle.fingerprint(fileName) !== fingerprint,
         );
-        const stale = changed.flatMap(([fileName]) => [...(environment?.moduleGraph.getModulesByFile(fileName) ?? [])]);
+        const stale = changed.flatMap(([fileName]) => [
+          ...(environment?.moduleGraph.getModulesByFile(fileName) ?? []),
+        ]);
         return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
       },
     };

@@ -25,7 +25,9 @@ interface Compiler {
     afterCompile: Hook<[Compilation]>;
     shutdown: Hook<[]>;
   };
-  readonly webpack: { NormalModule: { getCompilationHooks(compilation: Compilation): { needBuild?: Hook<[Module]> } } };
+  readonly webpack: {
+    NormalModule: { getCompilationHooks(compilation: Compilation): { needBuild?: Hook<[Module]> } };
+  };
 }
 
 export interface WebpackLoader {
@@ -38,10 +40,15 @@ export function followWebpack({ context, hooks, webpack }: Compiler, bundle: Bun
   hooks.thisCompilation.tap("ts-dunder", () => bundle.workspace.invalidate());
   // The fingerprint is stored with the module, so this holds for a cache on disk too.
   hooks.compilation.tap("ts-dunder", (compilation) => {
-    webpack.NormalModule.getCompilationHooks(compilation).needBuild?.tap("ts-dunder", ({ resource, buildInfo }) => {
-      const fileName = bundle.fileOf(resource);
-      return fileName && buildInfo[FINGERPRINT] !== bundle.fingerprint(fileName) ? true : undefined;
-    });
+    webpack.NormalModule.getCompilationHooks(compilation).needBuild?.tap(
+      "ts-dunder",
+      ({ resource, buildInfo }) => {
+        const fileName = bundle.fileOf(resource);
+        return fileName && buildInfo[FINGERPRINT] !== bundle.fingerprint(fileName)
+          ? true
+          : undefined;
+      },
+    );
   });
   hooks.afterCompile.tap("ts-dunder", ({ fileDependencies }) =>
     fileDependencies.addAll(bundle.workspace.watchedFiles().map((path) => resolve(path))),

@@ -18,12 +18,16 @@ export class DirectoryWatcher {
     const wanted = new Set(trees.map((path) => resolve(path)));
     for (const directory of wanted) {
       for (const name of subdirectories(directory)) {
-        if (name !== "node_modules" && !name.startsWith(".") && !skipped.has(join(directory, name))) wanted.add(join(directory, name));
+        if (name !== "node_modules" && !name.startsWith(".") && !skipped.has(join(directory, name)))
+          wanted.add(join(directory, name));
       }
     }
     for (const path of files) if (!isInLibrary(path)) wanted.add(resolve(dirname(path)));
-    for (const directory of this.watchers.keys()) if (!wanted.has(directory)) this.forget(directory);
-    const added = [...wanted].filter((directory) => !this.watchers.has(directory) && this.add(directory));
+    for (const directory of this.watchers.keys())
+      if (!wanted.has(directory)) this.forget(directory);
+    const added = [...wanted].filter(
+      (directory) => !this.watchers.has(directory) && this.add(directory),
+    );
     // A change between the build's read and now had no watcher to see it.
     if (added.length > 0) this.schedule();
   }
@@ -59,7 +63,9 @@ export class DirectoryWatcher {
 
 function subdirectories(directory: string): string[] {
   try {
-    return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? [entry.name] : []));
+    return readdirSync(directory, { withFileTypes: true }).flatMap((entry) =>
+      entry.isDirectory() ? [entry.name] : [],
+    );
   } catch {
     return [];
   }

@@ -29,7 +29,8 @@ export function explainFile(args: string[]): number {
     options: { ...PROJECT_FLAG, json: { type: "boolean" }, lowered: { type: "boolean" } },
   });
   if (positionals.length > 1) throw new UsageError("Name one file.");
-  const [, path = positionals[0], lineText] = /^(.*?):(\d+)(?::\d+)?$/.exec(positionals[0] ?? "") ?? [];
+  const [, path = positionals[0], lineText] =
+    /^(.*?):(\d+)(?::\d+)?$/.exec(positionals[0] ?? "") ?? [];
   const fileName = existingFile(path);
   const line = lineText === undefined ? undefined : Number(lineText);
   if (values.lowered && (values.json || line !== undefined))
@@ -40,7 +41,9 @@ export function explainFile(args: string[]): number {
     tsconfig: values.project && relative(dirname(fileName), values.project),
   });
   try {
-    const { compilation, file } = values.lowered ? workspace.checkedModule(fileName) : workspace.module(fileName);
+    const { compilation, file } = values.lowered
+      ? workspace.checkedModule(fileName)
+      : workspace.module(fileName);
     const text = compilation.project.text(fileName);
     const syntaxErrors = compilation.syntaxErrors(fileName);
     if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors, text);
@@ -49,14 +52,17 @@ export function explainFile(args: string[]): number {
       return 0;
     }
     const { count } = new Lines(text.trimEnd());
-    if (line !== undefined && (line < 1 || line > count)) throw new UsageError(`'${path}' has lines 1 to ${count}, not ${line}.`);
+    if (line !== undefined && (line < 1 || line > count))
+      throw new UsageError(`'${path}' has lines 1 to ${count}, not ${line}.`);
     const sites = explain(compilation, fileName, line);
     const none =
       line === undefined
         ? `No operator in ${path} is overloaded. To see why one stayed native, add its line: ${path}:1`
         : `Line ${line} has no operator that the protocol covers.`;
     console.log(
-      values.json ? JSON.stringify({ file: fileName, sites }, null, 2) : sites.map((site) => describe(path, site)).join("\n\n") || none,
+      values.json
+        ? JSON.stringify({ file: fileName, sites }, null, 2)
+        : sites.map((site) => describe(path, site)).join("\n\n") || none,
     );
     return sites.some(({ reason }) => reason === "error") ? 1 : 0;
   } finally {

@@ -1,10 +1,22 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
-import { applyEdits, type JSONPath, modify, type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import {
+  applyEdits,
+  type JSONPath,
+  modify,
+  type ParseError,
+  parse,
+  printParseErrorCode,
+} from "jsonc-parser";
 import { isSupportedClassic } from "../../compilers/classic/typescript.js";
 import { findTypeScript, isSupportedNative } from "../../compilers/load-compiler.js";
-import { configPathOf, decodeSource, encodeLike, readSource } from "../../compilers/source-files.js";
+import {
+  configPathOf,
+  decodeSource,
+  encodeLike,
+  readSource,
+} from "../../compilers/source-files.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { Lines } from "../../core/mapping.js";
 import { isOurEntry, PLUGIN_ENTRY } from "../plugin-options.js";
@@ -18,7 +30,14 @@ interface TsConfig {
 }
 
 const NEW_CONFIG = {
-  compilerOptions: { target: "es2022", module: "nodenext", strict: true, skipLibCheck: true, sourceMap: true, outDir: "dist" },
+  compilerOptions: {
+    target: "es2022",
+    module: "nodenext",
+    strict: true,
+    skipLibCheck: true,
+    sourceMap: true,
+    outDir: "dist",
+  },
 };
 
 /** The package that shows each bundler, and our entry for it. */
@@ -35,24 +54,34 @@ const BUNDLERS = {
 function parseConfig(path: string, text: string): TsConfig {
   const errors: ParseError[] = [];
   const config = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
-  const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+  const isObject = (value: unknown): boolean =>
+    typeof value === "object" && value !== null && !Array.isArray(value);
   const fault = errors[0]
     ? `has a syntax error on line ${new Lines(text).positionOf(errors[0].offset).line + 1} (${printParseErrorCode(errors[0].error)})`
-    : !isObject(config) || !isObject(config.compilerOptions ?? {}) || !Array.isArray(config.compilerOptions?.plugins ?? [])
+    : !isObject(config) ||
+        !isObject(config.compilerOptions ?? {}) ||
+        !Array.isArray(config.compilerOptions?.plugins ?? [])
       ? "must be an object, with an object as 'compilerOptions' and a list as 'plugins'"
       : undefined;
   if (fault)
-    throw new SetupError(badSetup(`${relative(".", path)} ${fault}. Mend it and run 'ts-dunder init' again; nothing was changed.`));
+    throw new SetupError(
+      badSetup(
+        `${relative(".", path)} ${fault}. Mend it and run 'ts-dunder init' again; nothing was changed.`,
+      ),
+    );
   return config;
 }
 
 /** A `plugins` list replaces the inherited one, so a new list must repeat it. */
 function inheritedPlugins(path: string, config: TsConfig, seen = [path]): unknown[] | undefined {
   for (const name of [config.extends ?? []].flat().reverse()) {
-    const base = [name, `${name}.json`, `${name}/tsconfig.json`].map((candidate) => resolveJson(path, candidate)).find(Boolean);
+    const base = [name, `${name}.json`, `${name}/tsconfig.json`]
+      .map((candidate) => resolveJson(path, candidate))
+      .find(Boolean);
     if (!base || seen.includes(base)) continue;
     const parsed = parseConfig(base, readSource(base));
-    const plugins = parsed.compilerOptions?.plugins ?? inheritedPlugins(base, parsed, [...seen, base]);
+    const plugins =
+      parsed.compilerOptions?.plugins ?? inheritedPlugins(base, parsed, [...seen, base]);
     if (plugins) return plugins;
   }
   return undefined;
@@ -83,7 +112,8 @@ function addEntry(path: string): string[] {
   const plugins = own ?? inheritedPlugins(path, config) ?? [];
   const index = plugins.findIndex(isOurEntry);
   const entry = { ...(plugins[index] as object), ...PLUGIN_ENTRY };
-  if (JSON.stringify(entry) === JSON.stringify(plugins[index])) return [`${name} already has the ts-dunder entry.`];
+  if (JSON.stringify(entry) === JSON.stringify(plugins[index]))
+    return [`${name} already has the ts-dunder entry.`];
 
   const indent = /^[ \t]+(?=["/])/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = {
@@ -93,14 +123,23 @@ function addEntry(path: string): string[] {
   };
   const set = (location: JSONPath, value: unknown, isArrayInsertion = false): void => {
     // First in its object: after the last property, the insertion would come between that and its comment.
-    text = applyEdits(text, modify(text, location, value, { formattingOptions, isArrayInsertion, getInsertionIndex: () => 0 }));
+    text = applyEdits(
+      text,
+      modify(text, location, value, {
+        formattingOptions,
+        isArrayInsertion,
+        getInsertionIndex: () => 0,
+      }),
+    );
   };
   const list = ["compilerOptions", "plugins"];
   if (!own) set(list, index < 0 ? [...plugins, entry] : plugins.with(index, entry));
   else if (index < 0) set([...list, own.length], entry, true);
   else for (const [key, value] of Object.entries(PLUGIN_ENTRY)) set([...list, index, key], value);
   writeFileSync(path, bytes ? encodeLike(bytes, text) : text);
-  return [bytes ? `Added the ts-dunder entry to ${name}.` : `Created ${name} with the ts-dunder entry.`];
+  return [
+    bytes ? `Added the ts-dunder entry to ${name}.` : `Created ${name} with the ts-dunder entry.`,
+  ];
 }
 
 function nextSteps(directory: string): string[] {
@@ -110,22 +149,38 @@ function nextSteps(directory: string): string[] {
   const version = findTypeScript(directory)?.version;
   const isClassic = version !== undefined && isSupportedClassic(version);
   const steps: string[] = [];
-  if (isClassic || (version && isSupportedNative(version))) steps.push(`Found TypeScript ${version}.`);
+  if (isClassic || (version && isSupportedNative(version)))
+    steps.push(`Found TypeScript ${version}.`);
   else
     steps.push(
       `${version ? `TypeScript ${version} is not supported` : "Found no TypeScript"}. First run: npm install --save-dev typescript@latest`,
     );
   steps.push("  Build:       npx ts-dunder build", "  Run a file:  npx ts-dunder run FILE");
   if (isClassic) {
-    const install = "ts-patch" in dependencies ? "" : `, after npm install --save-dev ts-patch@${version.startsWith("5.") ? 3 : 4}`;
-    steps.push(`  Or build with ts-patch: npx tspc${install}`, "  Editor: switch it to this project's own TypeScript.");
-  } else steps.push("  TypeScript 7's editor server loads no plugins; docs/editor.md in ts-dunder shows how to keep a 6.0 server.");
+    const install =
+      "ts-patch" in dependencies
+        ? ""
+        : `, after npm install --save-dev ts-patch@${version.startsWith("5.") ? 3 : 4}`;
+    steps.push(
+      `  Or build with ts-patch: npx tspc${install}`,
+      "  Editor: switch it to this project's own TypeScript.",
+    );
+  } else
+    steps.push(
+      "  TypeScript 7's editor server loads no plugins; docs/editor.md in ts-dunder shows how to keep a 6.0 server.",
+    );
   steps.push("Plain tsc does not rewrite operators: replace it in your scripts.");
-  for (const entry of new Set(Object.entries(BUNDLERS).flatMap(([name, entry]) => (name in dependencies ? [entry] : [])))) {
-    steps.push(`Found ${entry}. In its configuration: import dunder from "ts-dunder/${entry}", and put dunder() first in plugins.`);
+  for (const entry of new Set(
+    Object.entries(BUNDLERS).flatMap(([name, entry]) => (name in dependencies ? [entry] : [])),
+  )) {
+    steps.push(
+      `Found ${entry}. In its configuration: import dunder from "ts-dunder/${entry}", and put dunder() first in plugins.`,
+    );
   }
   if ("ts-jest" in dependencies)
-    steps.push('Found ts-jest. In its options: astTransformers: { before: ["ts-dunder/source-transformer"] }, diagnostics: false.');
+    steps.push(
+      'Found ts-jest. In its options: astTransformers: { before: ["ts-dunder/source-transformer"] }, diagnostics: false.',
+    );
   return steps;
 }
 
@@ -133,7 +188,11 @@ export function init(args: string[]): number {
   const { values } = parseFlags({ args, options: PROJECT_FLAG });
   const path = configPathOf(resolve(values.project ?? "tsconfig.json"));
   if (values.project && !existsSync(path))
-    throw new SetupError(badSetup(`There is no '${values.project}'. Name a tsconfig that exists, or leave out -p to create one.`));
+    throw new SetupError(
+      badSetup(
+        `There is no '${values.project}'. Name a tsconfig that exists, or leave out -p to create one.`,
+      ),
+    );
   console.log([...addEntry(path), "", ...nextSteps(dirname(path))].join("\n"));
   return 0;
 }

@@ -31,21 +31,26 @@ function main([name, ...args]: string[]): number | undefined {
     console.log(require("ts-dunder/package.json").version);
     return 0;
   }
-  const asksHelp = (argument: string | undefined): boolean => argument === "--help" || argument === "-h";
+  const asksHelp = (argument: string | undefined): boolean =>
+    argument === "--help" || argument === "-h";
   if (name === undefined || name === "help" || asksHelp(name) || asksHelp(args[0])) {
     console.log(HELP);
     return name === undefined ? 1 : 0;
   }
   if (!Object.hasOwn(COMMANDS, name))
-    throw new UsageError(`'${name}' is not a command. The commands are ${Object.keys(COMMANDS).join(", ")}.`);
+    throw new UsageError(
+      `'${name}' is not a command. The commands are ${Object.keys(COMMANDS).join(", ")}.`,
+    );
   return COMMANDS[name]()(args);
 }
 
 try {
   process.exitCode = main(process.argv.slice(2));
 } catch (error) {
-  if (error instanceof UsageError) console.error(`ts-dunder: ${error.message} See 'ts-dunder --help'.`);
-  else if (error instanceof SetupError || error instanceof SourceError) console.error(error.message);
+  if (error instanceof UsageError)
+    console.error(`ts-dunder: ${error.message} See 'ts-dunder --help'.`);
+  else if (error instanceof SetupError || error instanceof SourceError)
+    console.error(error.message);
   else throw error;
   process.exitCode = 1;
 }

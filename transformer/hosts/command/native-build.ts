@@ -34,22 +34,38 @@ class NativeBuild {
     const configs: Configs = new Map(this.roots.length === 0 ? [[undefined, this.command]] : []);
     const visit = (path: string, importers: readonly string[]): void => {
       if (importers.includes(path))
-        throw new SetupError(badSetup(`Project references form a cycle: ${[...importers, path].join(" → ")}. Remove one of them.`));
+        throw new SetupError(
+          badSetup(
+            `Project references form a cycle: ${[...importers, path].join(" → ")}. Remove one of them.`,
+          ),
+        );
       if (configs.has(path)) return;
-      if (!existsSync(path)) throw new SetupError(badSetup(`The project '${path}' does not exist. Correct the reference to it.`));
+      if (!existsSync(path))
+        throw new SetupError(
+          badSetup(`The project '${path}' does not exist. Correct the reference to it.`),
+        );
       this.request.checkPlugins(path);
       const config = this.native.api.parseConfigFile(path);
       if (this.request.isSolution)
-        for (const reference of config.projectReferences ?? []) visit(configPathOf(reference.path), [...importers, path]);
-      configs.set(path, { ...config, options: { ...config.options, ...this.command.options, project: undefined } });
+        for (const reference of config.projectReferences ?? [])
+          visit(configPathOf(reference.path), [...importers, path]);
+      configs.set(path, {
+        ...config,
+        options: { ...config.options, ...this.command.options, project: undefined },
+      });
     };
     for (const root of this.roots) visit(root, []);
     return configs;
   }
 
   /** The results of all projects, or nothing if none had changed. */
-  run(configs: Configs, reporter: Reporter, onStart: () => void = () => {}): BuildResult[] | undefined {
-    const has = (flag: string): boolean => this.request.args.some((argument) => argument.toLowerCase() === flag.toLowerCase());
+  run(
+    configs: Configs,
+    reporter: Reporter,
+    onStart: () => void = () => {},
+  ): BuildResult[] | undefined {
+    const has = (flag: string): boolean =>
+      this.request.args.some((argument) => argument.toLowerCase() === flag.toLowerCase());
     const results: BuildResult[] = [];
     let hasStarted = false;
     for (const [path, config] of configs) {
@@ -63,7 +79,8 @@ class NativeBuild {
       const result = build.build(config, () => {
         if (!hasStarted) onStart();
         hasStarted = true;
-        if (has("--verbose")) reporter.status(`Building project '${relative(".", path ?? ".")}'...`);
+        if (has("--verbose"))
+          reporter.status(`Building project '${relative(".", path ?? ".")}'...`);
       });
       results.push(result ?? { ...(build.result as BuildResult), written: [] });
       if (has("--stopBuildOnErrors") && results[results.length - 1].diagnostics.length > 0) break;
@@ -72,12 +89,18 @@ class NativeBuild {
     const { sync, api } = this.native;
     for (const diagnostic of results.flatMap(({ diagnostics }) => diagnostics)) {
       reporter.write(
-        reporter.pretty ? `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n` : sync.formatDiagnostics([diagnostic], api),
+        reporter.pretty
+          ? `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n`
+          : sync.formatDiagnostics([diagnostic], api),
       );
     }
     const { listEmittedFiles, listFiles } = outputOptions(configs);
-    if (listEmittedFiles) for (const path of results.flatMap(({ written }) => written)) reporter.write(`TSFILE: ${path}\n`);
-    if (listFiles) for (const { project } of this.builds.values()) reporter.write(`${project.base.getSourceFileNames().join("\n")}\n`);
+    if (listEmittedFiles)
+      for (const path of results.flatMap(({ written }) => written))
+        reporter.write(`TSFILE: ${path}\n`);
+    if (listFiles)
+      for (const { project } of this.builds.values())
+        reporter.write(`${project.base.getSourceFileNames().join("\n")}\n`);
     return results;
   }
 
@@ -86,8 +109,13 @@ class NativeBuild {
     const rebuild = (message: string, isFirst: boolean): void => {
       try {
         if (!isFirst) configs = this.readConfigs();
-        const count = this.run(configs, reporter, () => reporter.watchStatus(message))?.flatMap(({ diagnostics }) => diagnostics).length;
-        if (count !== undefined) reporter.watchStatus(`Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`);
+        const count = this.run(configs, reporter, () => reporter.watchStatus(message))?.flatMap(
+          ({ diagnostics }) => diagnostics,
+        ).length;
+        if (count !== undefined)
+          reporter.watchStatus(
+            `Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`,
+          );
       } catch (error) {
         // A file may vanish in the middle of a build. The watcher goes on, and the next change builds afresh.
         this.builds.clear();
@@ -100,24 +128,37 @@ class NativeBuild {
         [...configs.values()].flatMap(({ options }) => options.outDir ?? []),
       );
     };
-    const watcher = new DirectoryWatcher(() => rebuild("File change detected. Starting incremental compilation...", false));
+    const watcher = new DirectoryWatcher(() =>
+      rebuild("File change detected. Starting incremental compilation...", false),
+    );
     rebuild("Starting compilation in watch mode...", true);
   }
 }
 
 export function buildNative(native: Native, request: BuildRequest): number | undefined {
   const command = native.api.parseCommandLine(
-    request.isSolution ? request.args.filter((argument) => !SOLUTION_FLAGS.test(argument)) : request.args,
+    request.isSolution
+      ? request.args.filter((argument) => !SOLUTION_FLAGS.test(argument))
+      : request.args,
   );
   const named = request.isSolution
-    ? (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) => configPathOf(resolve(path)))
+    ? (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) =>
+        configPathOf(resolve(path)),
+      )
     : undefined;
   const configPath =
     command.errors.length === 0 &&
-    (named ? named.every(existsSync) && undefined : request.configPath(command.options.project, command.fileNames));
+    (named
+      ? named.every(existsSync) && undefined
+      : request.configPath(command.options.project, command.fileNames));
   if (configPath === false) return request.stock();
 
-  const build = new NativeBuild(native, request, command, named ?? (configPath ? [configPath] : []));
+  const build = new NativeBuild(
+    native,
+    request,
+    command,
+    named ?? (configPath ? [configPath] : []),
+  );
   const configs = build.readConfigs();
   const options = outputOptions(configs);
   const reporter = new Reporter(options);
@@ -130,6 +171,7 @@ export function buildNative(native: Native, request: BuildRequest): number | und
     fileName && startPosition ? [{ fileName, line: startPosition.line + 1 }] : [],
   );
   reporter.summary(diagnostics.length, places);
-  if (reporter.pretty && new Set(places.map(({ fileName }) => fileName)).size > 1) reporter.write("\n");
+  if (reporter.pretty && new Set(places.map(({ fileName }) => fileName)).size > 1)
+    reporter.write("\n");
   return diagnostics.length === 0 ? 0 : results.some(({ emitSkipped }) => emitSkipped) ? 1 : 2;
 }

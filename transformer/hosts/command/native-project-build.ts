@@ -19,7 +19,9 @@ export interface BuildResult {
 export class NativeProjectBuild {
   readonly project: NativeProject;
   private readonly engine = new Engine();
-  private last: { setup: string; texts: Map<string, [string, string | undefined]>; result: BuildResult } | undefined;
+  private last:
+    | { setup: string; texts: Map<string, [string, string | undefined]>; result: BuildResult }
+    | undefined;
   /** The declarations of the files that were last built. */
   private readonly declarations = new Map<string, string | undefined>();
 
@@ -38,7 +40,13 @@ export class NativeProjectBuild {
     project.refresh({ fileNames, options, projectReferences });
     const setup = JSON.stringify([project.fileNames, options, projectReferences, errors]);
     const isSameSetup = last?.setup === setup;
-    if (isSameSetup && project.fileNames.every((fileName) => last.texts.get(fileName)?.[0] === project.text(fileName))) return undefined;
+    if (
+      isSameSetup &&
+      project.fileNames.every(
+        (fileName) => last.texts.get(fileName)?.[0] === project.text(fileName),
+      )
+    )
+      return undefined;
     onStart();
 
     const lowering = this.engine.update(project);
@@ -51,19 +59,32 @@ export class NativeProjectBuild {
     const changed = project.fileNames.filter((fileName) =>
       texts.get(fileName)?.some((text, index) => text !== last?.texts.get(fileName)?.[index]),
     );
-    const mayBeLocal = isSameSetup && last.result.wasChecked && !last.result.emitSkipped && changed.length <= 4;
+    const mayBeLocal =
+      isSameSetup && last.result.wasChecked && !last.result.emitSkipped && changed.length <= 4;
     if (!mayBeLocal) this.declarations.clear();
     const isLocal = mayBeLocal && this.keepsDeclarations(lowering.view(), changed);
-    const failing = last?.result.diagnostics.flatMap(({ fileName }) => (fileName && texts.has(fileName) ? [fileName] : [])) ?? [];
-    const result = this.checkAndEmit(config, lowering, isLocal ? [...new Set([...changed, ...failing])] : undefined);
+    const failing =
+      last?.result.diagnostics.flatMap(({ fileName }) =>
+        fileName && texts.has(fileName) ? [fileName] : [],
+      ) ?? [];
+    const result = this.checkAndEmit(
+      config,
+      lowering,
+      isLocal ? [...new Set([...changed, ...failing])] : undefined,
+    );
     this.last = { setup, texts, result };
     return result;
   }
 
   /** Whether no other file can tell that these were edited. */
   private keepsDeclarations(view: NativeView, changed: readonly string[]): boolean {
-    const now = changed.map((fileName) => (this.project.links(fileName).global ? undefined : view.declarations(fileName)));
-    const isKept = changed.every((fileName, index) => now[index] !== undefined && now[index] === this.declarations.get(fileName));
+    const now = changed.map((fileName) =>
+      this.project.links(fileName).global ? undefined : view.declarations(fileName),
+    );
+    const isKept = changed.every(
+      (fileName, index) =>
+        now[index] !== undefined && now[index] === this.declarations.get(fileName),
+    );
     // A changed declaration may change those that are inferred from it.
     if (!isKept) this.declarations.clear();
     for (const [index, fileName] of changed.entries()) this.declarations.set(fileName, now[index]);
@@ -94,9 +115,15 @@ export class NativeProjectBuild {
         wasChecked = true;
         return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());
       },
-      () => (declares && (options.noEmit || options.noEmitOnError) ? moved(program.getDeclarationDiagnostics(only)) : []),
+      () =>
+        declares && (options.noEmit || options.noEmitOnError)
+          ? moved(program.getDeclarationDiagnostics(only))
+          : [],
     ];
-    const found = stages.reduce<readonly Sync.Diagnostic[]>((earlier, stage) => (earlier.length > 0 ? earlier : stage()), []);
+    const found = stages.reduce<readonly Sync.Diagnostic[]>(
+      (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
+      [],
+    );
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     let outputs: Sync.EmitOutput[] = [];
     if (!isBlocked && !options.noEmit) {
@@ -109,8 +136,10 @@ export class NativeProjectBuild {
     }
 
     const written = outputs.flatMap(({ outputFiles }) => [...outputFiles]);
-    for (const directory of new Set(written.map(([path]) => dirname(path)))) mkdirSync(directory, { recursive: true });
-    for (const [path, { text, sourceFileName = "" }] of written) writeFileSync(path, remapOutput(path, text, [files.get(sourceFileName)]));
+    for (const directory of new Set(written.map(([path]) => dirname(path))))
+      mkdirSync(directory, { recursive: true });
+    for (const [path, { text, sourceFileName = "" }] of written)
+      writeFileSync(path, remapOutput(path, text, [files.get(sourceFileName)]));
     return {
       diagnostics: this.native.sync.sortAndDeduplicateDiagnostics([
         ...errors,

@@ -23,7 +23,9 @@ export class Reporter {
 
   /** A line of `--watch` or `-b`. */
   status(message: string): void {
-    const time = new Date().toLocaleTimeString("en-US", { timeZone: undefined }).replace("\u202f", " ");
+    const time = new Date()
+      .toLocaleTimeString("en-US", { timeZone: undefined })
+      .replace("\u202f", " ");
     this.write(this.pretty ? `[${grey(time)}] ${message}\n\n` : `${time} - ${message}\n\n`);
   }
 
@@ -37,11 +39,16 @@ export class Reporter {
   summary(count: number, places: readonly ErrorPlace[]): void {
     if (!this.pretty || count === 0) return;
     const byFile = new Map<string, ErrorPlace[]>();
-    for (const place of places) byFile.set(place.fileName, [...(byFile.get(place.fileName) ?? []), place]);
-    const reference = ({ fileName, line }: ErrorPlace): string => relative(".", fileName) + grey(`:${line}`);
+    for (const place of places)
+      byFile.set(place.fileName, [...(byFile.get(place.fileName) ?? []), place]);
+    const reference = ({ fileName, line }: ErrorPlace): string =>
+      relative(".", fileName) + grey(`:${line}`);
     const found = `\nFound ${count} error${count === 1 ? "" : "s"}`;
     if (byFile.size === 0) this.write(`${found}.\n\n`);
-    else if (byFile.size === 1) this.write(`${found} in ${count === 1 ? "" : "the same file, starting at: "}${reference(places[0])}\n\n`);
+    else if (byFile.size === 1)
+      this.write(
+        `${found} in ${count === 1 ? "" : "the same file, starting at: "}${reference(places[0])}\n\n`,
+      );
     else
       this.write(
         `${found} in ${byFile.size} files.\n\nErrors  Files\n${[...byFile.values()].map((errors) => `${String(errors.length).padStart(6)}  ${reference(errors[0])}\n`).join("")}`,

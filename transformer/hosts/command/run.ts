@@ -7,7 +7,8 @@ import { existingFile, PROJECT_FLAG, parseFlags } from "./arguments.js";
 
 export function run(args: string[]): undefined {
   // Everything after the file is the program's own.
-  const isValue = (index: number): boolean => args[index - 1] === "-p" || args[index - 1] === "--project";
+  const isValue = (index: number): boolean =>
+    args[index - 1] === "-p" || args[index - 1] === "--project";
   const fileAt = args.findIndex((argument, index) => !argument.startsWith("-") && !isValue(index));
   const { values } = parseFlags({
     args: fileAt < 0 ? args : args.slice(0, fileAt),
@@ -16,14 +17,22 @@ export function run(args: string[]): undefined {
   const file = existingFile(args[fileAt]);
   requireTypeScript(process.cwd());
 
-  const imports = ["../loader/register.js", "../loader/report-errors.js", ...(values.trace ? ["../loader/print-trace.js"] : [])];
+  const imports = [
+    "../loader/register.js",
+    "../loader/report-errors.js",
+    ...(values.trace ? ["../loader/print-trace.js"] : []),
+  ];
   const env = {
     ...process.env,
     [ENVIRONMENT.trace]: values.trace ? "1" : undefined,
     [ENVIRONMENT.tsconfig]: values.project && resolve(values.project),
   };
   const flags = imports.flatMap((path) => ["--import", pathToFileURL(require.resolve(path)).href]);
-  const child = spawn(process.execPath, ["--enable-source-maps", ...flags, file, ...args.slice(fileAt + 1)], { stdio: "inherit", env });
+  const child = spawn(
+    process.execPath,
+    ["--enable-source-maps", ...flags, file, ...args.slice(fileAt + 1)],
+    { stdio: "inherit", env },
+  );
   // A terminal sends its interrupt to the child as well.
   process.on("SIGINT", () => process.stdin.isTTY || child.kill("SIGINT"));
   process.on("SIGTERM", () => child.kill("SIGTERM"));

@@ -6,7 +6,9 @@ export const DIAGNOSTICS: Features = {
   getSemanticDiagnostics({ typescript, base, service, files }, fileName) {
     return [
       ...typescript.sortAndDeduplicateDiagnostics(
-        new DiagnosticMapper(base, files).merge(service.getSemanticDiagnostics(fileName), [fileName]),
+        new DiagnosticMapper(base, files).merge(service.getSemanticDiagnostics(fileName), [
+          fileName,
+        ]),
       ),
     ];
   },
@@ -24,7 +26,10 @@ export const DIAGNOSTICS: Features = {
     const output = service.getEmitOutput(fileName, ...rest);
     return {
       ...output,
-      outputFiles: output.outputFiles.map((file) => ({ ...file, text: remapOutput(file.name, file.text, [files.get(fileName)]) })),
+      outputFiles: output.outputFiles.map((file) => ({
+        ...file,
+        text: remapOutput(file.name, file.text, [files.get(fileName)]),
+      })),
     };
   },
 };

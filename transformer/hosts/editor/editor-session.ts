@@ -1,5 +1,9 @@
 import type ts from "typescript";
-import { ClassicProject, type ClassicView, type ProgramSource } from "../../compilers/classic/classic-project.js";
+import {
+  ClassicProject,
+  type ClassicView,
+  type ProgramSource,
+} from "../../compilers/classic/classic-project.js";
 import type { TypeScript } from "../../compilers/classic/typescript.js";
 import { declaredMethods } from "../../core/declared-methods.js";
 import { Engine } from "../../core/engine.js";
@@ -27,7 +31,13 @@ export class EditorSession {
   private lowered: LoweredService | undefined;
   private readonly declares = new WeakMap<ts.SourceFile, boolean>();
   private structure = "";
-  private current: { readonly project: ClassicProject; readonly settled: Set<string | undefined>; analysis?: Analysis } | undefined;
+  private current:
+    | {
+        readonly project: ClassicProject;
+        readonly settled: Set<string | undefined>;
+        analysis?: Analysis;
+      }
+    | undefined;
 
   constructor(
     private readonly typescript: TypeScript,
@@ -40,14 +50,27 @@ export class EditorSession {
     const { typescript, stock } = this;
     const base = stock.getProgram();
     if (!base || (fileName !== undefined && !base.getSourceFile(fileName))) return undefined;
-    if (this.current?.project.base !== base) this.current = { project: this.projectOf(base), settled: new Set() };
+    if (this.current?.project.base !== base)
+      this.current = { project: this.projectOf(base), settled: new Set() };
     const { current } = this;
     if (current.settled.has(fileName) || current.settled.has(undefined)) return current.analysis;
 
-    const { files, view: load } = this.engine.update(current.project, fileName === undefined ? undefined : [fileName], effort);
+    const { files, view: load } = this.engine.update(
+      current.project,
+      fileName === undefined ? undefined : [fileName],
+      effort,
+    );
     const view = files.size > 0 ? load() : undefined;
     const service = view?.program === base ? stock : (this.lowered?.service ?? stock);
-    current.analysis = view && { typescript, stock, base, service, view, files, positions: new Positions(base, files) };
+    current.analysis = view && {
+      typescript,
+      stock,
+      base,
+      service,
+      view,
+      files,
+      positions: new Positions(base, files),
+    };
     if (effort === "full") current.settled.add(fileName);
     return current.analysis;
   }
@@ -57,7 +80,10 @@ export class EditorSession {
     const base = this.stock.getProgram();
     return (base?.getSourceFiles() ?? []).some((file) => {
       if (!this.declares.has(file))
-        this.declares.set(file, !base?.isSourceFileDefaultLibrary(file) && declaredMethods(file.text).length > 0);
+        this.declares.set(
+          file,
+          !base?.isSourceFileDefaultLibrary(file) && declaredMethods(file.text).length > 0,
+        );
       return this.declares.get(file);
     });
   }
@@ -85,7 +111,12 @@ export class EditorSession {
       this.lowered ??= new LoweredService(this.typescript, this.host, base);
       return this.lowered.show(base, texts);
     };
-    const project = new ClassicProject(this.typescript, base, programFor, isSame ? this.current?.project.knownLinks : undefined);
+    const project = new ClassicProject(
+      this.typescript,
+      base,
+      programFor,
+      isSame ? this.current?.project.knownLinks : undefined,
+    );
     project.onVerify = (view) => {
       const service = view.program === base ? this.stock : this.lowered?.service;
       view.forceDeclarations = (fileName) => service?.getEmitOutput(fileName, true, true);

@@ -10,11 +10,16 @@ const OUR_REFACTOR = "ts-dunder";
 const ABOUT_IMPORTS = /import|installTypes/i;
 
 function spanOf(range: number | ts.TextRange): { start: number; end: number } {
-  return typeof range === "number" ? { start: range, end: range } : { start: range.pos, end: range.end };
+  return typeof range === "number"
+    ? { start: range, end: range }
+    : { start: range.pos, end: range.end };
 }
 
 /** Stock fixes assume that the error is there in the stock program too, and may throw if it is not. */
-function stockFixes({ typescript }: Analysis, ask: () => readonly ts.CodeFixAction[]): readonly ts.CodeFixAction[] {
+function stockFixes(
+  { typescript }: Analysis,
+  ask: () => readonly ts.CodeFixAction[],
+): readonly ts.CodeFixAction[] {
   try {
     return ask();
   } catch (error) {
@@ -33,9 +38,12 @@ function withRealParameterTypes(
   const checker = view.program.getTypeChecker();
   const { text } = base.getSourceFile(fileName) as ts.SourceFile;
   const retyped = (parameter: string, name: string): string => {
-    const use = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`).exec(text.slice(range.pos, range.end));
+    const use = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`).exec(
+      text.slice(range.pos, range.end),
+    );
     const start = use && positions.token(fileName, range.pos + use.index);
-    const [node] = start === null ? [] : view.nodesAt(fileName, [{ start, end: start + name.length }]);
+    const [node] =
+      start === null ? [] : view.nodesAt(fileName, [{ start, end: start + name.length }]);
     return node && typescript.isIdentifier(node)
       ? `${name}: ${checker.typeToString(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)), node)}`
       : parameter;
@@ -46,31 +54,49 @@ function withRealParameterTypes(
     newText:
       span.start < range.end
         ? newText
-        : newText.replace(/\(.*\)/, (list) => list.replace(/([\w$]+): (?:number|any|boolean)(?=[,)])/g, retyped)),
+        : newText.replace(/\(.*\)/, (list) =>
+            list.replace(/([\w$]+): (?:number|any|boolean)(?=[,)])/g, retyped),
+          ),
   });
-  return { ...info, edits: info.edits.map((edit) => ({ ...edit, textChanges: edit.textChanges.map(retype) })) };
+  return {
+    ...info,
+    edits: info.edits.map((edit) => ({ ...edit, textChanges: edit.textChanges.map(retype) })),
+  };
 }
 
 export const EDITS: Features = {
   getCodeFixesAtPosition(analysis, fileName, start, end, codes, ...settings) {
     const { stock, service, positions } = analysis;
     const ours = quickFixes(analysis, fileName, { start, end }, codes);
-    if (service === stock) return [...ours, ...stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings)];
-    const plain = stockFixes(analysis, () => stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings));
+    if (service === stock)
+      return [...ours, ...stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings)];
+    const plain = stockFixes(analysis, () =>
+      stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings),
+    );
     const lowered = stockFixes(analysis, () =>
-      service.getCodeFixesAtPosition(fileName, positions.token(fileName, start), positions.caret(fileName, end), codes, ...settings),
+      service.getCodeFixesAtPosition(
+        fileName,
+        positions.token(fileName, start),
+        positions.caret(fileName, end),
+        codes,
+        ...settings,
+      ),
     );
     const typed = lowered.flatMap((fix) => {
       const changes = ABOUT_IMPORTS.test(fix.fixName) ? undefined : positions.edits(fix.changes);
       return changes ? { ...fix, changes } : [];
     });
     const isWanted = ({ fixName }: ts.CodeFixAction): boolean =>
-      ABOUT_IMPORTS.test(fixName) || (lowered.some((fix) => fix.fixName === fixName) && !typed.some((fix) => fix.fixName === fixName));
+      ABOUT_IMPORTS.test(fixName) ||
+      (lowered.some((fix) => fix.fixName === fixName) &&
+        !typed.some((fix) => fix.fixName === fixName));
     return [...ours, ...plain.filter(isWanted), ...typed];
   },
 
   getCombinedCodeFix({ stock, service, positions }, scope, fixId, ...settings) {
-    const lowered = ABOUT_IMPORTS.test(String(fixId)) ? undefined : service.getCombinedCodeFix(scope, fixId, ...settings);
+    const lowered = ABOUT_IMPORTS.test(String(fixId))
+      ? undefined
+      : service.getCombinedCodeFix(scope, fixId, ...settings);
     const changes = lowered && positions.edits(lowered.changes);
     return changes ? { ...lowered, changes } : stock.getCombinedCodeFix(scope, fixId, ...settings);
   },
@@ -78,13 +104,19 @@ export const EDITS: Features = {
   // VS Code asks for fixes only for the codes that tsserver itself knows, so ours are offered as refactorings too.
   getApplicableRefactors(analysis, fileName, range, preferences, reason, kind, ...rest) {
     const wanted = kind === undefined || "refactor.rewrite".startsWith(kind);
-    const actions = (wanted ? quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES) : []).map(({ description }) => ({
+    const actions = (
+      wanted ? quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES) : []
+    ).map(({ description }) => ({
       name: description,
       description,
       kind: "refactor.rewrite",
     }));
-    const ours = actions.length > 0 ? [{ name: OUR_REFACTOR, description: "Fix the operator", actions }] : [];
-    return [...ours, ...analysis.stock.getApplicableRefactors(fileName, range, preferences, reason, kind, ...rest)];
+    const ours =
+      actions.length > 0 ? [{ name: OUR_REFACTOR, description: "Fix the operator", actions }] : [];
+    return [
+      ...ours,
+      ...analysis.stock.getApplicableRefactors(fileName, range, preferences, reason, kind, ...rest),
+    ];
   },
 
   getEditsForRefactor(analysis, fileName, formatting, range, refactor, action, ...rest) {
@@ -92,7 +124,9 @@ export const EDITS: Features = {
     if (refactor === OUR_REFACTOR) {
       return {
         edits:
-          quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES).find(({ description }) => description === action)?.changes ?? [],
+          quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES).find(
+            ({ description }) => description === action,
+          )?.changes ?? [],
       };
     }
     if (refactor === "Infer function return type") {

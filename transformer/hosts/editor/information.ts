@@ -10,13 +10,14 @@ function within({ start, length }: ts.TextSpan, offset: number): boolean {
 }
 
 /** A `{@link}` in documentation holds the place of its target. */
-function withMovedLinks<Documented extends { documentation?: ts.SymbolDisplayPart[]; tags?: ts.JSDocTagInfo[] }>(
-  { positions }: Analysis,
-  documented: Documented,
-): Documented {
+function withMovedLinks<
+  Documented extends { documentation?: ts.SymbolDisplayPart[]; tags?: ts.JSDocTagInfo[] },
+>({ positions }: Analysis, documented: Documented): Documented {
   const move = (part: ts.SymbolDisplayPart): ts.SymbolDisplayPart => {
     const { target } = part as Partial<ts.JSDocLinkDisplayPart>;
-    return target ? ({ ...part, target: positions.place(target) } as ts.JSDocLinkDisplayPart) : part;
+    return target
+      ? ({ ...part, target: positions.place(target) } as ts.JSDocLinkDisplayPart)
+      : part;
   };
   return {
     ...documented,
@@ -26,14 +27,23 @@ function withMovedLinks<Documented extends { documentation?: ts.SymbolDisplayPar
 }
 
 /** Names in scope do not depend on types, and only the editor's own service knows what can be imported. */
-export function completesByType(typescript: TypeScript, file: ts.SourceFile, position: number): boolean {
+export function completesByType(
+  typescript: TypeScript,
+  file: ts.SourceFile,
+  position: number,
+): boolean {
   let node: ts.Node = file;
-  const around = (child: ts.Node): ts.Node | undefined => (child.getStart(file) < position && position <= child.end ? child : undefined);
-  for (let child = node.forEachChild(around); child; child = child.forEachChild(around)) node = child;
+  const around = (child: ts.Node): ts.Node | undefined =>
+    child.getStart(file) < position && position <= child.end ? child : undefined;
+  for (let child = node.forEachChild(around); child; child = child.forEachChild(around))
+    node = child;
   if (/\.\s*[\w$#]*$/.test(file.text.slice(Math.max(0, position - 200), position))) return true;
   const isKeyed = (each?: ts.Node): boolean =>
-    each !== undefined && (typescript.isObjectLiteralExpression(each) || typescript.isObjectBindingPattern(each));
-  return typescript.isStringLiteralLike(node) || [node, node.parent, node.parent?.parent].some(isKeyed);
+    each !== undefined &&
+    (typescript.isObjectLiteralExpression(each) || typescript.isObjectBindingPattern(each));
+  return (
+    typescript.isStringLiteralLike(node) || [node, node.parent, node.parent?.parent].some(isKeyed)
+  );
 }
 
 export const INFORMATION: Features = {
@@ -41,23 +51,49 @@ export const INFORMATION: Features = {
     const { service, positions } = analysis;
     const operator = operatorAt(analysis, fileName, position);
     if (operator) return hoverOf(analysis, operator);
-    const info = service.getQuickInfoAtPosition(fileName, positions.token(fileName, position), ...rest);
-    const textSpan = info && positions.isWritten(fileName, info.textSpan.start) ? positions.span(fileName, info.textSpan) : undefined;
-    return info && textSpan && within(textSpan, position) ? withMovedLinks(analysis, { ...info, textSpan }) : undefined;
+    const info = service.getQuickInfoAtPosition(
+      fileName,
+      positions.token(fileName, position),
+      ...rest,
+    );
+    const textSpan =
+      info && positions.isWritten(fileName, info.textSpan.start)
+        ? positions.span(fileName, info.textSpan)
+        : undefined;
+    return info && textSpan && within(textSpan, position)
+      ? withMovedLinks(analysis, { ...info, textSpan })
+      : undefined;
   },
 
   getCompletionsAtPosition(analysis, fileName, position, options, formatting) {
     const { typescript, stock, service, positions } = analysis;
-    const withoutImports = { ...options, includeCompletionsForModuleExports: false, includeExternalModuleExports: false };
-    const typed = service.getCompletionsAtPosition(fileName, positions.caret(fileName, position), withoutImports, formatting);
-    const isStrings = typed?.entries.length && typed.entries.every(({ kind }) => kind === typescript.ScriptElementKind.string);
-    if (!typed || !(typed.isMemberCompletion || isStrings)) return stock.getCompletionsAtPosition(fileName, position, options, formatting);
+    const withoutImports = {
+      ...options,
+      includeCompletionsForModuleExports: false,
+      includeExternalModuleExports: false,
+    };
+    const typed = service.getCompletionsAtPosition(
+      fileName,
+      positions.caret(fileName, position),
+      withoutImports,
+      formatting,
+    );
+    const isStrings =
+      typed?.entries.length &&
+      typed.entries.every(({ kind }) => kind === typescript.ScriptElementKind.string);
+    if (!typed || !(typed.isMemberCompletion || isStrings))
+      return stock.getCompletionsAtPosition(fileName, position, options, formatting);
     return {
       ...typed,
       optionalReplacementSpan: positions.optionalSpan(fileName, typed.optionalReplacementSpan),
       entries: typed.entries.flatMap((entry) => {
         if (!entry.replacementSpan) return entry;
-        const moved = positions.edits([{ fileName, textChanges: [{ span: entry.replacementSpan, newText: entry.insertText ?? "" }] }]);
+        const moved = positions.edits([
+          {
+            fileName,
+            textChanges: [{ span: entry.replacementSpan, newText: entry.insertText ?? "" }],
+          },
+        ]);
         return moved ? { ...entry, replacementSpan: moved[0].textChanges[0].span } : [];
       }),
     };
@@ -67,7 +103,14 @@ export const INFORMATION: Features = {
     const { stock, service, positions } = analysis;
     const typed = source
       ? undefined
-      : service.getCompletionEntryDetails(fileName, positions.caret(fileName, position), name, formatting, source, ...rest);
+      : service.getCompletionEntryDetails(
+          fileName,
+          positions.caret(fileName, position),
+          name,
+          formatting,
+          source,
+          ...rest,
+        );
     return typed && !typed.codeActions
       ? withMovedLinks(analysis, typed)
       : stock.getCompletionEntryDetails(fileName, position, name, formatting, source, ...rest);
@@ -76,7 +119,10 @@ export const INFORMATION: Features = {
   getSignatureHelpItems({ stock, service, positions }, fileName, position, options) {
     const mapping = positions.mappingOf(fileName);
     const offset = positions.caret(fileName, position);
-    const ask = (at: number, given?: ts.SignatureHelpItemsOptions): ts.SignatureHelpItems | undefined => {
+    const ask = (
+      at: number,
+      given?: ts.SignatureHelpItemsOptions,
+    ): ts.SignatureHelpItems | undefined => {
       const help = service.getSignatureHelpItems(fileName, at, given);
       return help && positions.isWritten(fileName, help.applicableSpan.start - 1)
         ? { ...help, applicableSpan: positions.span(fileName, help.applicableSpan) }
@@ -86,39 +132,58 @@ export const INFORMATION: Features = {
     const around = [...(mapping?.rewritten.values() ?? [])]
       .filter(({ start, end }) => start <= offset && offset <= end)
       .sort((a, b) => b.start - a.start);
-    if (help || around.length === 0 || !stock.getSignatureHelpItems(fileName, position, options)) return help;
+    if (help || around.length === 0 || !stock.getSignatureHelpItems(fileName, position, options))
+      return help;
     // The nearest call is one that we wrote; the user's own is further out.
-    return around.reduce<ts.SignatureHelpItems | undefined>((found, { start }) => found ?? ask(start), undefined);
+    return around.reduce<ts.SignatureHelpItems | undefined>(
+      (found, { start }) => found ?? ask(start),
+      undefined,
+    );
   },
 
   provideInlayHints({ typescript, base, service, positions, files }, fileName, span, preferences) {
     const lowered = files.get(fileName)?.lowered;
-    return service.provideInlayHints(fileName, positions.covering(fileName, span), preferences).flatMap((hint) => {
-      const displayParts = hint.displayParts?.map((part) =>
-        part.file && part.span && base.getSourceFile(part.file)
-          ? { ...part, span: positions.span(part.file, part.span) }
-          : { text: part.text },
-      );
-      if (!lowered) return { ...hint, displayParts };
-      // A hint belongs to the text before it: a name, or the bracket or comma before an argument.
-      let before = hint.position - 1;
-      while (/\s/.test(lowered.text[before] ?? "")) before--;
-      if (!positions.isWritten(fileName, before)) return [];
-      const site =
-        hint.kind === typescript.InlayHintKind.Parameter
-          ? [...lowered.mapping.rewritten].filter(([, { start }]) => start === hint.position).at(-1)?.[0]
-          : undefined;
-      const position = site?.start ?? lowered.mapping.toOriginal(hint.position - 1) + 1;
-      return within(span, position) ? { ...hint, displayParts, position } : [];
-    });
+    return service
+      .provideInlayHints(fileName, positions.covering(fileName, span), preferences)
+      .flatMap((hint) => {
+        const displayParts = hint.displayParts?.map((part) =>
+          part.file && part.span && base.getSourceFile(part.file)
+            ? { ...part, span: positions.span(part.file, part.span) }
+            : { text: part.text },
+        );
+        if (!lowered) return { ...hint, displayParts };
+        // A hint belongs to the text before it: a name, or the bracket or comma before an argument.
+        let before = hint.position - 1;
+        while (/\s/.test(lowered.text[before] ?? "")) before--;
+        if (!positions.isWritten(fileName, before)) return [];
+        const site =
+          hint.kind === typescript.InlayHintKind.Parameter
+            ? [...lowered.mapping.rewritten]
+                .filter(([, { start }]) => start === hint.position)
+                .at(-1)?.[0]
+            : undefined;
+        const position = site?.start ?? lowered.mapping.toOriginal(hint.position - 1) + 1;
+        return within(span, position) ? { ...hint, displayParts, position } : [];
+      });
   },
 
   getEncodedSemanticClassifications({ service, positions }, fileName, span, format) {
-    const { spans, endOfLineState } = service.getEncodedSemanticClassifications(fileName, positions.covering(fileName, span), format);
+    const { spans, endOfLineState } = service.getEncodedSemanticClassifications(
+      fileName,
+      positions.covering(fileName, span),
+      format,
+    );
     const triples: number[][] = [];
     for (let index = 0; index < spans.length; index += 3) {
-      const { start, length } = positions.span(fileName, { start: spans[index], length: spans[index + 1] });
-      if (positions.isWritten(fileName, spans[index]) && start + length >= span.start && start <= span.start + span.length)
+      const { start, length } = positions.span(fileName, {
+        start: spans[index],
+        length: spans[index + 1],
+      });
+      if (
+        positions.isWritten(fileName, spans[index]) &&
+        start + length >= span.start &&
+        start <= span.start + span.length
+      )
         triples.push([start, length, spans[index + 2]]);
     }
     return { spans: triples.sort((a, b) => a[0] - b[0]).flat(), endOfLineState };

@@ -8,7 +8,10 @@ export class LoweredService {
   private texts: ReadonlyMap<string, string> = new Map();
   private readonly existing = new Map<string, boolean>();
   private version = 0;
-  private readonly parsed = new Map<string, { readonly file: ts.SourceFile; readonly version: string }>();
+  private readonly parsed = new Map<
+    string,
+    { readonly file: ts.SourceFile; readonly version: string }
+  >();
 
   constructor(
     private readonly typescript: TypeScript,
@@ -30,7 +33,9 @@ export class LoweredService {
   private ownText(fileName: string): string | undefined {
     return (
       this.texts.get(fileName) ??
-      (this.base.getSourceFile(fileName) ? undefined : (this.parsed.get(fileName)?.file.text ?? this.editorHost.readFile(fileName)))
+      (this.base.getSourceFile(fileName)
+        ? undefined
+        : (this.parsed.get(fileName)?.file.text ?? this.editorHost.readFile(fileName)))
     );
   }
 
@@ -58,7 +63,8 @@ export class LoweredService {
         return text === undefined ? undefined : typescript.ScriptSnapshot.fromString(text);
       },
       fileExists: (fileName) =>
-        this.base.getSourceFile(fileName) !== undefined || memo(this.existing, fileName, () => host.fileExists(fileName)),
+        this.base.getSourceFile(fileName) !== undefined ||
+        memo(this.existing, fileName, () => host.fileExists(fileName)),
       readFile: (fileName) => host.readFile(fileName),
       getCurrentDirectory: () => host.getCurrentDirectory(),
       getDefaultLibFileName: (options) => host.getDefaultLibFileName(options),
@@ -70,7 +76,10 @@ export class LoweredService {
       getNewLine: host.getNewLine?.bind(host),
       getCancellationToken: host.getCancellationToken?.bind(host),
       // As in the editor's own program, a referenced project is seen through its sources and need not be built.
-      ...{ useSourceOfProjectReferenceRedirect: () => !this.base.getCompilerOptions().disableSourceOfProjectReferenceRedirect },
+      ...{
+        useSourceOfProjectReferenceRedirect: () =>
+          !this.base.getCompilerOptions().disableSourceOfProjectReferenceRedirect,
+      },
     };
   }
 
@@ -85,7 +94,8 @@ export class LoweredService {
       kind,
       options,
     ) => {
-      if (this.ownText(fileName) === undefined) return this.base.getSourceFile(fileName) as ts.SourceFile;
+      if (this.ownText(fileName) === undefined)
+        return this.base.getSourceFile(fileName) as ts.SourceFile;
       const known = this.parsed.get(fileName);
       if (known?.version === version) return known.file;
       const file = this.typescript.createLanguageServiceSourceFile(

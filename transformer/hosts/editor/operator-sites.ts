@@ -20,23 +20,37 @@ export interface Operator {
 }
 
 /** A truth test has no token of its own: pointing at it is pointing at its operand. */
-export function operatorAt({ files }: Analysis, fileName: string, position: number): Operator | undefined {
+export function operatorAt(
+  { files }: Analysis,
+  fileName: string,
+  position: number,
+): Operator | undefined {
   const file = files.get(fileName);
-  const isCalled = (site: Site): boolean => ["direct", "dispatch"].includes(file?.decisions.get(site)?.kind ?? "");
+  const isCalled = (site: Site): boolean =>
+    ["direct", "dispatch"].includes(file?.decisions.get(site)?.kind ?? "");
   const site = file?.source.sites.find(
-    (each) => each.kind !== "test" && each.at.start <= position && position < each.at.end && isCalled(each),
+    (each) =>
+      each.kind !== "test" && each.at.start <= position && position < each.at.end && isCalled(each),
   );
   return file && site && { file, site };
 }
 
-function resolvedSignature({ typescript, view }: Analysis, { file, site }: Operator, name: string): ts.Signature | undefined {
+function resolvedSignature(
+  { typescript, view }: Analysis,
+  { file, site }: Operator,
+  name: string,
+): ts.Signature | undefined {
   const { lowered, source } = file;
   for (const { lowered: start, length, site: owner } of lowered?.mapping.segments ?? []) {
-    const key = owner === site ? (lowered?.text.slice(start, start + length).indexOf(`.${name}](`) ?? -1) : -1;
+    const key =
+      owner === site
+        ? (lowered?.text.slice(start, start + length).indexOf(`.${name}](`) ?? -1)
+        : -1;
     if (key < 0) continue;
     const parenthesis = start + key + name.length + 2;
     const [call] = view.nodesAt(source.fileName, [{ start: parenthesis, end: parenthesis + 1 }]);
-    if (typescript.isCallExpression(call)) return view.program.getTypeChecker().getResolvedSignature(call);
+    if (typescript.isCallExpression(call))
+      return view.program.getTypeChecker().getResolvedSignature(call);
   }
   return undefined;
 }
@@ -48,17 +62,25 @@ export function methodsOf(analysis: Analysis, operator: Operator): CalledMethod[
   return (decision ? callsOf(site, decision) : []).flatMap(({ method: name, side }) => {
     const index = side === "left" ? 0 : 1;
     const members = site.operands[index]
-      ? view.typesAt([{ fileName: file.source.fileName, spans: [file.operandSpan(site, index)] }])[0][0].members
+      ? view.typesAt([
+          { fileName: file.source.fileName, spans: [file.operandSpan(site, index)] },
+        ])[0][0].members
       : [];
     return members.flatMap((member): CalledMethod[] => {
       const origin = member.method(name)?.origin as ts.NamedDeclaration | undefined;
       if (!origin?.name || typeof origin.name === "string") return [];
-      const resolved = members.filter(({ tagged }) => tagged).length === 1 ? resolvedSignature(analysis, operator, name) : undefined;
+      const resolved =
+        members.filter(({ tagged }) => tagged).length === 1
+          ? resolvedSignature(analysis, operator, name)
+          : undefined;
       const overload =
-        resolved?.declaration && typescript.isFunctionLike(resolved.declaration) && resolved.declaration.name
+        resolved?.declaration &&
+        typescript.isFunctionLike(resolved.declaration) &&
+        resolved.declaration.name
           ? (resolved.declaration as ts.NamedDeclaration)
           : origin;
-      const signature = resolved ?? view.program.getTypeChecker().getTypeAtLocation(origin).getCallSignatures()[0];
+      const signature =
+        resolved ?? view.program.getTypeChecker().getTypeAtLocation(origin).getCallSignatures()[0];
       return [{ name, owner: member.text, declaration: overload, signature }];
     });
   });
@@ -70,21 +92,33 @@ export function hoverOf(analysis: Analysis, operator: Operator): ts.QuickInfo | 
   const methods = methodsOf(analysis, operator);
   if (methods.length === 0) return undefined;
   const lines = methods.map(
-    ({ name, owner, signature }) => `(method) ${owner}[Symbol.${name}]${signature ? checker.signatureToString(signature) : ""}`,
+    ({ name, owner, signature }) =>
+      `(method) ${owner}[Symbol.${name}]${signature ? checker.signatureToString(signature) : ""}`,
   );
-  const documented = methods.flatMap(({ signature, declaration }) => [signature, checker.getSymbolAtLocation(declaration.name as ts.Node)]);
+  const documented = methods.flatMap(({ signature, declaration }) => [
+    signature,
+    checker.getSymbolAtLocation(declaration.name as ts.Node),
+  ]);
   return {
     kind: typescript.ScriptElementKind.memberFunctionElement,
     kindModifiers: "",
     textSpan: toTextSpan(operator.site.at),
     displayParts: [{ kind: "text", text: lines.join("\n") }],
-    documentation: documented.map((each) => each?.getDocumentationComment(checker) ?? []).find((parts) => parts.length > 0),
+    documentation: documented
+      .map((each) => each?.getDocumentationComment(checker) ?? [])
+      .find((parts) => parts.length > 0),
     tags: methods[0].signature?.getJsDocTags(),
   };
 }
 
-export function definitionOf({ typescript, positions }: Analysis, declaration: ts.NamedDeclaration): ts.DefinitionInfo {
-  const spanOf = (node: ts.Node): ts.TextSpan => ({ start: node.getStart(), length: node.getWidth() });
+export function definitionOf(
+  { typescript, positions }: Analysis,
+  declaration: ts.NamedDeclaration,
+): ts.DefinitionInfo {
+  const spanOf = (node: ts.Node): ts.TextSpan => ({
+    start: node.getStart(),
+    length: node.getWidth(),
+  });
   const name = declaration.name as ts.Node;
   return positions.place({
     fileName: declaration.getSourceFile().fileName,
@@ -98,7 +132,11 @@ export function definitionOf({ typescript, positions }: Analysis, declaration: t
 }
 
 /** The protocol method whose key is at this position, or that the operator here calls. */
-export function methodAt(analysis: Analysis, fileName: string, position: number): ts.NamedDeclaration | undefined {
+export function methodAt(
+  analysis: Analysis,
+  fileName: string,
+  position: number,
+): ts.NamedDeclaration | undefined {
   const { typescript, view, positions } = analysis;
   const operator = operatorAt(analysis, fileName, position);
   if (operator) return methodsOf(analysis, operator)[0]?.declaration;
@@ -120,11 +158,16 @@ export function methodAt(analysis: Analysis, fileName: string, position: number)
 /** The operators that may call a method, through any of its overloads. */
 export function callersOf(analysis: Analysis, method: ts.NamedDeclaration): ts.ReferenceEntry[] {
   const key = (method.name as ts.Node).getText();
-  const isSame = (other: ts.NamedDeclaration): boolean => other.parent === method.parent && other.name?.getText() === key;
+  const isSame = (other: ts.NamedDeclaration): boolean =>
+    other.parent === method.parent && other.name?.getText() === key;
   return [...analysis.files].flatMap(([fileName, file]) =>
     [...file.decisions]
-      .filter(([site, decision]) => callsOf(site, decision).some(({ method: name }) => key.includes(`.${name}`)))
-      .filter(([site]) => methodsOf(analysis, { file, site }).some(({ declaration }) => isSame(declaration)))
+      .filter(([site, decision]) =>
+        callsOf(site, decision).some(({ method: name }) => key.includes(`.${name}`)),
+      )
+      .filter(([site]) =>
+        methodsOf(analysis, { file, site }).some(({ declaration }) => isSame(declaration)),
+      )
       .map(([site]) => ({ fileName, textSpan: toTextSpan(site.at), isWriteAccess: false })),
   );
 }

@@ -15,7 +15,12 @@ type Method = (...parameters: unknown[]) => unknown;
 
 function decorate(
   typescript: TypeScript,
-  { languageService: stock, languageServiceHost: host, project, config }: ts.server.PluginCreateInfo,
+  {
+    languageService: stock,
+    languageServiceHost: host,
+    project,
+    config,
+  }: ts.server.PluginCreateInfo,
 ): ts.LanguageService {
   const service = { ...stock };
   const isSupported = isSupportedClassic(typescript.version);
@@ -23,25 +28,50 @@ function decorate(
     ...stock.getCompilerOptionsDiagnostics(),
     ...(isSupported
       ? entryDiagnostics(typescript, config, project.getCompilerOptions())
-      : [toDiagnostic(unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.9 or 6.0."))]),
+      : [
+          toDiagnostic(
+            unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.9 or 6.0."),
+          ),
+        ]),
   ];
   if (!isSupported) return service;
 
   const session = new EditorSession(typescript, stock, host);
-  const analyseFor = (method: string, fileName: string, position: unknown): Analysis | undefined => {
+  const analyseFor = (
+    method: string,
+    fileName: string,
+    position: unknown,
+  ): Analysis | undefined => {
     if (!session.isNeeded()) return undefined;
-    if (method !== "getCompletionsAtPosition") return session.analyse(method in SEARCHES ? undefined : fileName);
+    if (method !== "getCompletionsAtPosition")
+      return session.analyse(method in SEARCHES ? undefined : fileName);
     const file = stock.getProgram()?.getSourceFile(fileName);
-    return file && completesByType(typescript, file, position as number) ? session.analyse(fileName, "quick") : undefined;
+    return file && completesByType(typescript, file, position as number)
+      ? session.analyse(fileName, "quick")
+      : undefined;
   };
   const methods = service as unknown as Record<string, Method>;
-  for (const [name, feature] of Object.entries({ ...DIAGNOSTICS, ...INFORMATION, ...NAVIGATION, ...SEARCHES, ...EDITS })) {
+  for (const [name, feature] of Object.entries({
+    ...DIAGNOSTICS,
+    ...INFORMATION,
+    ...NAVIGATION,
+    ...SEARCHES,
+    ...EDITS,
+  })) {
     const plain = methods[name];
     methods[name] = (...parameters) => {
       try {
         const subject = parameters[0] as string | ts.CombinedCodeFixScope;
-        const analysis = analyseFor(name, typeof subject === "string" ? subject : subject.fileName, parameters[1]);
-        if (analysis) return (feature as (analysis: Analysis, ...parameters: unknown[]) => unknown)(analysis, ...parameters);
+        const analysis = analyseFor(
+          name,
+          typeof subject === "string" ? subject : subject.fileName,
+          parameters[1],
+        );
+        if (analysis)
+          return (feature as (analysis: Analysis, ...parameters: unknown[]) => unknown)(
+            analysis,
+            ...parameters,
+          );
       } catch (error) {
         if (error instanceof typescript.OperationCanceledException) throw error;
         project.projectService.logger.msg(
@@ -55,8 +85,12 @@ function decorate(
   }
   // The quick check of the visible part of a long file would flash the stock errors.
   const { getRegionSemanticDiagnostics: checkRegion } = methods;
-  methods.getRegionSemanticDiagnostics = (...parameters) => (session.isNeeded() ? undefined : checkRegion(...parameters));
-  service.getSupportedCodeFixes = (fileName) => [...stock.getSupportedCodeFixes(fileName), ...FIXABLE_CODES.map(String)];
+  methods.getRegionSemanticDiagnostics = (...parameters) =>
+    session.isNeeded() ? undefined : checkRegion(...parameters);
+  service.getSupportedCodeFixes = (fileName) => [
+    ...stock.getSupportedCodeFixes(fileName),
+    ...FIXABLE_CODES.map(String),
+  ];
   return service;
 }
 

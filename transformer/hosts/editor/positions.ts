@@ -23,7 +23,10 @@ export class Positions {
     const text = this.files.get(fileName)?.source.text ?? "";
     const isWord = (char = ""): boolean => /[\p{ID_Continue}$]/u.test(char);
     return (
-      this.mappingOf(fileName)?.toLowered(position, isWord(text[position - 1]) && !isWord(text[position]) ? "before" : "after") ?? position
+      this.mappingOf(fileName)?.toLowered(
+        position,
+        isWord(text[position - 1]) && !isWord(text[position]) ? "before" : "after",
+      ) ?? position
     );
   }
 
@@ -54,25 +57,38 @@ export class Positions {
 
   /** The places that are in the user's own text, moved there. */
   places<Place extends ts.DocumentSpan>(places: readonly Place[]): Place[] {
-    return this.definitions(places.filter(({ fileName, textSpan }) => this.isWritten(fileName, textSpan.start)));
+    return this.definitions(
+      places.filter(({ fileName, textSpan }) => this.isWritten(fileName, textSpan.start)),
+    );
   }
 
   /** The editor cannot show a place in a file that only the lowered program has, such as the helpers' declarations. */
   definitions<Place extends ts.DocumentSpan>(places: readonly Place[]): Place[] {
-    return places.filter(({ fileName }) => this.base.getSourceFile(fileName)).map((place) => this.place(place));
+    return places
+      .filter(({ fileName }) => this.base.getSourceFile(fileName))
+      .map((place) => this.place(place));
   }
 
   place<Place extends ts.DocumentSpan>(place: Place): Place {
     const { fileName, textSpan, contextSpan } = place;
     return this.mappingOf(fileName)
-      ? { ...place, textSpan: this.span(fileName, textSpan), contextSpan: this.optionalSpan(fileName, contextSpan) }
+      ? {
+          ...place,
+          textSpan: this.span(fileName, textSpan),
+          contextSpan: this.optionalSpan(fileName, contextSpan),
+        }
       : place;
   }
 
   /** Edits made to the lowered text, moved to the user's; or nothing, if any touches or holds lowered text. */
   edits(edits: readonly ts.FileTextChanges[]): ts.FileTextChanges[] | undefined {
-    const moved = edits.map((edit) => ({ ...edit, textChanges: edit.textChanges.map((change) => this.edit(edit.fileName, change)) }));
-    return moved.every(({ textChanges }) => textChanges.every(Boolean)) ? (moved as ts.FileTextChanges[]) : undefined;
+    const moved = edits.map((edit) => ({
+      ...edit,
+      textChanges: edit.textChanges.map((change) => this.edit(edit.fileName, change)),
+    }));
+    return moved.every(({ textChanges }) => textChanges.every(Boolean))
+      ? (moved as ts.FileTextChanges[])
+      : undefined;
   }
 
   private edit(fileName: string, { span, newText }: ts.TextChange): ts.TextChange | undefined {
@@ -83,7 +99,15 @@ export class Positions {
     // An insertion may stand at either end of a run.
     const run = [span.start, span.start - 1]
       .map((offset) => mapping.segmentAt(offset))
-      .find(({ kind, lowered, length }) => kind === "source" && span.start + span.length <= lowered + length);
-    return run && { span: { start: run.original + span.start - run.lowered, length: span.length }, newText };
+      .find(
+        ({ kind, lowered, length }) =>
+          kind === "source" && span.start + span.length <= lowered + length,
+      );
+    return (
+      run && {
+        span: { start: run.original + span.start - run.lowered, length: span.length },
+        newText,
+      }
+    );
   }
 }

@@ -1,6 +1,11 @@
 // The fixes for our own diagnostics.
 import type ts from "typescript";
-import { isComparison, type MethodName, reflectionOf, UNARY } from "../../../runtime/protocol/operators.js";
+import {
+  isComparison,
+  type MethodName,
+  reflectionOf,
+  UNARY,
+} from "../../../runtime/protocol/operators.js";
 import { CODES, type Problem } from "../../core/diagnostics.js";
 import { JAVASCRIPT_FILE } from "../../core/file-names.js";
 import type { Span } from "../../core/sites/site.js";
@@ -10,10 +15,21 @@ import { toTextSpan } from "./positions.js";
 
 export const FIXABLE_CODES = [CODES.wrongOperand, CODES.identityOfValues];
 
-export function quickFixes(analysis: Analysis, fileName: string, { start, end }: Span, codes: readonly number[]): ts.CodeFixAction[] {
+export function quickFixes(
+  analysis: Analysis,
+  fileName: string,
+  { start, end }: Span,
+  codes: readonly number[],
+): ts.CodeFixAction[] {
   const file = analysis.files.get(fileName);
   return [...(file?.decisions ?? [])].flatMap(([site, decision]) => {
-    if (!file || decision.kind !== "error" || !codes.includes(decision.problem.code) || site.at.end < start || end < site.at.start)
+    if (
+      !file ||
+      decision.kind !== "error" ||
+      !codes.includes(decision.problem.code) ||
+      site.at.end < start ||
+      end < site.at.start
+    )
       return [];
     if (site.kind !== "identity") return addMethodFixes(analysis, { file, site }, decision.problem);
     if (site.token === "switch") return [];
@@ -26,21 +42,34 @@ export function quickFixes(analysis: Analysis, fileName: string, { start, end }:
   });
 }
 
-function addMethodFixes(analysis: Analysis, operator: Operator, { missing }: Problem): ts.CodeFixAction[] {
+function addMethodFixes(
+  analysis: Analysis,
+  operator: Operator,
+  { missing }: Problem,
+): ts.CodeFixAction[] {
   if (!missing) return [];
   const { site } = operator;
-  const name = site.kind === "binary" || site.kind === "assign" ? (site.name === "ne" ? "eq" : site.name) : undefined;
+  const name =
+    site.kind === "binary" || site.kind === "assign"
+      ? site.name === "ne"
+        ? "eq"
+        : site.name
+      : undefined;
   const choices: [MethodName, number][] = name
     ? [
         [name, 0],
         [reflectionOf(name), 1],
       ]
     : [[missing.method, missing.operand]];
-  const fixes = choices.flatMap(([method, operand]) => addMethod(analysis, operator, method, operand) ?? []);
+  const fixes = choices.flatMap(
+    ([method, operand]) => addMethod(analysis, operator, method, operand) ?? [],
+  );
   // Operands of one class never reach the reflected method.
   return fixes.filter(
     (fix, index) =>
-      index === 0 || JSON.stringify(fix.changes[0].textChanges[0].span) !== JSON.stringify(fixes[0].changes[0].textChanges[0].span),
+      index === 0 ||
+      JSON.stringify(fix.changes[0].textChanges[0].span) !==
+        JSON.stringify(fixes[0].changes[0].textChanges[0].span),
   );
 }
 
@@ -55,14 +84,22 @@ function addMethod(
     file.source.fileName,
     site.operands.map((_, index) => file.operandSpan(site, index)),
   );
-  const types = nodes.map((node) => checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)));
+  const types = nodes.map((node) =>
+    checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)),
+  );
   const owner = types[operand].getSymbol()?.declarations?.find(typescript.isClassLike);
   const ownerFile = owner?.getSourceFile();
-  if (!owner?.name || !ownerFile || ownerFile.isDeclarationFile || view.program.isSourceFileFromExternalLibrary(ownerFile))
+  if (
+    !owner?.name ||
+    !ownerFile ||
+    ownerFile.isDeclarationFile ||
+    view.program.isSourceFileFromExternalLibrary(ownerFile)
+  )
     return undefined;
   if (owner.members.some(({ name }) => name?.getText() === `[Symbol.${method}]`)) return undefined;
 
-  const annotation = (text: string): string => (JAVASCRIPT_FILE.test(ownerFile.fileName) ? "" : `: ${text}`);
+  const annotation = (text: string): string =>
+    JAVASCRIPT_FILE.test(ownerFile.fileName) ? "" : `: ${text}`;
   const written = (type: ts.Type | undefined): string => {
     const node = type ? checker.typeToTypeNode(type, owner, undefined) : undefined;
     return node
@@ -80,9 +117,19 @@ function addMethod(
           ? ["key"]
           : [method === "contains" ? "item" : "other"];
   const others = types.filter((_, index) => index !== operand);
-  const own = owner.name.text + (owner.typeParameters ? `<${owner.typeParameters.map(({ name }) => name.text).join(", ")}>` : "");
+  const own =
+    owner.name.text +
+    (owner.typeParameters
+      ? `<${owner.typeParameters.map(({ name }) => name.text).join(", ")}>`
+      : "");
   const result =
-    isComparison(method) || method === "contains" ? "boolean" : method === "getitem" ? "unknown" : method.endsWith("item") ? "void" : own;
+    isComparison(method) || method === "contains"
+      ? "boolean"
+      : method === "getitem"
+        ? "unknown"
+        : method.endsWith("item")
+          ? "void"
+          : own;
   const header = `[Symbol.${method}](${names.map((name, index) => name + annotation(written(others[index]))).join(", ")})${annotation(result)}`;
 
   const { text } = base.getSourceFile(ownerFile.fileName) as ts.SourceFile;
@@ -105,7 +152,9 @@ function addMethod(
     changes: [
       {
         fileName: ownerFile.fileName,
-        textChanges: [{ span: toTextSpan({ start: lastMember, end: closing }), newText: lines.join(newline) }],
+        textChanges: [
+          { span: toTextSpan({ start: lastMember, end: closing }), newText: lines.join(newline) },
+        ],
       },
     ],
   };

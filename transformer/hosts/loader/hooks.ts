@@ -18,12 +18,16 @@ function exportsOf(path: string, seen = new Set([path])): string[] {
 
 /** CommonJS that comes from a hook gets a `require` that lacks features, so an ES module calls the real one. */
 function requiring(path: string): string {
-  const names = [...new Set(exportsOf(path))].filter((name) => name !== "default").map((name) => JSON.stringify(name));
+  const names = [...new Set(exportsOf(path))]
+    .filter((name) => name !== "default")
+    .map((name) => JSON.stringify(name));
   return [
     'import { createRequire } from "node:module";',
     `const all = createRequire(import.meta.url)(${JSON.stringify(path)});`,
     "export default all;",
-    ...names.map((name, index) => `const member${index} = all[${name}]; export { member${index} as ${name} };`),
+    ...names.map(
+      (name, index) => `const member${index} = all[${name}]; export { member${index} as ${name} };`,
+    ),
   ].join("\n");
 }
 
@@ -54,6 +58,11 @@ export function load<Context, Result>(
 ): Result | { format: string; source: string; shortCircuit: true } {
   const path = pathOf(url);
   if (!path || !loader.handles(path)) return next(url, context);
-  if (!loader.isCommonJs(path)) return { format: "module", source: loader.compile(path), shortCircuit: true };
-  return { format: "module", source: url === entryUrl ? runningAsMain(path) : requiring(path), shortCircuit: true };
+  if (!loader.isCommonJs(path))
+    return { format: "module", source: loader.compile(path), shortCircuit: true };
+  return {
+    format: "module",
+    source: url === entryUrl ? runningAsMain(path) : requiring(path),
+    shortCircuit: true,
+  };
 }

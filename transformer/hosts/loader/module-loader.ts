@@ -27,7 +27,10 @@ function forRunning({ jsx }: Config["options"], compiler: Compiler): Config["opt
     inlineSourceMap: true,
     inlineSources: true,
     rewriteRelativeImportExtensions: false,
-    jsx: jsx === undefined || jsx === jsxMode("preserve") || jsx === jsxMode("react-native") ? jsxMode("react-jsx") : jsx,
+    jsx:
+      jsx === undefined || jsx === jsxMode("preserve") || jsx === jsxMode("react-native")
+        ? jsxMode("react-jsx")
+        : jsx,
   };
 }
 
@@ -50,7 +53,10 @@ export class ModuleLoader {
   isCommonJs(path: string): boolean {
     if (/\.[cm][jt]s$/.test(path)) return /\.c.s$/.test(path);
     const { compiler } = this.workspace;
-    const { module, target = 0 } = this.workspace.configOf(normalizePath(path)).options as { module?: number; target?: number };
+    const { module, target = 0 } = this.workspace.configOf(normalizePath(path)).options as {
+      module?: number;
+      target?: number;
+    };
     const [COMMONJS, NODE16, NODENEXT, ES2015_TARGET] = [1, 100, 199, 2];
     if (module === undefined) return compiler.version.startsWith("5.") && target < ES2015_TARGET;
     if (module < NODE16 || module > NODENEXT) return module === COMMONJS;
@@ -60,11 +66,23 @@ export class ModuleLoader {
 
   /** The user's file that TypeScript takes an import for, which covers `.js` for `.ts`, no extension, and `paths`. */
   resolve(specifier: string, importer: string): string | undefined {
-    if (specifier.startsWith("node:") || isInLibrary(normalizePath(importer)) || !this.handles(importer)) return undefined;
+    if (
+      specifier.startsWith("node:") ||
+      isInLibrary(normalizePath(importer)) ||
+      !this.handles(importer)
+    )
+      return undefined;
     return this.unlessBusy(() => {
       const from = normalizePath(importer);
-      const found = this.workspace.compiler.resolve(this.workspace.configOf(from), specifier, from, this.isCommonJs(importer));
-      return found && !isInLibrary(found) && (TYPESCRIPT_FILE.test(found) || (specifier.startsWith(".") && JAVASCRIPT_FILE.test(found)))
+      const found = this.workspace.compiler.resolve(
+        this.workspace.configOf(from),
+        specifier,
+        from,
+        this.isCommonJs(importer),
+      );
+      return found &&
+        !isInLibrary(found) &&
+        (TYPESCRIPT_FILE.test(found) || (specifier.startsWith(".") && JAVASCRIPT_FILE.test(found)))
         ? found
         : undefined;
     });

@@ -8,18 +8,25 @@ interface Loaders {
   _resolveFilename(request: string, parent: NodeJS.Module | undefined, ...rest: unknown[]): string;
 }
 
-type Compilable = NodeJS.Module & { _compile(code: string, fileName: string, format?: string): void };
+type Compilable = NodeJS.Module & {
+  _compile(code: string, fileName: string, format?: string): void;
+};
 
 /** Node's hooks reach `require` late or in part, depending on the release; this way works on all. */
 function hookRequire(loaders: Loaders): void {
   const { _resolveFilename } = loaders;
   loaders._resolveFilename = (request, parent, ...rest) =>
-    (parent?.filename && loader.resolve(request, parent.filename)) || _resolveFilename.call(loaders, request, parent, ...rest);
+    (parent?.filename && loader.resolve(request, parent.filename)) ||
+    _resolveFilename.call(loaders, request, parent, ...rest);
   const loadJavaScript = require.extensions[".js"];
   for (const extension of [".js", ".jsx", ".ts", ".tsx", ".cts", ".mts"]) {
     require.extensions[extension] = (module, path) => {
       if (!loader.handles(path)) return loadJavaScript(module, path);
-      (module as Compilable)._compile(loader.compile(path), path, loader.isCommonJs(path) ? "commonjs" : "module");
+      (module as Compilable)._compile(
+        loader.compile(path),
+        path,
+        loader.isCommonJs(path) ? "commonjs" : "module",
+      );
     };
   }
 }

@@ -17,16 +17,27 @@ export function graft(
 ): ts.SourceFile {
   const syntax = new Syntax(typescript.SyntaxKind);
   const written = typescript.getOriginalNode(file, typescript.isSourceFile);
-  const lowered = typescript.createSourceFile(file.fileName, text, typescript.ScriptTarget.Latest, true);
-  const spanOf = (node: ts.Node, tree: ts.SourceFile): Span => ({ start: node.getStart(tree), end: node.end });
-  const isStatement = (site: Site): boolean => "use" in site && site.use === "statement" && site.kind !== "delitem";
+  const lowered = typescript.createSourceFile(
+    file.fileName,
+    text,
+    typescript.ScriptTarget.Latest,
+    true,
+  );
+  const spanOf = (node: ts.Node, tree: ts.SourceFile): Span => ({
+    start: node.getStart(tree),
+    end: node.end,
+  });
+  const isStatement = (site: Site): boolean =>
+    "use" in site && site.use === "statement" && site.kind !== "delitem";
   const nodeAt = (tree: ts.SourceFile, span: Span, wantsStatement = false): ts.Node => {
     const [node] = findNodes(syntax, tree, [span]);
     return wantsStatement && !typescript.isStatement(node) ? node.parent : node;
   };
 
   // Each rewritten site belongs to the smallest node around it. Several may share one, as in `if (a | b)`.
-  const rootOf = new Map([...mapping.rewritten.keys()].map((site) => [site, nodeAt(written, site, isStatement(site))]));
+  const rootOf = new Map(
+    [...mapping.rewritten.keys()].map((site) => [site, nodeAt(written, site, isStatement(site))]),
+  );
   const sitesOf = new Map<ts.Node, Site[]>();
   for (const [site, root] of rootOf) sitesOf.set(root, [...(sitesOf.get(root) ?? []), site]);
   const active = new Set<ts.Node | undefined>();
@@ -38,15 +49,26 @@ export function graft(
     const leading = [...mapping.rewritten]
       .filter(([site]) => site.start <= rootStart && site.end <= root.end && site.start >= root.pos)
       .map(([, span]) => span.start);
-    const start = Math.min(...spans.map((span) => span.start), ...(leading.length > 0 ? leading : [mapping.toLowered(rootStart)]));
+    const start = Math.min(
+      ...spans.map((span) => span.start),
+      ...(leading.length > 0 ? leading : [mapping.toLowered(rootStart)]),
+    );
     const end = Math.max(...spans.map((span) => span.end));
     const wantsStatement = sites.some(isStatement);
-    return nodeAt(lowered, { start, end: !wantsStatement && text[end - 1] === ";" ? end - 1 : end }, wantsStatement);
+    return nodeAt(
+      lowered,
+      { start, end: !wantsStatement && text[end - 1] === ";" ? end - 1 : end },
+      wantsStatement,
+    );
   }
 
   function holdsActiveSyntax({ start, end }: Span): boolean {
     const { segments } = mapping;
-    for (let index = lastAtMost(segments, start, (segment) => segment.lowered); segments[index]?.lowered < end; index++) {
+    for (
+      let index = lastAtMost(segments, start, (segment) => segment.lowered);
+      segments[index]?.lowered < end;
+      index++
+    ) {
       const { kind, site } = segments[index];
       if (kind === "generated" && (!site || active.has(rootOf.get(site)))) return true;
     }
@@ -63,7 +85,11 @@ export function graft(
     }
     const made = synthesize(typescript, context.factory, node, convert);
     // A stack frame inside an operator points at the operator.
-    if (made.pos < 0) typescript.setSourceMapRange(made, { pos: mapping.toOriginal(span.start), end: mapping.toOriginal(span.end - 1) });
+    if (made.pos < 0)
+      typescript.setSourceMapRange(made, {
+        pos: mapping.toOriginal(span.start),
+        end: mapping.toOriginal(span.end - 1),
+      });
     return made as T;
   }
 
@@ -91,6 +117,9 @@ export function graft(
   );
   return context.factory.updateSourceFile(
     visited,
-    typescript.setTextRange(context.factory.createNodeArray(visited.statements.toSpliced(at, 0, ...added)), visited.statements),
+    typescript.setTextRange(
+      context.factory.createNodeArray(visited.statements.toSpliced(at, 0, ...added)),
+      visited.statements,
+    ),
   );
 }
