@@ -3,8 +3,8 @@ import { allocate, cast, copyOf, type Shape } from "./block.js";
 import { broadcastTo } from "./broadcast.js";
 import { isBlock, isWhole, toBlock, toShape } from "./convert.js";
 import { checkDType, type DType, isFloat } from "./dtypes.js";
-import { NDArray, wrap } from "./ndarray.js";
-import type { ArrayLike, DTypeOf, RankOf, RankOfShape } from "./types.js";
+import { type ArrayLike, NDArray, wrap } from "./ndarray.js";
+import type { DTypeOf, RankOf, RankOfShape } from "./types.js";
 
 function optional(dtype: DType | undefined): DType | undefined {
   return dtype === undefined ? undefined : checkDType(dtype);

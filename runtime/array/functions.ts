@@ -4,18 +4,9 @@ import { scalarAt } from "./block.js";
 import { checkOptions, isScalar } from "./convert.js";
 import type { Casting, DType, Scalar, Storage } from "./dtypes.js";
 import { elementwise, type Settings } from "./elementwise.js";
-import { NDArray, wrap } from "./ndarray.js";
+import { type ArrayLike, NDArray, wrap } from "./ndarray.js";
 import { OPERATIONS, type Operation } from "./operations.js";
-import type {
-  ArrayLike,
-  Bitwise,
-  DTypeOf,
-  KindOf,
-  MaxRank,
-  Nested,
-  RankOf,
-  Shifted,
-} from "./types.js";
+import type { Bitwise, DTypeOf, KindOf, MaxRank, Nested, RankOf, Shifted } from "./types.js";
 
 export interface ElementwiseOptions {
   /** Receives the result, and is returned. It may overlap an operand. */

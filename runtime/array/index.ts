@@ -19,6 +19,6 @@ export {
   rightShift as bitwiseRightShift,
 } from "./functions.js";
 export { type IsinOptions, in1d, isin } from "./isin.js";
+export type { ArrayLike } from "./ndarray.js";
 export { NDArray } from "./ndarray.js";
 export { type PackOptions, packbits, type UnpackOptions, unpackbits } from "./packbits.js";
-export type { ArrayLike } from "./types.js";

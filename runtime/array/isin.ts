@@ -4,8 +4,8 @@ import { type DType, dtypeOfStorage, isBig, isFloat, rangeOf, type Scalar } from
 import { byHash, bySearch, byTable, byWideTable } from "./kernels/membership.js";
 import { unitsOf } from "./kernels/rows.js";
 import { flip } from "./kernels/words.js";
-import { type NDArray, wrap } from "./ndarray.js";
-import type { ArrayLike, RankOf } from "./types.js";
+import { type ArrayLike, type NDArray, wrap } from "./ndarray.js";
+import type { RankOf } from "./types.js";
 
 export interface IsinOptions {
   /** Gives `~isin(...)`. */

@@ -13,20 +13,37 @@ import { elementwise } from "./elementwise.js";
 import { checkIndex, put, rowOf, take } from "./indexing.js";
 import { type ArrayJSON, fromJSON, toJSON } from "./json.js";
 import { OPERATIONS } from "./operations.js";
-import { type ArrayOperators, installOperators } from "./operators.js";
+import { installOperators } from "./operators.js";
 import { print } from "./print.js";
 import { all, any, sum } from "./reductions.js";
 import type {
-  ArrayLike,
+  Bitwise,
+  Divided,
   IndexedRank,
+  KindOf,
   Lists,
   MaskedRank,
+  MaxRank,
   Nested,
+  Promote,
   RankOf,
   RankOfShape,
-  Reduced,
+  Shifted,
   Summed,
 } from "./types.js";
+
+/** What can stand for an array: a scalar, nested lists, a typed array, or an array. */
+export type ArrayLike = Nested<Scalar | Storage | Uint8ClampedArray | NDArray>;
+
+interface Reductions<D extends DType> {
+  [rank: number]: Scalar<D> | NDArray<D>;
+  1: Scalar<D>;
+  2: NDArray<D, 1>;
+  3: NDArray<D, 2>;
+  4: NDArray<D, 3>;
+}
+/** What is left of an array of rank `R` without one axis: an element, or an array. */
+export type Reduced<D extends DType, R extends number> = Reductions<D>[R];
 
 type Mask = Nested<boolean> | NDArray<"bool">;
 type Indices = readonly Nested<number | bigint>[] | Storage | NDArray;
@@ -40,8 +57,101 @@ function elementOrArray<Result>(block: Block): Result {
   return block.shape.length === 0 ? (scalarAt(block, 0) as Result) : wrap(block);
 }
 
-export interface NDArray<D extends DType = DType, R extends number = number>
-  extends ArrayOperators<D, R> {}
+export interface NDArray<D extends DType = DType, R extends number = number> {
+  /** `this | other`, element by element. */
+  [Symbol.or]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.ror]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.ior](other: ArrayLike): this;
+  /** `this & other`, element by element. */
+  [Symbol.and]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rand]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.iand](other: ArrayLike): this;
+  /** `this ^ other`, element by element. */
+  [Symbol.xor]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rxor]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Bitwise<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.ixor](other: ArrayLike): this;
+  /** `this << other`, element by element. */
+  [Symbol.lshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rlshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.ilshift](other: ArrayLike): this;
+  /** `this >> other`, element by element. */
+  [Symbol.rshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rrshift]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Shifted<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.irshift](other: ArrayLike): this;
+  /** `this + other`, element by element. */
+  [Symbol.add]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.radd]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.iadd](other: ArrayLike): this;
+  /** `this - other`, element by element. */
+  [Symbol.sub]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rsub]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.isub](other: ArrayLike): this;
+  /** `this * other`, element by element. */
+  [Symbol.mul]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rmul]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Promote<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.imul](other: ArrayLike): this;
+  /** `this / other`, element by element. */
+  [Symbol.truediv]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rtruediv]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.itruediv](other: ArrayLike): this;
+  /** The mask of `this == other`. */
+  [Symbol.eq]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
+  /** The mask of `this != other`. */
+  [Symbol.ne]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
+  /** The mask of `this < other`. */
+  [Symbol.lt]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
+  /** The mask of `this <= other`. */
+  [Symbol.le]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
+  /** The mask of `this > other`. */
+  [Symbol.gt]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
+  /** The mask of `this >= other`. */
+  [Symbol.ge]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
+}
 
 /** An array of dtype `D` and rank `R`, in C order on one typed array. Make one with `array`, `zeros` and the like. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `installOperators` adds the interface's methods

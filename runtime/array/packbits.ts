@@ -2,8 +2,8 @@ import { type Block, bytesOf, cast, checkAxis, mapLines } from "./block.js";
 import { checkOptions, toBlock } from "./convert.js";
 import { isFloat } from "./dtypes.js";
 import { pack, unpack } from "./kernels/pack.js";
-import { type NDArray, wrap } from "./ndarray.js";
-import type { ArrayLike, MaxRank, RankOf } from "./types.js";
+import { type ArrayLike, type NDArray, wrap } from "./ndarray.js";
+import type { MaxRank, RankOf } from "./types.js";
 
 export interface PackOptions {
   /** With no axis the array is flattened. */

@@ -2,12 +2,8 @@
 // Whatever depends on an array's own dtype or rank is a lookup in a table. The compiler can see that a lookup is
 // covariant, which makes `NDArray<"uint8", 1>` an `NDArray`; it cannot see that of a conditional type.
 import type { DType, Scalar, Storage } from "./dtypes.js";
-import type { NDArray } from "./ndarray.js";
 
 export type Nested<T> = T | readonly Nested<T>[];
-
-/** What can stand for an array: a scalar, nested lists, a typed array, or an array. */
-export type ArrayLike = Nested<Scalar | Storage | Uint8ClampedArray | NDArray>;
 
 type Floats = "float32" | "float64";
 
@@ -171,16 +167,6 @@ interface MaxRanks<B extends number> {
   4: B extends 0 | 1 | 2 | 3 ? 4 : B;
 }
 export type MaxRank<A extends number, B extends number> = MaxRanks<B>[A];
-
-interface Reductions<D extends DType> {
-  [rank: number]: Scalar<D> | NDArray<D>;
-  1: Scalar<D>;
-  2: NDArray<D, 1>;
-  3: NDArray<D, 2>;
-  4: NDArray<D, 3>;
-}
-/** What is left of an array of rank `R` without one axis: an element, or an array. */
-export type Reduced<D extends DType, R extends number> = Reductions<D>[R];
 
 interface MaskedRanks<Mask extends number> {
   [rank: number]: number;
