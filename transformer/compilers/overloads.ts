@@ -1,6 +1,12 @@
 import type ts from "typescript";
 import type { Member, Overload } from "../core/types.js";
-import type { CheckerTypes, TypeMember } from "./checker-types.js";
+import type { TypeFacts } from "./type-facts.js";
+
+/** A member with the compiler's own type behind it. */
+export interface TypedMember extends Member {
+  readonly type: ts.Type;
+  readonly apparent: ts.Type;
+}
 
 const CALL = 0 satisfies ts.SignatureKind.Call;
 const NO_TRUNCATION = 1 satisfies ts.TypeFormatFlags.NoTruncation;
@@ -15,7 +21,7 @@ const UNTYPED: Overload = {
   accepts: () => true,
 };
 
-export function overloadsOf(types: CheckerTypes, method: ts.Type): Overload[] {
+export function overloadsOf(types: TypeFacts, method: ts.Type): Overload[] {
   const { checker } = types.dialect;
   if (types.kindOf(method) === "any") return [UNTYPED];
   return checker
@@ -32,7 +38,7 @@ class SignatureOverload implements Overload {
   private readonly accepted = new Map<ts.Type, boolean>();
 
   constructor(
-    private readonly types: CheckerTypes,
+    private readonly types: TypeFacts,
     private readonly signature: ts.Signature,
   ) {
     const { dialect } = types;
@@ -73,7 +79,7 @@ class SignatureOverload implements Overload {
   }
 
   accepts(argument: Member, contextual: boolean): boolean {
-    const member = argument as TypeMember;
+    const member = argument as TypedMember;
     if (this.allowedParameters === 0) return false;
     if (contextual) return this.takes(member, this.signature.getTypeParameterAtPosition(0), true);
     let accepted = this.accepted.get(member.type);
@@ -88,7 +94,7 @@ class SignatureOverload implements Overload {
    * Assignability settles a plain parameter. One that depends on inference is judged by its outline, and the
    * compiler has the last word when it checks the call.
    */
-  private takes(argument: TypeMember, parameter: ts.Type, contextual: boolean): boolean {
+  private takes(argument: TypedMember, parameter: ts.Type, contextual: boolean): boolean {
     const { checker, TypeFlags } = this.types.dialect;
     if (checker.isTypeAssignableTo(argument.type, parameter)) return true;
     if (!contextual && !this.dependsOnInference(parameter)) return false;
@@ -117,7 +123,7 @@ class SignatureOverload implements Overload {
     );
   }
 
-  private hasOutlineOf(argument: TypeMember, parameter: ts.Type): boolean {
+  private hasOutlineOf(argument: TypedMember, parameter: ts.Type): boolean {
     const { checker, SymbolFlags } = this.types.dialect;
     const isCallable = (type: ts.Type): boolean =>
       checker.getSignaturesOfType(type, CALL).length > 0;

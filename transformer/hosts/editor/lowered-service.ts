@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { memo } from "../../compilers/checker-types.js";
 import type { TypeScript } from "../../compilers/classic/typescript.js";
+import { memo } from "../../core/memo.js";
 
 /** A second language service, over the lowered texts. Every other file is the very tree that the editor's own holds. */
 export class LoweredService {

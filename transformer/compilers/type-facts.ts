@@ -1,0 +1,74 @@
+import type ts from "typescript";
+import { METHOD_NAMES, type MethodName } from "../../runtime/protocol/operators.js";
+import { memo } from "../core/memo.js";
+import type { TypeKind } from "../core/types.js";
+import type { Dialect } from "./dialect.js";
+
+const SYMBOL_KEY = /^__@(\w+)@/;
+const PROTOCOL_NAMES: ReadonlySet<string> = new Set(METHOD_NAMES);
+
+/** What one checker says of its own types. */
+export class TypeFacts {
+  private readonly protocols = new Map<ts.Type, Map<MethodName, ts.Symbol>>();
+  private readonly keys = new Map<string, string | undefined>();
+
+  constructor(readonly dialect: Dialect) {}
+
+  alternativesOf(type: ts.Type): readonly ts.Type[] {
+    return type.flags & this.dialect.TypeFlags.Union ? this.dialect.partsOf(type) : [type];
+  }
+
+  constraintOf(type: ts.Type): ts.Type {
+    const { checker, TypeFlags } = this.dialect;
+    const isGeneric = (each: ts.Type): boolean => (each.flags & TypeFlags.Instantiable) !== 0;
+    const hasParts =
+      type.flags & TypeFlags.UnionOrIntersection &&
+      !(type.flags & (TypeFlags.Boolean | TypeFlags.EnumLiteral));
+    return isGeneric(type) || (hasParts && this.dialect.partsOf(type).some(isGeneric))
+      ? (checker.getBaseConstraintOfType(type) ?? type)
+      : type;
+  }
+
+  kindOf(type: ts.Type): TypeKind {
+    const { TypeFlags } = this.dialect;
+    const flags =
+      type.flags & TypeFlags.Intersection
+        ? this.dialect.partsOf(type).reduce((all, part) => all | part.flags, 0)
+        : type.flags;
+    if (flags & TypeFlags.Any) return "any";
+    if (flags & (TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void)) return "nullish";
+    if (flags & TypeFlags.StringLike) return "string";
+    if (flags & TypeFlags.NumberLike) return "number";
+    if (flags & TypeFlags.BigIntLike) return "bigint";
+    if (flags & TypeFlags.BooleanLike) return "boolean";
+    return flags & TypeFlags.ESSymbolLike ? "symbol" : "object";
+  }
+
+  /** The protocol methods among a type's properties. */
+  protocolOf(type: ts.Type): ReadonlyMap<MethodName, ts.Symbol> {
+    return memo(this.protocols, type, () => {
+      const methods = new Map<MethodName, ts.Symbol>();
+      for (const property of this.dialect.checker.getPropertiesOfType(type)) {
+        const key = property.escapedName as string;
+        const name = SYMBOL_KEY.exec(key)?.[1];
+        if (name && PROTOCOL_NAMES.has(name) && key === this.keyOf(name))
+          methods.set(name as MethodName, property);
+      }
+      return methods;
+    });
+  }
+
+  /** The property key that `Symbol[name]` makes. A user's own symbol of the same name makes another. */
+  keyOf(name: string): string | undefined {
+    return memo(this.keys, name, () => {
+      const { checker } = this.dialect;
+      const symbols = this.dialect.globalType("SymbolConstructor");
+      const property =
+        symbols && checker.getPropertyOfType(checker.getDeclaredTypeOfSymbol(symbols), name);
+      return (
+        property &&
+        ((checker.getTypeOfSymbol(property) as ts.UniqueESSymbolType).escapedName as string)
+      );
+    });
+  }
+}

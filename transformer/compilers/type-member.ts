@@ -1,0 +1,117 @@
+import type ts from "typescript";
+import type { MethodName } from "../../runtime/protocol/operators.js";
+import { memo } from "../core/memo.js";
+import type { Member, Method, TypeKind } from "../core/types.js";
+import { overloadsOf, type TypedMember } from "./overloads.js";
+import type { TypeFacts } from "./type-facts.js";
+
+/** One alternative of an operand's type. */
+export class TypeMember implements TypedMember {
+  readonly kind: TypeKind;
+  readonly tagged: boolean;
+  private readonly methods = new Map<MethodName, Method | undefined>();
+  private keys: Set<string> | undefined;
+  private apparentType: ts.Type | undefined;
+
+  constructor(
+    private readonly types: TypeFacts,
+    readonly type: ts.Type,
+    /** The constraint, if the type is generic. */
+    private readonly resolved: ts.Type,
+  ) {
+    const { TypeFlags } = types.dialect;
+    this.kind = types.kindOf(resolved);
+    // Every `T[]` is as tagged as `Array` is, so most operands cost no look at their properties.
+    this.tagged =
+      this.kind === "object" &&
+      (resolved.flags & (TypeFlags.Object | TypeFlags.Intersection)) !== 0 &&
+      types.protocolOf(types.dialect.targetOf(resolved)).size > 0;
+  }
+
+  get text(): string {
+    const { checker } = this.types.dialect;
+    return checker.typeToString(checker.getBaseTypeOfLiteralType(this.type));
+  }
+
+  /** The type as a property access sees it, with `this` bound. */
+  get apparent(): ts.Type {
+    this.apparentType ??= this.types.dialect.checker.getApparentType(this.type);
+    return this.apparentType;
+  }
+
+  method(name: MethodName): Method | undefined {
+    if (!this.tagged) return undefined;
+    return memo(this.methods, name, () => {
+      const { dialect } = this.types;
+      const property = this.types.protocolOf(this.apparent).get(name);
+      if (!property) return undefined;
+      const type = dialect.checker.getTypeOfSymbol(property);
+      const isOptional =
+        (property.flags & dialect.SymbolFlags.Optional) !== 0 ||
+        this.types.alternativesOf(type).some((part) => this.types.kindOf(part) === "nullish");
+      const overloads = overloadsOf(this.types, type);
+      return {
+        optional: isOptional,
+        origin: dialect.declarationOf(property) ?? property,
+        overloads,
+      };
+    });
+  }
+
+  declares(key: Member | string): boolean {
+    if (this.kind !== "object") return false;
+    this.keys ??= new Set(
+      this.types.dialect.checker
+        .getPropertiesOfType(this.apparent)
+        .map(({ escapedName }) => escapedName as string),
+    );
+    const name = typeof key === "string" ? key : (key as TypeMember).propertyKey();
+    return name !== undefined && this.keys.has(name);
+  }
+
+  hasIndexSignature(): boolean {
+    return this.types.dialect.checker.getIndexInfosOfType(this.apparent).length > 0;
+  }
+
+  isSameClass(other: Member): boolean {
+    const own = this.classType();
+    return own !== undefined && own === (other as TypeMember).classType();
+  }
+
+  isSubclassOf(other: Member): boolean {
+    const { dialect } = this.types;
+    const [own, base] = [this.classType(), (other as TypeMember).classType()];
+    if (
+      !own ||
+      !base ||
+      own === base ||
+      !((base.getSymbol()?.flags ?? 0) & dialect.SymbolFlags.Class)
+    )
+      return false;
+    const ancestors = new Set([own]);
+    for (const ancestor of ancestors) {
+      const parents =
+        ancestor.flags & dialect.TypeFlags.Intersection
+          ? dialect.partsOf(ancestor)
+          : (ancestor.getBaseTypes() ?? []);
+      for (const parent of parents) ancestors.add(dialect.targetOf(parent));
+    }
+    return ancestors.has(base);
+  }
+
+  private classType(): ts.Type | undefined {
+    const target = this.types.dialect.targetOf(this.resolved);
+    return target.isClassOrInterface() ? target : undefined;
+  }
+
+  private propertyKey(): string | undefined {
+    const { TypeFlags } = this.types.dialect;
+    const { resolved } = this;
+    if (resolved.flags & TypeFlags.UniqueESSymbol)
+      return (resolved as ts.UniqueESSymbolType).escapedName as string;
+    // The compiler escapes a name that begins with two underscores by adding a third.
+    return resolved.flags & TypeFlags.StringOrNumberLiteral
+      ? String((resolved as ts.LiteralType).value).replace(/^__/, "___")
+      : undefined;
+  }
+}
