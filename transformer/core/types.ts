@@ -71,6 +71,7 @@ export interface Project<V extends View = View> {
   tree(fileName: string): ts.SourceFile;
   links(fileName: string): FileLinks;
   moduleStyle(fileName: string): ModuleStyle;
+  isCommonJs(fileName: string): boolean;
   /** The program in which these files have these texts. A name that is new becomes a root. */
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): V;
 }

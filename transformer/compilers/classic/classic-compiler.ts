@@ -4,7 +4,7 @@ import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { remapOutput } from "../../core/source-maps.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
 import { configPathOf, stampOf } from "../source-files.js";
-import { isCommonJs } from "./classic-project.js";
+
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { ProgramLowerer } from "./program-lowerer.js";
 import { createPlainProgram, type TypeScript } from "./typescript.js";
@@ -166,7 +166,7 @@ export class ClassicCompiler implements Compiler {
             fileName,
             compilerOptions: {
               ...options,
-              module: isCommonJs(typescript, options, file)
+              module: lowering.project.isCommonJs(fileName)
                 ? typescript.ModuleKind.CommonJS
                 : typescript.ModuleKind.ESNext,
               moduleResolution: undefined,

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { isCommonJs } from "../../core/module-format.js";
 import type { Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
 import type {
@@ -107,21 +108,6 @@ export class ClassicView implements View {
   }
 }
 
-export function isCommonJs(
-  { ModuleKind, ScriptTarget, version }: TypeScript,
-  { module, target }: ts.CompilerOptions,
-  file: ts.SourceFile,
-): boolean {
-  if (/\.[cm][jt]s$/.test(file.fileName)) return /\.c.s$/.test(file.fileName);
-  if (module === undefined)
-    return version.startsWith("5.") && (target === undefined || target < ScriptTarget.ES2015);
-  return (
-    (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext
-      ? file.impliedNodeFormat
-      : module) === ModuleKind.CommonJS
-  );
-}
-
 const writtenLinksByFile = new WeakMap<ts.SourceFile, WrittenLinks>();
 
 /** A program of TypeScript 5 or 6, as the engine sees it. */
@@ -184,10 +170,19 @@ export class ClassicProject implements Project<ClassicView> {
     const options = this.base.getCompilerOptions();
     const facts = {
       isModule: typescript.isExternalModule(file),
-      isCommonJs: () => isCommonJs(typescript, options, file),
+      isCommonJs: () => this.isCommonJs(fileName),
       verbatimModuleSyntax: options.verbatimModuleSyntax ?? false,
     };
     return moduleStyleOf(this.syntax, file, facts);
+  }
+
+  isCommonJs(fileName: string): boolean {
+    return isCommonJs(fileName, {
+      compilerVersion: this.typescript.version,
+      options: this.base.getCompilerOptions(),
+      isInModulePackage: () =>
+        this.tree(fileName).impliedNodeFormat === this.typescript.ModuleKind.ESNext,
+    });
   }
 
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ClassicView {

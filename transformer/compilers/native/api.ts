@@ -6,6 +6,7 @@ import type * as Sync from "typescript-7/sync" with { "resolution-mode": "import
 export type { Ast, Sync };
 
 export interface Native {
+  readonly version: string;
   readonly sync: typeof Sync;
   readonly ast: typeof Ast;
   readonly fs: typeof Fs;
@@ -16,6 +17,7 @@ export interface Native {
 export function startNative(require: NodeJS.Require, cwd: string): Native {
   const sync: typeof Sync = require("typescript/sync");
   return {
+    version: require("./package.json").version,
     sync,
     ast: require("typescript/ast"),
     fs: require("typescript/fs"),

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
+import { isCommonJs } from "../../core/module-format.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
 import { moduleStyleOf, sameTexts, writtenLinks } from "../file-links.js";
@@ -121,15 +122,13 @@ export class NativeProject implements Project<NativeView> {
   }
 
   isCommonJs(fileName: string): boolean {
-    const { ModuleKind } = this.native.sync;
-    const { module = ModuleKind.ESNext } = this.setup.options;
-    const followsPackage =
-      (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) ||
-      /\.[cm][jt]s$/.test(fileName);
-    return (
-      (followsPackage ? this.base.getSourceFileMetadata(fileName)?.impliedNodeFormat : module) ===
-      ModuleKind.CommonJS
-    );
+    return isCommonJs(fileName, {
+      compilerVersion: this.native.version,
+      options: this.setup.options,
+      isInModulePackage: () =>
+        this.base.getSourceFileMetadata(fileName)?.impliedNodeFormat ===
+        this.native.sync.ModuleKind.ESNext,
+    });
   }
 
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): NativeView {

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
 import { findUp, normalizePath, readSource } from "../../compilers/source-files.js";
 import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../../core/file-names.js";
+import { isCommonJs } from "../../core/module-format.js";
 import { SourceError } from "../source-error.js";
 import { Workspace } from "../workspace.js";
 
@@ -51,17 +52,14 @@ export class ModuleLoader {
 
   /** A file runs in the format that the compiler emits it in. */
   isCommonJs(path: string): boolean {
-    if (/\.[cm][jt]s$/.test(path)) return /\.c.s$/.test(path);
-    const { compiler } = this.workspace;
-    const { module, target = 0 } = this.workspace.configOf(normalizePath(path)).options as {
-      module?: number;
-      target?: number;
-    };
-    const [COMMONJS, NODE16, NODENEXT, ES2015_TARGET] = [1, 100, 199, 2];
-    if (module === undefined) return compiler.version.startsWith("5.") && target < ES2015_TARGET;
-    if (module < NODE16 || module > NODENEXT) return module === COMMONJS;
-    const manifest = findUp(dirname(path), "package.json");
-    return !manifest || JSON.parse(readSource(manifest)).type !== "module";
+    return isCommonJs(path, {
+      compilerVersion: this.workspace.compiler.version,
+      options: this.workspace.configOf(normalizePath(path)).options,
+      isInModulePackage() {
+        const manifest = findUp(dirname(path), "package.json");
+        return manifest !== undefined && JSON.parse(readSource(manifest)).type === "module";
+      },
+    });
   }
 
   /** The user's file that TypeScript takes an import for, which covers `.js` for `.ts`, no extension, and `paths`. */
