@@ -3,7 +3,7 @@ import { declaredMethods } from "./declared-methods.js";
 import { FileState } from "./file-state.js";
 import { ImportGraph } from "./import-graph.js";
 import type { LowerOptions } from "./lower/file-scope.js";
-import { type Effort, loweredTexts, settle, type Workspace } from "./settle.js";
+import { type Effort, loweredTexts, type Survey, settle } from "./settle.js";
 import { listSites } from "./sites/list-sites.js";
 import type { FileLinks, Project, View } from "./types.js";
 
@@ -44,14 +44,14 @@ export class Engine {
     effort: Effort = "full",
   ): Lowering<V> {
     const start = this.files.size === 0 ? "cold" : "warm";
-    const workspace = this.read(project);
-    if (workspace) {
-      const { graph } = workspace;
+    const survey = this.read(project);
+    if (survey) {
+      const { graph } = survey;
       const needed = focus ? graph.dependenciesOf(focus) : new Set(project.fileNames);
       const sources = [...this.edited].filter((fileName) =>
         [...graph.dependentsOf([fileName])].some((dependent) => needed.has(dependent)),
       );
-      const changed = this.withChangedDeclarations(workspace, sources);
+      const changed = this.withChangedDeclarations(survey, sources);
       for (const fileName of sources) this.edited.delete(fileName);
       for (const fileName of graph.dependentsOf(changed)) {
         this.stale.add(fileName);
@@ -62,7 +62,7 @@ export class Engine {
         effort === "quick" &&
         changed.length === 0 &&
         [...this.stale].filter((fileName) => needed.has(fileName)).length === 1;
-      this.settleWithin(workspace, needed, start, isQuick ? "quick" : "full");
+      this.settleWithin(survey, needed, start, isQuick ? "quick" : "full");
       // Writing declarations costs time, and pays only for a file that is edited again: those are edited a few at a time.
       for (const fileName of changed)
         this.declarations.set(
@@ -87,7 +87,7 @@ export class Engine {
   }
 
   private settleWithin(
-    workspace: Workspace,
+    survey: Survey,
     needed: ReadonlySet<string>,
     start: "cold" | "warm",
     effort: Effort = "full",
@@ -95,19 +95,19 @@ export class Engine {
     const open = new Set([...this.stale].filter((fileName) => needed.has(fileName)));
     const isNew =
       [...open].every((fileName) => !this.files.get(fileName)?.decisions.size) && open.size > 4;
-    settle(workspace, open, isNew ? "cold" : start, effort);
+    settle(survey, open, isNew ? "cold" : start, effort);
     if (effort === "full") for (const fileName of open) this.stale.delete(fileName);
   }
 
   /** An edit that leaves a file's declarations as they were cannot change a decision in another file. */
-  private withChangedDeclarations(workspace: Workspace, sources: readonly string[]): string[] {
-    const { project, graph } = workspace;
+  private withChangedDeclarations(survey: Survey, sources: readonly string[]): string[] {
+    const { project, graph } = survey;
     if (
       sources.length === 0 ||
       sources.some((fileName) => this.declarations.get(fileName) === undefined)
     )
       return [...sources];
-    this.settleWithin(workspace, graph.dependenciesOf(sources), "warm");
+    this.settleWithin(survey, graph.dependenciesOf(sources), "warm");
     return sources.filter((fileName) => {
       const declarations = this.load(project).declarations(fileName);
       if (declarations !== this.declarations.get(fileName)) return true;
@@ -128,7 +128,7 @@ export class Engine {
   }
 
   /** Takes in the project's current files. Gives nothing if none of them declares a protocol method. */
-  private read(project: Project): Workspace | undefined {
+  private read(project: Project): Survey | undefined {
     const previousScans = this.scans;
     this.scans = new Map(
       project.fileNames.map((fileName) => {

@@ -20,7 +20,8 @@ const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 /** A quick pass skips the self-contained statements. It serves completions, and proves nothing. */
 export type Effort = "full" | "quick";
 
-export interface Workspace {
+/** What one reading of a project found. */
+export interface Survey {
   readonly project: Project;
   readonly graph: ImportGraph;
   readonly files: ReadonlyMap<string, FileState>;
@@ -38,17 +39,17 @@ export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string,
 
 /** Settles these files, given that those they depend on are settled or among them. */
 export function settle(
-  workspace: Workspace,
+  survey: Survey,
   fileNames: ReadonlySet<string>,
   start: "cold" | "warm",
   effort: Effort = "full",
 ): void {
-  const { project, graph, files } = workspace;
-  let open = inOrder(workspace, (fileName) => fileNames.has(fileName));
+  const { project, graph, files } = survey;
+  let open = inOrder(survey, (fileName) => fileNames.has(fileName));
   for (let round = 0; open.length > 0; round++) {
-    if (GUESS_ROUNDS[start].includes(round)) guess(workspace, open, round === 0);
+    if (GUESS_ROUNDS[start].includes(round)) guess(survey, open, round === 0);
     const view = project.load(loweredTexts(files), "verify");
-    prepare(workspace, view, open);
+    prepare(survey, view, open);
     const drafts =
       effort === "full"
         ? open
@@ -76,33 +77,30 @@ export function settle(
     if (round + 1 === MAX_ROUNDS) return;
     const affected = graph.dependentsOf(changed);
     open = inOrder(
-      workspace,
+      survey,
       (fileName) => fileNames.has(fileName) && (changed.has(fileName) || affected.has(fileName)),
     );
   }
 }
 
-function inOrder(
-  { project, files }: Workspace,
-  include: (fileName: string) => boolean,
-): FileState[] {
+function inOrder({ project, files }: Survey, include: (fileName: string) => boolean): FileState[] {
   return project.fileNames.flatMap((fileName) => {
     const file = files.get(fileName);
     return file && file.source.sites.length > 0 && include(fileName) ? [file] : [];
   });
 }
 
-function prepare(workspace: Workspace, view: View, open: readonly FileState[]): void {
+function prepare(survey: Survey, view: View, open: readonly FileState[]): void {
   const names = new Set(open.map(({ source }) => source.fileName));
-  const needed = workspace.graph.dependenciesOf(names);
-  const upstream = inOrder(workspace, (fileName) => needed.has(fileName) && !names.has(fileName));
+  const needed = survey.graph.dependenciesOf(names);
+  const upstream = inOrder(survey, (fileName) => needed.has(fileName) && !names.has(fileName));
   view.resolveExports(
     upstream.filter(({ lowered }) => lowered).map(({ source }) => source.fileName),
   );
 }
 
 /** The methods worth guessing: those that are declared, less those that disturb narrowing and are not in use. */
-function guessable({ files, declared }: Workspace): (method: MethodName) => boolean {
+function guessable({ files, declared }: Survey): (method: MethodName) => boolean {
   const inUse = new Set<MethodName | undefined>();
   for (const { decisions } of files.values())
     for (const site of decisions.keys()) inUse.add(guessedMethod(site));
@@ -126,9 +124,9 @@ function likelySites({ source, decisions }: FileState): Site[] {
   );
 }
 
-function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolean): void {
-  const { project, files } = workspace;
-  const isGuessable = guessable(workspace);
+function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): void {
+  const { project, files } = survey;
+  const isGuessable = guessable(survey);
   const texts = loweredTexts(files);
   let guessedAny = false;
   const drafts = open.map((file) => {
@@ -145,7 +143,7 @@ function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolea
         guessedAny = true;
       }
     }
-    const lowered = lower(source, written, { stripsDeclines: workspace.mayDecline });
+    const lowered = lower(source, written, { stripsDeclines: survey.mayDecline });
     if (lowered) texts.set(file.source.fileName, lowered.text);
     return { source, decisions: written, lowered };
   });
@@ -159,7 +157,7 @@ function guess(workspace: Workspace, open: readonly FileState[], isFirst: boolea
   }
   if (drafts.every(({ source }) => source.sites.length === 0)) return;
   const view = project.load(texts, "guess");
-  prepare(workspace, view, open);
+  prepare(survey, view, open);
   for (const [index, decisions] of decideFiles(view, drafts, project.strictNullChecks).entries()) {
     if (open[index].changedSites(decisions).length > 0) open[index].apply(decisions);
   }
