@@ -25,6 +25,10 @@ export class ImportGraph {
     );
   }
 
+  get fileNames(): string[] {
+    return [...this.links.keys()];
+  }
+
   linksOf(fileName: string): FileLinks | undefined {
     return this.links.get(fileName);
   }

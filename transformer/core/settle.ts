@@ -17,6 +17,9 @@ const MAX_ROUNDS = 16;
 /** The rounds that begin with a guess. The gaps grow, so that a guess that is always wrong cannot prevent settling. */
 const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 
+/** Whether there are earlier decisions to begin from. */
+export type Start = keyof typeof GUESS_ROUNDS;
+
 /** A quick pass skips the self-contained statements. It serves completions, and proves nothing. */
 export type Effort = "full" | "quick";
 
@@ -41,7 +44,7 @@ export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string,
 export function settle(
   survey: Survey,
   fileNames: ReadonlySet<string>,
-  start: "cold" | "warm",
+  start: Start,
   effort: Effort = "full",
 ): void {
   const { project, graph, files } = survey;

@@ -4,7 +4,9 @@ import type { Native, Sync } from "../../compilers/native/api.js";
 import { mergeDiagnostics, moveDiagnostic } from "../../compilers/native/native-diagnostics.js";
 import { NativeProject } from "../../compilers/native/native-project.js";
 import type { NativeView } from "../../compilers/native/native-view.js";
+import { EditReach } from "../../core/edit-reach.js";
 import { Engine, type Lowering } from "../../core/engine.js";
+import { ImportGraph } from "../../core/import-graph.js";
 import { remapOutput } from "../../core/source-maps.js";
 
 export interface BuildResult {
@@ -22,8 +24,7 @@ export class NativeProjectBuild {
   private last:
     | { setup: string; texts: Map<string, [string, string | undefined]>; result: BuildResult }
     | undefined;
-  /** The declarations of the files that were last built. */
-  private readonly declarations = new Map<string, string | undefined>();
+  private readonly reach = new EditReach();
 
   constructor(private readonly native: Native) {
     this.project = new NativeProject(native);
@@ -59,10 +60,14 @@ export class NativeProjectBuild {
     const changed = project.fileNames.filter((fileName) =>
       texts.get(fileName)?.some((text, index) => text !== last?.texts.get(fileName)?.[index]),
     );
-    const mayBeLocal =
-      isSameSetup && last.result.wasChecked && !last.result.emitSkipped && changed.length <= 4;
-    if (!mayBeLocal) this.declarations.clear();
-    const isLocal = mayBeLocal && this.keepsDeclarations(lowering.view(), changed);
+    const edited = { project, graph: () => ImportGraph.of(project), view: lowering.view };
+    const mayBeLocal = isSameSetup && last.result.wasChecked && !last.result.emitSkipped;
+    const isLocal = mayBeLocal && this.reach.noticeable(changed, edited).length === 0;
+    if (!isLocal) {
+      // A changed declaration may change those that are inferred from it.
+      this.reach.forgetAll();
+      if (mayBeLocal) this.reach.remember(changed, edited);
+    }
     const failing =
       last?.result.diagnostics.flatMap(({ fileName }) =>
         fileName && texts.has(fileName) ? [fileName] : [],
@@ -74,21 +79,6 @@ export class NativeProjectBuild {
     );
     this.last = { setup, texts, result };
     return result;
-  }
-
-  /** Whether no other file can tell that these were edited. */
-  private keepsDeclarations(view: NativeView, changed: readonly string[]): boolean {
-    const now = changed.map((fileName) =>
-      this.project.links(fileName).global ? undefined : view.declarations(fileName),
-    );
-    const isKept = changed.every(
-      (fileName, index) =>
-        now[index] !== undefined && now[index] === this.declarations.get(fileName),
-    );
-    // A changed declaration may change those that are inferred from it.
-    if (!isKept) this.declarations.clear();
-    for (const [index, fileName] of changed.entries()) this.declarations.set(fileName, now[index]);
-    return isKept;
   }
 
   private checkAndEmit(

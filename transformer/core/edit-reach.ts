@@ -1,0 +1,63 @@
+import type { ImportGraph } from "./import-graph.js";
+import type { Project, View } from "./types.js";
+
+/** Writing declarations costs time, and pays only for a file that is edited again. A person edits this many at a time. */
+export const FEW_FILES = 4;
+
+const PRIVATE_MEMBER = /\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g;
+
+/** The sources after an edit. The graph and the view are made only if they are needed. */
+export interface Edited {
+  readonly project: Project;
+  graph(): ImportGraph;
+  view(): View;
+}
+
+/** Tells whether an edit concerns other files. One that leaves a file's declarations as they were does not. */
+export class EditReach {
+  /** The declarations of edited files, as their dependents last saw them. */
+  private readonly declarations = new Map<string, string | undefined>();
+
+  /** Those of the edited files whose edit another file could notice. */
+  noticeable(fileNames: readonly string[], edited: Edited): string[] {
+    if (fileNames.some((fileName) => this.declarations.get(fileName) === undefined))
+      return [...fileNames];
+    return fileNames.filter((fileName) => {
+      const declarations = edited.view().declarations(fileName);
+      if (declarations === undefined || declarations !== this.declarations.get(fileName))
+        return true;
+      return mayReachPrivateMembers(fileName, declarations, edited);
+    });
+  }
+
+  /** Notes how these files look, now that their dependents have been told of their edits. */
+  remember(fileNames: readonly string[], { view }: Edited): void {
+    const isWorthwhile = fileNames.length <= FEW_FILES;
+    for (const fileName of fileNames)
+      this.declarations.set(fileName, isWorthwhile ? view().declarations(fileName) : undefined);
+  }
+
+  forget(fileName: string): void {
+    this.declarations.delete(fileName);
+  }
+
+  forgetAll(): void {
+    this.declarations.clear();
+  }
+}
+
+/** Declarations omit the types of private members, which `object["name"]` can still reach. */
+function mayReachPrivateMembers(
+  fileName: string,
+  declarations: string,
+  { project, graph }: Edited,
+): boolean {
+  const names = Array.from(declarations.matchAll(PRIVATE_MEMBER), ([, name]) =>
+    name.replaceAll("$", "\\$"),
+  );
+  if (names.length === 0) return false;
+  const quoted = new RegExp(`["'\`](?:${names.join("|")})["'\`]`);
+  return [...graph().dependentsOf([fileName])].some((dependent) =>
+    quoted.test(project.text(dependent)),
+  );
+}

@@ -1,0 +1,73 @@
+import { type Edited, EditReach } from "./edit-reach.js";
+import type { ImportGraph } from "./import-graph.js";
+
+/** Which files have decisions that were not verified against the current sources. */
+export class StaleFiles {
+  private readonly stale = new Set<string>();
+  /** Edited files whose dependents have not been marked stale yet, because the edit may not concern them. */
+  private readonly edited = new Set<string>();
+  private readonly reach = new EditReach();
+
+  add(fileName: string): void {
+    this.stale.add(fileName);
+  }
+
+  within(fileNames: ReadonlySet<string>): Set<string> {
+    return new Set([...this.stale].filter((fileName) => fileNames.has(fileName)));
+  }
+
+  verified(fileNames: Iterable<string>): void {
+    for (const fileName of fileNames) this.stale.delete(fileName);
+  }
+
+  /** Compares two versions of a project. With no earlier one, every file is stale. */
+  noteEdits(
+    graph: ImportGraph,
+    previous: ImportGraph | undefined,
+    hasNewText: (fileName: string) => boolean,
+  ): void {
+    const lostGlobal = previous?.fileNames.some(
+      (fileName) => previous.linksOf(fileName)?.global && !graph.linksOf(fileName)?.global,
+    );
+    if (!previous || lostGlobal) {
+      this.edited.clear();
+      this.reach.forgetAll();
+      for (const fileName of graph.fileNames) this.stale.add(fileName);
+      return;
+    }
+    for (const fileName of graph.fileNames) {
+      const [links, previousLinks] = [graph.linksOf(fileName), previous.linksOf(fileName)];
+      const relinked =
+        links !== previousLinks && JSON.stringify(links) !== JSON.stringify(previousLinks);
+      if (!hasNewText(fileName) && !relinked) continue;
+      this.edited.add(fileName);
+      this.stale.add(fileName);
+      // The same import may now name another file.
+      if (relinked) this.reach.forget(fileName);
+    }
+    for (const fileName of this.edited) if (!graph.linksOf(fileName)) this.edited.delete(fileName);
+  }
+
+  /** The edits that a needed file could see, and that have not been passed on yet. */
+  editsSeenBy(needed: ReadonlySet<string>, graph: ImportGraph): string[] {
+    return [...this.edited].filter((fileName) =>
+      [...graph.dependentsOf([fileName])].some((dependent) => needed.has(dependent)),
+    );
+  }
+
+  /** Marks the dependents that these edits concern, and gives the edits that did concern any. */
+  passOn(edits: readonly string[], edited: Edited): string[] {
+    const noticeable = this.reach.noticeable(edits, edited);
+    for (const fileName of edits) this.edited.delete(fileName);
+    for (const fileName of edited.graph().dependentsOf(noticeable)) {
+      this.stale.add(fileName);
+      this.reach.forget(fileName);
+    }
+    return noticeable;
+  }
+
+  /** Lets the next edit of these files stay local. */
+  remember(fileNames: readonly string[], edited: Edited): void {
+    this.reach.remember(fileNames, edited);
+  }
+}
