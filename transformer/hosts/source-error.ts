@@ -1,9 +1,9 @@
 import { relative } from "node:path";
 import type { Message } from "../compilers/compiler.js";
-import { readSource } from "../compilers/source-files.js";
 import type { FileState } from "../core/file-state.js";
 import { Lines } from "../core/mapping.js";
 import { reportOf } from "../core/report.js";
+import { readSource } from "../files/source-files.js";
 
 export interface Location {
   readonly file: string;

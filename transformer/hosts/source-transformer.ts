@@ -4,12 +4,12 @@ import type ts from "typescript";
 import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
 import { isSupportedClassic, type TypeScript } from "../compilers/classic/typescript.js";
 import { findTypeScript } from "../compilers/load-compiler.js";
-import { normalizePath } from "../compilers/source-files.js";
 import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
+import { normalizePath } from "../files/paths.js";
 import { graft } from "./source/graft.js";
 import { throwOnProblems } from "./source-error.js";
-import { Workspace } from "./workspace.js";
+import { Workspace } from "./workspace/workspace.js";
 
 /** Hosts ask for a transformer again for each file; the analysis is made once for each program. */
 const analyses = new WeakMap<ts.Program, ReadonlyMap<string, FileState>>();

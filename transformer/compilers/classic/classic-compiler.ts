@@ -2,8 +2,9 @@ import type ts from "typescript";
 import { JAVASCRIPT_FILE } from "../../core/file-names.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { remapOutput } from "../../core/source-maps.js";
+import { configPathOf } from "../../files/paths.js";
+import { stampOf } from "../../files/source-files.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
-import { configPathOf, stampOf } from "../source-files.js";
 
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { ProgramLowerer } from "./program-lowerer.js";

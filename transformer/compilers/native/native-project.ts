@@ -3,8 +3,8 @@ import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
+import { readSource, stampOf } from "../../files/source-files.js";
 import { moduleStyleOf, sameTexts, writtenLinks } from "../file-links.js";
-import { readSource, stampOf } from "../source-files.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { NativeView } from "./native-view.js";
 

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import { normalizePath } from "../../compilers/source-files.js";
 import { badOptionValue, SetupError, unknownOption } from "../../core/diagnostics.js";
 import { isInLibrary } from "../../core/file-names.js";
 import { ImportGraph } from "../../core/import-graph.js";
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
-import { Workspace } from "../workspace.js";
+import { normalizePath } from "../../files/paths.js";
+import { Workspace } from "../workspace/workspace.js";
 import type { PluginOptions } from "./types.js";
 
 /** With one of these queries, the module is a file's text or address and not its code. */

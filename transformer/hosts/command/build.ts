@@ -2,29 +2,18 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { totalmem } from "node:os";
 import { dirname, resolve } from "node:path";
+import type { BuildRequest } from "../../compilers/build/build-request.js";
+import { buildClassic } from "../../compilers/classic/classic-build.js";
 import { ClassicCompiler } from "../../compilers/classic/classic-compiler.js";
 import { loadCompiler, requireTypeScript } from "../../compilers/load-compiler.js";
-import { configPathOf, findUp, readSource } from "../../compilers/source-files.js";
+import { buildNative } from "../../compilers/native/native-build.js";
+import { configPathOf, findUp } from "../../files/paths.js";
+import { readSource } from "../../files/source-files.js";
 import { pluginProblems, spanOfKey } from "../plugin-options.js";
 import { SourceError } from "../source-error.js";
-import { buildClassic } from "./classic-build.js";
-import { buildNative } from "./native-build.js";
 
 /** Flags with which tsc compiles nothing. */
 const STOCK_FLAGS = /^--?(?:showConfig|init|listFilesOnly|all|clean|version|v|help|h)$/i;
-
-/** What a build needs from the command, whatever the compiler. */
-export interface BuildRequest {
-  /** Without the `-b`. */
-  readonly args: readonly string[];
-  readonly isSolution: boolean;
-  /** Runs stock tsc, which reports a bad command line in its own words and emits nothing. */
-  stock(): number;
-  /** The tsconfig to build: none if files were named, or false if the command line is at fault. */
-  configPath(project: string | undefined, fileNames: readonly string[]): string | undefined | false;
-  /** Throws if a tsconfig's plugins rule out a right build. */
-  checkPlugins(configPath: unknown): void;
-}
 
 function checkPlugins(configPath: unknown): void {
   if (typeof configPath !== "string") return;

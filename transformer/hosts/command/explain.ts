@@ -2,7 +2,7 @@ import { dirname, relative } from "node:path";
 import { type Explanation, explain } from "../../core/explain.js";
 import { Lines } from "../../core/mapping.js";
 import { SourceError } from "../source-error.js";
-import { Workspace } from "../workspace.js";
+import { Workspace } from "../workspace/workspace.js";
 import { existingFile, PROJECT_FLAG, parseFlags, UsageError } from "./arguments.js";
 
 function describe(path: string, each: Explanation): string {

@@ -11,14 +11,11 @@ import {
 } from "jsonc-parser";
 import { isSupportedClassic } from "../../compilers/classic/typescript.js";
 import { findTypeScript, isSupportedNative } from "../../compilers/load-compiler.js";
-import {
-  configPathOf,
-  decodeSource,
-  encodeLike,
-  readSource,
-} from "../../compilers/source-files.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { Lines } from "../../core/mapping.js";
+import { decodeSource, encodeLike } from "../../files/encoding.js";
+import { configPathOf } from "../../files/paths.js";
+import { readSource } from "../../files/source-files.js";
 import { isOurEntry, PLUGIN_ENTRY } from "../plugin-options.js";
 import { PROJECT_FLAG, parseFlags } from "./arguments.js";
 

@@ -4,12 +4,12 @@ import {
   type ClassicView,
   type ProgramSource,
 } from "../../compilers/classic/classic-project.js";
+import { LoweredService } from "../../compilers/classic/lowered-service.js";
 import type { TypeScript } from "../../compilers/classic/typescript.js";
 import { declaredMethods } from "../../core/declared-methods.js";
 import { Engine } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
 import type { Effort } from "../../core/settle.js";
-import { LoweredService } from "./lowered-service.js";
 import { Positions } from "./positions.js";
 
 /** What a request is answered from. */

@@ -1,10 +1,11 @@
 import { dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
-import { findUp, normalizePath, readSource } from "../../compilers/source-files.js";
 import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../../core/file-names.js";
 import { isCommonJs } from "../../core/module-format.js";
+import { findUp, normalizePath } from "../../files/paths.js";
+import { readSource } from "../../files/source-files.js";
 import { SourceError } from "../source-error.js";
-import { Workspace } from "../workspace.js";
+import { Workspace } from "../workspace/workspace.js";
 
 /** How `ts-dunder run` tells the loader in its child process of its flags. */
 export const ENVIRONMENT = { trace: "TS_DUNDER_TRACE", tsconfig: "TS_DUNDER_TSCONFIG" } as const;

@@ -1,20 +1,15 @@
 // Finds the project of any file, for the hosts that are handed files one at a time.
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import type { Compilation, Compiler, Config, Session } from "../compilers/compiler.js";
-import { loadCompiler } from "../compilers/load-compiler.js";
-import {
-  configPathOf,
-  findUp,
-  normalizePath,
-  readSource,
-  stampOf,
-} from "../compilers/source-files.js";
-import { badSetup, SetupError } from "../core/diagnostics.js";
-import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../core/file-names.js";
-import type { FileState } from "../core/file-state.js";
-import type { LowerOptions } from "../core/lower/file-scope.js";
-import { SourceError, throwOnProblems } from "./source-error.js";
+import type { Compilation, Compiler, Config, Session } from "../../compilers/compiler.js";
+import { loadCompiler } from "../../compilers/load-compiler.js";
+import { badSetup, SetupError } from "../../core/diagnostics.js";
+import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../../core/file-names.js";
+import type { FileState } from "../../core/file-state.js";
+import type { LowerOptions } from "../../core/lower/file-scope.js";
+import { configPathOf, findUp, normalizePath } from "../../files/paths.js";
+import { readSource, stampOf } from "../../files/source-files.js";
+import { SourceError, throwOnProblems } from "../source-error.js";
 
 export interface WorkspaceOptions extends LowerOptions {
   readonly directory: string;

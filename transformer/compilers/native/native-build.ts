@@ -2,12 +2,12 @@
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import type { Native, Sync } from "../../compilers/native/api.js";
-import { configPathOf } from "../../compilers/source-files.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import type { BuildRequest } from "./build.js";
+import { configPathOf } from "../../files/paths.js";
+import type { BuildRequest } from "../build/build-request.js";
+import { Reporter } from "../build/reporter.js";
 import { DirectoryWatcher } from "./directory-watcher.js";
 import { type BuildResult, NativeProjectBuild } from "./native-project-build.js";
-import { Reporter } from "./reporter.js";
 
 /** The flags of `tsc -b` that are not compiler options. Every build here is a full one, so `--force` changes nothing. */
 const SOLUTION_FLAGS = /^--?(?:force|f|verbose|dry|stopBuildOnErrors)$/i;

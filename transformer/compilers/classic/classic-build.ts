@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import type ts from "typescript";
 import { ProgramLowerer } from "../../compilers/classic/program-lowerer.js";
 import { createPlainProgram, type TypeScript } from "../../compilers/classic/typescript.js";
-import type { BuildRequest } from "./build.js";
-import { type ErrorPlace, Reporter } from "./reporter.js";
+import type { BuildRequest } from "../build/build-request.js";
+import { type ErrorPlace, Reporter } from "../build/reporter.js";
 
 type Builder = ts.EmitAndSemanticDiagnosticsBuilderProgram;
 
