@@ -1,6 +1,8 @@
 // Builds dist/: everything as CommonJS with declarations, and the runtime once more as ES modules for bundlers.
+
 import { execFile } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -39,4 +41,10 @@ for (const { import: esm, require: cjs } of Object.values(manifest.exports)) {
   write(esm.types, `export * from "${posix.relative(posix.dirname(esm.types), cjs.default)}";\n`);
 }
 for (const command of Object.values(manifest.bin ?? {})) chmodSync(join(root, command), 0o755);
+const hash = createHash("sha256");
+const scripts = readdirSync(join(root, "dist/cjs"), { recursive: true }).filter((name) =>
+  /\.[jt]s$/.test(name),
+);
+for (const name of scripts.sort()) hash.update(readFileSync(join(root, "dist/cjs", name)));
+write("dist/build-id", hash.digest("hex").slice(0, 16));
 write("dist/.built", "");

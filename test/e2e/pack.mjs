@@ -6,7 +6,7 @@ import { join } from "node:path";
 
 export default function setup({ provide }) {
   const directory = realpathSync(mkdtempSync(join(tmpdir(), "ts-dunder-packed-")));
-  execSync(`npm pack --silent --pack-destination "${directory}"`);
+  execSync(`npm pack --silent --ignore-scripts --pack-destination "${directory}"`);
   const tarball = join(directory, readdirSync(directory)[0]);
   writeFileSync(join(directory, "package.json"), "{}");
   execSync(`npm install --silent --prefer-offline --prefix . "${tarball}"`, { cwd: directory });

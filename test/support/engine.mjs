@@ -39,7 +39,7 @@ export class Engine {
         else names.delete(join(directory, name));
       }
       return Object.assign(
-        new Compiled(directory, session.update({ ...config, fileNames: [...names] })),
+        new Compiled(directory, session.read({ ...config, fileNames: [...names] }).compile()),
         { edit },
       );
     };
@@ -69,7 +69,7 @@ class Compiled {
   }
 
   errors() {
-    return this.compilation.typeErrors().map(({ code, text, fileName, start, end }) => {
+    return this.compilation.check().map(({ code, text, fileName, start, end }) => {
       const source = this.compilation.project.text(fileName);
       const before = source.slice(0, start).split("\n");
       return {

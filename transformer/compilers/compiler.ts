@@ -1,7 +1,8 @@
 // What the hosts that read a project from disk need from a compiler, whatever its version.
 import type { Lowering } from "../core/engine.js";
 import type { LowerOptions } from "../core/lower/file-scope.js";
-import type { View } from "../core/types.js";
+import type { Project, View } from "../core/types.js";
+import type { BuildRequest } from "./build/build-request.js";
 
 /** A diagnostic, in the user's own text. */
 export interface Message {
@@ -10,27 +11,43 @@ export interface Message {
   readonly fileName?: string;
   readonly start?: number;
   readonly end?: number;
+  readonly related?: readonly Message[];
+}
+
+/** An import that TypeScript cannot resolve, and the file that the host takes it for. */
+export interface Link {
+  readonly directory: string;
+  readonly specifier: string;
+  readonly target: string;
 }
 
 export interface Config {
   readonly fileNames: readonly string[];
   /** In the compiler's own form. */
   readonly options: Readonly<Record<string, unknown>>;
-  /** The tsconfig files that this one refers to. */
+  /** The tsconfig files that this one refers to. Their projects are read from source. */
   readonly references: readonly string[];
   readonly errors: readonly Message[];
+  readonly links?: readonly Link[];
 }
 
 export interface Compilation extends Lowering<View> {
   syntaxErrors(fileName: string): Message[];
-  /** The full type check, with our own diagnostics. */
-  typeErrors(): Message[];
+  /** What tsc would report of the program, with our own diagnostics. */
+  check(): Message[];
   javascript(fileName: string): string;
 }
 
+/** A project as it was read, before any operator is decided. It holds until its session reads again. */
+export interface Snapshot {
+  readonly project: Project;
+  /** With a focus, only those files and what they can see are brought up to date. */
+  compile(focus?: readonly string[]): Compilation;
+}
+
 export interface Session {
-  /** Reads what changed on disk. */
-  update(config: Config): Compilation;
+  /** Takes in what has changed since the last time. */
+  read(config: Config): Snapshot;
 }
 
 export interface Compiler {
@@ -46,5 +63,9 @@ export interface Compiler {
     isCommonJs: boolean,
   ): string | undefined;
   open(options?: LowerOptions): Session;
+  /** A message as tsc prints it. */
+  format(message: Message, pretty: boolean): string;
+  /** Does what tsc does with this command line. Gives the exit code, or nothing if it goes on watching. */
+  build(request: BuildRequest): number | undefined;
   close(): void;
 }

@@ -95,3 +95,12 @@ export function moduleStyleOf(
 export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
   return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
 }
+
+/** The specifiers whose module the checker did not find, or took from a declaration with a wildcard. */
+export function unresolvedAmong(
+  specifiers: readonly ts.Node[],
+  modules: readonly ({ readonly name: string } | undefined)[],
+): string[] {
+  const unresolved = specifiers.filter((_, index) => modules[index]?.name.includes("*") ?? true);
+  return [...new Set(unresolved.map((node) => (node as ts.StringLiteral).text))];
+}

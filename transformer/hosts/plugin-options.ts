@@ -1,5 +1,6 @@
-import { parse } from "jsonc-parser";
+import type { Message } from "../compilers/compiler.js";
 import { badOptionValue, badSetup, type Problem, unknownOption } from "../core/diagnostics.js";
+import { pluginListOf } from "./tsconfig-file.js";
 
 /** The keys of the tsconfig entry. They belong to tsserver and ts-patch: ts-dunder has no options of its own. */
 const ENTRY_KEYS = ["name", "transform", "transformProgram"];
@@ -52,19 +53,30 @@ export function spanOfKey(
   return start < 0 ? undefined : { start, end: start + quoted.length };
 }
 
-/** What `ts-dunder build` must refuse in a tsconfig's plugins: a faulty entry of ours, or a transformer that it would skip. */
-export function pluginProblems(configText: string): OptionProblem[] {
-  const plugins: unknown = parse(configText)?.compilerOptions?.plugins;
-  return (Array.isArray(plugins) ? plugins : []).flatMap((entry) => {
-    if (isOurEntry(entry)) return entryProblems(entry);
-    if (typeof entry?.transform !== "string" || entry.transform.startsWith("ts-dunder/")) return [];
-    return [
-      {
-        key: entry.transform,
-        ...badSetup(
-          `'ts-dunder build' does not run the transformer '${entry.transform}'. Build with ts-patch's tspc, which runs both.`,
-        ),
-      },
-    ];
-  });
+/** A transformer that `ts-dunder build` would skip. */
+function skippedTransformer(entry: unknown): OptionProblem[] {
+  const { transform } = (entry ?? {}) as Record<string, unknown>;
+  if (typeof transform !== "string" || transform.startsWith("ts-dunder/")) return [];
+  const message = `'ts-dunder build' does not run the transformer '${transform}'. Build with ts-patch's tspc, which runs both.`;
+  return [{ key: transform, ...badSetup(message) }];
+}
+
+/** The faults in a tsconfig's plugins, its own or inherited. Other transformers matter only to a command that emits. */
+export function pluginMessages(configPath: string, purpose: "emit" | "check"): Message[] {
+  const list = pluginListOf(configPath);
+  if (!list) return [];
+  return list.plugins
+    .flatMap((entry) =>
+      isOurEntry(entry)
+        ? entryProblems(entry)
+        : purpose === "emit"
+          ? skippedTransformer(entry)
+          : [],
+    )
+    .map(({ code, message, key }) => ({
+      code,
+      text: message,
+      fileName: list.path,
+      ...spanOfKey(list.text, key),
+    }));
 }

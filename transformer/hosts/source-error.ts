@@ -1,8 +1,8 @@
-import { relative } from "node:path";
 import type { Message } from "../compilers/compiler.js";
 import type { FileState } from "../core/file-state.js";
 import { Lines } from "../core/mapping.js";
 import { reportOf } from "../core/report.js";
+import { shownPath } from "../files/paths.js";
 import { readSource } from "../files/source-files.js";
 
 export interface Location {
@@ -26,7 +26,7 @@ export class SourceError extends Error {
       const { line, character } = lines.positionOf(start);
       const excerpt = lines.lineText(line).replaceAll("\t", " ");
       return {
-        line: `${relative(".", fileName)}(${line + 1},${character + 1}): error TS${code}: ${message}`,
+        line: `${shownPath(fileName)}(${line + 1},${character + 1}): error TS${code}: ${message}`,
         loc: { file: fileName, line: line + 1, column: character },
         frame: `${excerpt}\n${" ".repeat(character)}${"~".repeat(Math.max(1, Math.min(end - start, excerpt.length - character)))}`,
       };

@@ -2,8 +2,9 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
-import { isSupportedClassic, type TypeScript } from "../compilers/classic/typescript.js";
-import { findTypeScript } from "../compilers/load-compiler.js";
+import type { TypeScript } from "../compilers/classic/typescript.js";
+import { findTypeScript } from "../compilers/installed-typescript.js";
+import { loadsPlugins } from "../compilers/versions.js";
 import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
 import { normalizePath } from "../files/paths.js";
@@ -18,11 +19,11 @@ const workspaces = new Map<string | undefined, Workspace>();
 function typeScriptOf(given: TypeScript | undefined): TypeScript {
   const found = given ? undefined : findTypeScript(process.cwd());
   const version = given?.version ?? found?.version;
-  if (version && isSupportedClassic(version)) return given ?? found?.require("./");
+  if (version && loadsPlugins(version)) return given ?? found?.require("./");
   throw new SetupError(
     unsupportedCompiler(
       version,
-      "A source transformer needs typescript@5.9 or typescript@6; on TypeScript 7 use 'ts-dunder build' or a bundler plugin.",
+      "A source transformer needs typescript@5 or typescript@6; on TypeScript 7 use 'ts-dunder build' or a bundler plugin.",
     ),
   );
 }
@@ -43,11 +44,11 @@ function analyse(
   // Two copies of the compiler cannot share syntax trees.
   const isSameCopy = Object.getPrototypeOf(probe) === Object.getPrototypeOf(file);
   if (isSameCopy && program?.getSourceFile(file.fileName)?.text === file.text) {
+    const lowerer = new ProgramLowerer(typescript);
     const files =
       analyses.get(program) ??
-      new ProgramLowerer(typescript).analyse(
-        program,
-        typescript.createCompilerHost(program.getCompilerOptions()),
+      lowerer.analyse(
+        lowerer.projectOf(program, typescript.createCompilerHost(program.getCompilerOptions())),
       ).files;
     analyses.set(program, files);
     const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);

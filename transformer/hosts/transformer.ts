@@ -2,7 +2,8 @@
 import type ts from "typescript";
 import { toDiagnostic } from "../compilers/classic/diagnostic-mapper.js";
 import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
-import { isSupportedClassic, type TypeScript } from "../compilers/classic/typescript.js";
+import type { TypeScript } from "../compilers/classic/typescript.js";
+import { loadsPlugins } from "../compilers/versions.js";
 import { badOptionValue, SetupError, unsupportedCompiler } from "../core/diagnostics.js";
 import { addOptionsDiagnostics, entryDiagnostics } from "./config-diagnostics.js";
 
@@ -39,10 +40,10 @@ function transformer(
     );
   const { ts: typescript } = extras;
   const options = program.getCompilerOptions();
-  if (!isSupportedClassic(typescript.version)) {
+  if (!loadsPlugins(typescript.version)) {
     const problem = unsupportedCompiler(
       typescript.version,
-      "Install typescript@5.9 or typescript@6, or build with 'ts-dunder build' on TypeScript 7.1.",
+      "Install typescript@5 or typescript@6, or build with 'ts-dunder build' on TypeScript 7.1.",
     );
     addOptionsDiagnostics(program, [toDiagnostic(problem)]);
     program.emit = () => ({ emitSkipped: true, diagnostics: [] });

@@ -3,10 +3,27 @@ export interface BuildRequest {
   /** Without the `-b`. */
   readonly args: readonly string[];
   readonly isSolution: boolean;
-  /** Runs stock tsc, which reports a bad command line in its own words and emits nothing. */
-  stock(): number;
-  /** The tsconfig to build: none if files were named, or false if the command line is at fault. */
-  configPath(project: string | undefined, fileNames: readonly string[]): string | undefined | false;
   /** Throws if a tsconfig's plugins rule out a right build. */
-  checkPlugins(configPath: unknown): void;
+  checkPlugins(configPath: string): void;
+}
+
+/** tsc's exit codes. */
+export const EXIT = {
+  success: 0,
+  outputsSkipped: 1,
+  outputsGenerated: 2,
+  referenceCycle: 4,
+} as const;
+
+export function exitCodeOf(errorCount: number, emitSkipped: boolean): number {
+  if (errorCount === 0) return EXIT.success;
+  return emitSkipped ? EXIT.outputsSkipped : EXIT.outputsGenerated;
+}
+
+/** As in tsc, each stage is reported only if those before it found nothing. */
+export function firstFindings<T>(stages: readonly (() => readonly T[])[]): readonly T[] {
+  return stages.reduce<readonly T[]>(
+    (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
+    [],
+  );
 }

@@ -1,5 +1,5 @@
 // The parts of tsc's output that its API does not write.
-import { relative } from "node:path";
+import { shownPath } from "../../files/paths.js";
 
 export interface ErrorPlace {
   readonly fileName: string;
@@ -42,7 +42,7 @@ export class Reporter {
     for (const place of places)
       byFile.set(place.fileName, [...(byFile.get(place.fileName) ?? []), place]);
     const reference = ({ fileName, line }: ErrorPlace): string =>
-      relative(".", fileName) + grey(`:${line}`);
+      shownPath(fileName) + grey(`:${line}`);
     const found = `\nFound ${count} error${count === 1 ? "" : "s"}`;
     if (byFile.size === 0) this.write(`${found}.\n\n`);
     else if (byFile.size === 1)

@@ -1,14 +1,32 @@
 // `ts-dunder build` on TypeScript 5 and 6: the compiler's own builders, handed lowered programs.
+
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { ProgramLowerer } from "../../compilers/classic/program-lowerer.js";
 import { createPlainProgram, type TypeScript } from "../../compilers/classic/typescript.js";
-import type { BuildRequest } from "../build/build-request.js";
+import { configPathOf, normalizePath } from "../../files/paths.js";
+import { type BuildRequest, EXIT, exitCodeOf, firstFindings } from "../build/build-request.js";
+import { inertFlagOf, targetOf } from "../build/build-target.js";
 import { type ErrorPlace, Reporter } from "../build/reporter.js";
+import type { StockTsc } from "../build/stock-tsc.js";
+import { isAtLeast } from "../versions.js";
+import { BuildInfoStamps } from "./build-info-stamp.js";
+import { formatDiagnostic } from "./messages.js";
 
 type Builder = ts.EmitAndSemanticDiagnosticsBuilderProgram;
 
+const PATH_OPTIONS = [
+  "outDir",
+  "outFile",
+  "rootDir",
+  "declarationDir",
+  "tsBuildInfoFile",
+  "baseUrl",
+] as const;
+
 class ClassicBuild {
+  private readonly stamps: BuildInfoStamps;
+  private readonly system: ts.System;
   private readonly reporter: Reporter;
   private readonly watched = new Map<unknown, { lowerer: ProgramLowerer; base: ts.Program }>();
 
@@ -18,6 +36,13 @@ class ClassicBuild {
     private readonly options: ts.CompilerOptions | ts.BuildOptions,
   ) {
     this.reporter = new Reporter(options);
+    this.stamps = new BuildInfoStamps(typescript.sys);
+    this.system = this.stamps.stampingSystem();
+  }
+
+  refuse(errors: readonly ts.Diagnostic[]): number {
+    errors.forEach(this.report);
+    return EXIT.outputsSkipped;
   }
 
   once(
@@ -28,7 +53,7 @@ class ClassicBuild {
     const isIncremental = options.incremental || options.composite;
     const host = this.configured(
       isIncremental
-        ? typescript.createIncrementalCompilerHost(options)
+        ? typescript.createIncrementalCompilerHost(options, this.system)
         : typescript.createCompilerHost(options),
     );
     const program = isIncremental
@@ -51,20 +76,17 @@ class ClassicBuild {
           host,
         );
 
-    // As in tsc, each stage is reported only if those before it found nothing.
-    const stages = [
+    const found = firstFindings([
       () => program.getSyntacticDiagnostics(),
       () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],
       () => program.getSemanticDiagnostics(),
       () =>
-        options.noEmit && (options.declaration || options.composite)
+        options.noEmit &&
+        (options.declaration || options.composite) &&
+        isAtLeast(typescript.version, 5, 6)
           ? program.getDeclarationDiagnostics()
           : [],
-    ];
-    const found = stages.reduce<readonly ts.Diagnostic[]>(
-      (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
-      [],
-    );
+    ]);
     const { emitSkipped, diagnostics: emitErrors, emittedFiles = [] } = program.emit();
     const diagnostics = typescript.sortAndDeduplicateDiagnostics([
       ...errors,
@@ -81,7 +103,7 @@ class ClassicBuild {
         : [],
     );
     this.reporter.summary(diagnostics.length, places);
-    return diagnostics.length === 0 ? 0 : emitSkipped ? 1 : 2;
+    return exitCodeOf(diagnostics.length, emitSkipped);
   }
 
   watch(
@@ -89,12 +111,7 @@ class ClassicBuild {
     { fileNames, options, watchOptions }: ts.ParsedCommandLine,
   ): undefined {
     const { typescript } = this;
-    const shared = [
-      typescript.sys,
-      this.createBuilder,
-      this.report,
-      this.reportWatchStatus,
-    ] as const;
+    const shared = [this.system, this.createBuilder, this.report, this.reportWatchStatus] as const;
     if (configPath)
       typescript.createWatchProgram(
         this.configured(
@@ -118,10 +135,18 @@ class ClassicBuild {
   solution({ projects, buildOptions, watchOptions }: ts.ParsedBuildCommand): number | undefined {
     const { typescript, reporter } = this;
     const status = (diagnostic: ts.Diagnostic): void => reporter.status(this.textOf(diagnostic));
-    const shared = [typescript.sys, this.createBuilder, this.report, status] as const;
+    const shared = [this.system, this.createBuilder, this.report, status] as const;
+    // Before 5.6 a project that is not incremental has no build info, and so no sign of what built it.
+    if (!isAtLeast(typescript.version, 5, 6) && !this.areIncremental(projects))
+      buildOptions.force = true;
     if (!buildOptions.watch) {
       const host = this.configured(
-        typescript.createSolutionBuilderHost(...shared, (count) => reporter.summary(count, [])),
+        typescript.createSolutionBuilderHost(...shared, (count, places) =>
+          reporter.summary(
+            count,
+            places.flatMap((place) => place ?? []),
+          ),
+        ),
       );
       return typescript.createSolutionBuilder(host, projects, buildOptions).build();
     }
@@ -132,6 +157,26 @@ class ClassicBuild {
     return undefined;
   }
 
+  private areIncremental(projects: readonly string[]): boolean {
+    const { typescript } = this;
+    const host = { ...typescript.sys, onUnRecoverableConfigFileDiagnostic() {} };
+    // A project with files may refer only to composite ones; one with none may refer to any.
+    const isIncremental = (path: string, depth: number): boolean => {
+      const config = typescript.getParsedCommandLineOfConfigFile(
+        configPathOf(resolve(path)),
+        {},
+        host,
+      );
+      if (!config || config.fileNames.length > 0)
+        return Boolean(config?.options.incremental || config?.options.composite);
+      return (
+        depth === 0 &&
+        (config.projectReferences ?? []).every((reference) => isIncremental(reference.path, 1))
+      );
+    };
+    return projects.every((path) => isIncremental(path, 0));
+  }
+
   private configured<Host extends { jsDocParsingMode?: ts.JSDocParsingMode }>(host: Host): Host {
     return Object.assign(host, {
       jsDocParsingMode: this.typescript.JSDocParsingMode.ParseForTypeErrors,
@@ -140,12 +185,24 @@ class ClassicBuild {
 
   private lower(settings: ts.CreateProgramOptions, host: ts.CompilerHost): ts.Program {
     const { configFilePath } = settings.options;
-    this.request.checkPlugins(configFilePath);
+    if (typeof configFilePath === "string") this.request.checkPlugins(configFilePath);
     const previous = this.watched.get(configFilePath);
     const lowerer = previous?.lowerer ?? new ProgramLowerer(this.typescript);
     const base = createPlainProgram(this.typescript, { ...settings, oldProgram: previous?.base });
     if (this.options.watch) this.watched.set(configFilePath, { lowerer, base });
-    return lowerer.lower(base, host).program;
+    const { program, files } = lowerer.lower(base, host, (...output) =>
+      this.stamps.noteOutput(...output),
+    );
+    const { options } = settings;
+    const buildInfoPath = this.typescript.getTsBuildInfoEmitOutputFilePath({
+      ...options,
+      incremental: options.incremental || this.request.isSolution,
+    });
+    this.stamps.beginProject(
+      buildInfoPath,
+      (fileName) => files.get(fileName)?.lowered !== undefined,
+    );
+    return program;
   }
 
   private readonly createBuilder: ts.CreateProgram<Builder> = (
@@ -172,56 +229,67 @@ class ClassicBuild {
     return this.typescript.flattenDiagnosticMessageText(messageText, "\n");
   }
 
-  private readonly report = (diagnostic: ts.Diagnostic): void => {
-    const { typescript, reporter } = this;
-    const host = {
-      getCurrentDirectory: () => process.cwd(),
-      getCanonicalFileName: (name: string) => name,
-      getNewLine: () => typescript.sys.newLine,
-    };
-    reporter.write(
-      reporter.pretty
-        ? typescript.formatDiagnosticsWithColorAndContext([diagnostic], host) + host.getNewLine()
-        : typescript.formatDiagnostic(diagnostic, host),
-    );
-  };
+  private readonly report = (diagnostic: ts.Diagnostic): void =>
+    this.reporter.write(formatDiagnostic(this.typescript, diagnostic, this.reporter.pretty));
 
   private readonly reportWatchStatus = (diagnostic: ts.Diagnostic): void =>
     this.reporter.watchStatus(this.textOf(diagnostic));
 }
 
-export function buildClassic(typescript: TypeScript, request: BuildRequest): number | undefined {
-  if (request.isSolution) {
-    const command = typescript.parseBuildCommand(request.args);
-    return command.errors.length > 0
-      ? request.stock()
-      : new ClassicBuild(typescript, request, command.buildOptions).solution(command);
-  }
+/** The options whose paths are relative to the working directory when they come from the command line. */
+function withAbsolutePaths(options: ts.CompilerOptions): ts.CompilerOptions {
+  const absolute = (path: string): string => normalizePath(resolve(path));
+  const resolved = { ...options };
+  for (const name of PATH_OPTIONS) if (options[name]) resolved[name] = absolute(options[name]);
+  if (options.typeRoots) resolved.typeRoots = options.typeRoots.map(absolute);
+  return resolved;
+}
+
+function setLocale(
+  typescript: TypeScript,
+  locale: string | undefined,
+  errors: ts.Diagnostic[],
+): void {
+  if (locale) typescript.validateLocaleAndSetLanguage(locale, typescript.sys, errors);
+}
+
+function buildSolution(
+  typescript: TypeScript,
+  request: BuildRequest,
+  stock: StockTsc,
+): number | undefined {
+  const command = typescript.parseBuildCommand([...request.args]);
+  const { buildOptions, errors } = command;
+  setLocale(typescript, buildOptions.locale as string | undefined, errors);
+  const build = new ClassicBuild(typescript, request, buildOptions);
+  if (errors.length > 0) return build.refuse(errors);
+  const flag = inertFlagOf(buildOptions);
+  return flag ? stock.run(flag) : build.solution(command);
+}
+
+export function buildClassic(
+  typescript: TypeScript,
+  request: BuildRequest,
+  stock: StockTsc,
+): number | undefined {
+  if (request.isSolution) return buildSolution(typescript, request, stock);
   const command = typescript.parseCommandLine(request.args, typescript.sys.readFile);
-  const configPath =
-    command.errors.length === 0 && request.configPath(command.options.project, command.fileNames);
-  if (configPath === false) return request.stock();
-  // Paths on the command line are relative to here, and those in a tsconfig to the tsconfig.
-  for (const name of [
-    "outDir",
-    "outFile",
-    "rootDir",
-    "declarationDir",
-    "tsBuildInfoFile",
-    "baseUrl",
-  ] as const) {
-    if (configPath && command.options[name])
-      command.options[name] = resolve(command.options[name]).replaceAll("\\", "/");
-  }
+  setLocale(typescript, command.options.locale, command.errors);
+  const target = targetOf(command, typescript.version);
+  if (target.kind === "invalid") return stock.refuse();
+  if (target.kind === "inert") return stock.run(target.flag);
+
+  const options = withAbsolutePaths(command.options);
+  const configPath = target.kind === "project" ? target.path : undefined;
   const config = configPath
-    ? typescript.getParsedCommandLineOfConfigFile(configPath, command.options, {
+    ? typescript.getParsedCommandLineOfConfigFile(configPath, options, {
         ...typescript.sys,
         onUnRecoverableConfigFileDiagnostic() {},
       })
-    : command;
-  if (!config) return request.stock();
-  const run = new ClassicBuild(typescript, request, config.options);
+    : { ...command, options };
+  if (!config) return stock.refuse();
+  const build = new ClassicBuild(typescript, request, config.options);
   return config.options.watch
-    ? run.watch(configPath, command)
-    : run.once(config, typescript.getConfigFileParsingDiagnostics(config));
+    ? build.watch(configPath, { ...command, options })
+    : build.once(config, typescript.getConfigFileParsingDiagnostics(config));
 }

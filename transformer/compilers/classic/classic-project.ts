@@ -11,7 +11,13 @@ import type {
   View,
 } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
-import { moduleStyleOf, sameTexts, type WrittenLinks, writtenLinks } from "../file-links.js";
+import {
+  moduleStyleOf,
+  sameTexts,
+  unresolvedAmong,
+  type WrittenLinks,
+  writtenLinks,
+} from "../file-links.js";
 import { findNodes } from "../find-nodes.js";
 import type { TypeScript } from "./typescript.js";
 
@@ -158,7 +164,8 @@ export class ClassicProject implements Project<ClassicView> {
     const imports = modules
       .flatMap((module) => module?.declarations ?? [])
       .map((node) => node.getSourceFile().fileName);
-    const links = { imports, global: written.global, opaque: written.opaque };
+    const unresolved = unresolvedAmong(written.specifiers, modules);
+    const links = { imports, unresolved, global: written.global, opaque: written.opaque };
     // An import of a file that is not a module yet starts to resolve with no change to the set of files.
     if (!modules.includes(undefined)) this.knownLinks.set(file, links);
     return links;

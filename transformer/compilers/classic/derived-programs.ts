@@ -1,7 +1,11 @@
 import type ts from "typescript";
 import { createPlainProgram, type TypeScript } from "./typescript.js";
 
-/** The public members of a compiler host that a derived program may use as they are. */
+/** A host may ask for referenced projects to be read from source, as a watcher's can. */
+export type SourceReadingHost = ts.CompilerHost &
+  Pick<ts.WatchCompilerHost<ts.BuilderProgram>, "useSourceOfProjectReferenceRedirect">;
+
+/** The members of a compiler host that a derived program may use as they are. */
 const FORWARDED = [
   "fileExists",
   "readFile",
@@ -24,7 +28,8 @@ const FORWARDED = [
   "resolveTypeReferenceDirectiveReferences",
   "resolveTypeReferenceDirectives",
   "createHash",
-] as const satisfies (keyof ts.CompilerHost)[];
+  "useSourceOfProjectReferenceRedirect",
+] as const satisfies (keyof SourceReadingHost)[];
 
 /** Makes programs that share every untouched file, parsed and bound, with the user's own program. */
 export class DerivedPrograms {
@@ -43,7 +48,7 @@ export class DerivedPrograms {
 
   derive(
     base: ts.Program,
-    host: ts.CompilerHost,
+    host: SourceReadingHost,
     texts: ReadonlyMap<string, string>,
     purpose: "guess" | "verify",
   ): ts.Program {

@@ -12,6 +12,12 @@ type FileDiagnostics = (
 /** The builder behind `--watch`, `--incremental` and `-b` asks for semantic diagnostics by this name. */
 type BuilderView = { getBindAndCheckDiagnostics?: FileDiagnostics };
 
+export type OutputListener = (
+  name: string,
+  text: string,
+  sources: readonly ts.SourceFile[] | undefined,
+) => void;
+
 /** Makes a lowered program speak of the user's text: in its diagnostics, and in the maps that it emits. */
 export function presentProgram(
   typescript: TypeScript,
@@ -19,6 +25,7 @@ export function presentProgram(
   base: ts.Program,
   host: ts.CompilerHost,
   files: ReadonlyMap<string, FileState>,
+  onOutput?: OutputListener,
 ): void {
   const mapper = new DiagnosticMapper(base, files);
   const inProgram = (file: ts.SourceFile | undefined): ts.SourceFile | undefined =>
@@ -56,6 +63,7 @@ export function presentProgram(
         text,
         sources?.map(({ fileName }) => files.get(fileName)) ?? [],
       );
+      onOutput?.(name, corrected, sources);
       if (writeFile) writeFile(name, corrected, byteOrderMark, onError, sources, data);
       else host.writeFile(name, corrected, byteOrderMark, onError, sources, data);
     };

@@ -1,20 +1,16 @@
-import { createHash } from "node:crypto";
 import type ts from "typescript";
 import { Engine, type Lowering } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { loweredTexts } from "../../core/settle.js";
+import { digest } from "../../files/digest.js";
 import { ClassicProject, type ClassicView } from "./classic-project.js";
 import { DerivedPrograms } from "./derived-programs.js";
-import { presentProgram } from "./present-program.js";
+import { type OutputListener, presentProgram } from "./present-program.js";
 import type { TypeScript } from "./typescript.js";
 
 /** The builder behind `--watch`, `--incremental` and `-b` tells changed files by this property. */
 type Versioned = ts.SourceFile & { version?: string };
-
-function hash(...texts: string[]): string {
-  return createHash("sha256").update(texts.join("\0")).digest("hex");
-}
 
 /** Lowers the successive programs of one project. */
 export class ProgramLowerer {
@@ -31,19 +27,17 @@ export class ProgramLowerer {
     this.derived = new DerivedPrograms(typescript);
   }
 
-  /** The decisions alone, for a host that needs no type check. */
-  analyse(
-    base: ts.Program,
-    host: ts.CompilerHost,
-    onVerify?: (view: ClassicView) => void,
-  ): Lowering<ClassicView> {
-    const project = new ClassicProject(this.typescript, base, (texts, purpose) =>
+  projectOf(base: ts.Program, host: ts.CompilerHost): ClassicProject {
+    return new ClassicProject(this.typescript, base, (texts, purpose) =>
       texts.size === 0 && purpose === "verify"
         ? base
         : this.derived.derive(base, host, texts, purpose),
     );
-    project.onVerify = onVerify;
-    const lowering = this.engine.update(project);
+  }
+
+  /** The decisions alone, for a host that needs no type check. */
+  analyse(project: ClassicProject, focus?: readonly string[]): Lowering<ClassicView> {
+    const lowering = this.engine.update(project, focus);
     this.derived.retain(lowering.files);
     return lowering;
   }
@@ -52,6 +46,7 @@ export class ProgramLowerer {
   lower(
     base: ts.Program,
     host: ts.CompilerHost,
+    onOutput?: OutputListener,
   ): { program: ts.Program; files: ReadonlyMap<string, FileState> } {
     // The order in which a checker first meets types shows in how it prints unions. For output that is the same
     // as without the plugin, the full check goes before our questions, or else runs in a checker of its own.
@@ -64,11 +59,9 @@ export class ProgramLowerer {
     };
     const { isFirst } = this;
     this.isFirst = false;
-    const lowering = this.analyse(
-      base,
-      host,
-      isFirst && !incremental && !composite && !noCheck ? checkFirst : undefined,
-    );
+    const project = this.projectOf(base, host);
+    if (isFirst && !incremental && !composite && !noCheck) project.onVerify = checkFirst;
+    const lowering = this.analyse(project);
     const [files, view] = [lowering.files, lowering.view()];
     const needsFreshChecker = isFirst && view.wasAsked && view !== checked;
     const program = needsFreshChecker
@@ -77,7 +70,7 @@ export class ProgramLowerer {
     if (isFirst) this.salt = this.recordedErrors(base, host);
     this.setVersions(program, base, files);
     if (program !== base || [...files.values()].some(({ decisions }) => decisions.size > 0))
-      presentProgram(this.typescript, program, base, host, files);
+      presentProgram(this.typescript, program, base, host, files, onOutput);
     return { program, files };
   }
 
@@ -92,7 +85,8 @@ export class ProgramLowerer {
         program.getSourceFile(fileName) as Versioned,
         base.getSourceFile(fileName) as Versioned,
       ];
-      if (lowered && version !== undefined) file.version ??= hash(version, lowered.text, this.salt);
+      if (lowered && version !== undefined)
+        file.version ??= digest(version, lowered.text, this.salt);
     }
   }
 
@@ -100,6 +94,6 @@ export class ProgramLowerer {
   private recordedErrors(base: ts.Program, host: ts.CompilerHost): string {
     const path = this.typescript.getTsBuildInfoEmitOutputFilePath(base.getCompilerOptions());
     const buildInfo = (path && host.readFile(path)) || "";
-    return buildInfo.includes('"messageText"') ? hash(buildInfo) : "";
+    return buildInfo.includes('"messageText"') ? digest(buildInfo) : "";
   }
 }

@@ -13,8 +13,3 @@ export function createPlainProgram(
   };
   return originalCreateProgram(options);
 }
-
-export function isSupportedClassic(version: string): boolean {
-  const [major, minor] = version.split(".").map(Number);
-  return major === 6 || (major === 5 && minor >= 9);
-}

@@ -1,7 +1,9 @@
 // TypeScript 7 is a separate process behind `typescript/sync`. Its types are imported from a development alias.
+
 import type * as Ast from "typescript-7/ast" with { "resolution-mode": "import" };
 import type * as Fs from "typescript-7/fs" with { "resolution-mode": "import" };
 import type * as Sync from "typescript-7/sync" with { "resolution-mode": "import" };
+import type { InstalledTypeScript } from "../installed-typescript.js";
 
 export type { Ast, Sync };
 
@@ -13,14 +15,9 @@ export interface Native {
   readonly api: Sync.API;
 }
 
-/** `require` belongs to the TypeScript package, which can name itself whatever it was installed as. */
-export function startNative(require: NodeJS.Require, cwd: string): Native {
+/** The package can name itself whatever it was installed as. Paths are relative to this process's directory. */
+export function startNative({ version, require }: InstalledTypeScript): Native {
   const sync: typeof Sync = require("typescript/sync");
-  return {
-    version: require("./package.json").version,
-    sync,
-    ast: require("typescript/ast"),
-    fs: require("typescript/fs"),
-    api: new sync.API({ cwd }),
-  };
+  const api = new sync.API({ cwd: process.cwd() });
+  return { version, sync, ast: require("typescript/ast"), fs: require("typescript/fs"), api };
 }

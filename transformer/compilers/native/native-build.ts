@@ -1,177 +1,208 @@
 // `ts-dunder build` on TypeScript 7, whose API has no builder or watcher to hand programs to.
-import { existsSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
-import type { Native, Sync } from "../../compilers/native/api.js";
-import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { configPathOf } from "../../files/paths.js";
-import type { BuildRequest } from "../build/build-request.js";
+import { dirname, resolve } from "node:path";
+import { shownPath } from "../../files/paths.js";
+import { type BuildRequest, EXIT, exitCodeOf } from "../build/build-request.js";
+import { inertFlagOf, targetOf } from "../build/build-target.js";
 import { Reporter } from "../build/reporter.js";
+import type { StockTsc } from "../build/stock-tsc.js";
+import type { Native, Sync } from "./api.js";
+import {
+  type BuildPlan,
+  missingProject,
+  type PlannedProject,
+  planSolution,
+  referencedConfig,
+} from "./build-plan.js";
 import { DirectoryWatcher } from "./directory-watcher.js";
-import { type BuildResult, NativeProjectBuild } from "./native-project-build.js";
+import { readNativeConfig } from "./native-config.js";
+import { formatDiagnostic } from "./native-diagnostics.js";
+import { NativeProjectBuild } from "./native-project-build.js";
+import { type SolutionFlags, splitSolutionCommand } from "./solution-command.js";
 
-/** The flags of `tsc -b` that are not compiler options. Every build here is a full one, so `--force` changes nothing. */
-const SOLUTION_FLAGS = /^--?(?:force|f|verbose|dry|stopBuildOnErrors)$/i;
-
-type Configs = Map<string | undefined, Sync.ParsedCommandLine>;
-
-/** The options of the project that was asked for, with those that concern only the command line's output. */
-function outputOptions(configs: Configs): Record<string, unknown> {
-  return { ...[...configs.values()].at(-1)?.options };
+interface Outcome {
+  readonly diagnostics: readonly Sync.Diagnostic[];
+  readonly exitCode: number;
+  /** What `--listEmittedFiles` and `--listFiles` print. */
+  readonly listing?: readonly string[];
 }
 
 class NativeBuild {
   private readonly builds = new Map<string | undefined, NativeProjectBuild>();
+  private plan: BuildPlan;
+  private readonly reporter: Reporter;
 
   constructor(
     private readonly native: Native,
     private readonly request: BuildRequest,
     private readonly command: Sync.ParsedCommandLine,
-    private readonly roots: readonly string[],
-  ) {}
-
-  /** Each project after those that it refers to. Files on the command line are a project with no path. */
-  readConfigs(): Configs {
-    const configs: Configs = new Map(this.roots.length === 0 ? [[undefined, this.command]] : []);
-    const visit = (path: string, importers: readonly string[]): void => {
-      if (importers.includes(path))
-        throw new SetupError(
-          badSetup(
-            `Project references form a cycle: ${[...importers, path].join(" → ")}. Remove one of them.`,
-          ),
-        );
-      if (configs.has(path)) return;
-      if (!existsSync(path))
-        throw new SetupError(
-          badSetup(`The project '${path}' does not exist. Correct the reference to it.`),
-        );
-      this.request.checkPlugins(path);
-      const config = this.native.api.parseConfigFile(path);
-      if (this.request.isSolution)
-        for (const reference of config.projectReferences ?? [])
-          visit(configPathOf(reference.path), [...importers, path]);
-      configs.set(path, {
-        ...config,
-        options: { ...config.options, ...this.command.options, project: undefined },
-      });
-    };
-    for (const root of this.roots) visit(root, []);
-    return configs;
+    private readonly flags: SolutionFlags,
+    private readonly makePlan: () => BuildPlan,
+  ) {
+    this.plan = makePlan();
+    this.reporter = new Reporter(this.outputOptions);
   }
 
-  /** The results of all projects, or nothing if none had changed. */
-  run(
-    configs: Configs,
-    reporter: Reporter,
-    onStart: () => void = () => {},
-  ): BuildResult[] | undefined {
-    const has = (flag: string): boolean =>
-      this.request.args.some((argument) => argument.toLowerCase() === flag.toLowerCase());
-    const results: BuildResult[] = [];
-    let hasStarted = false;
-    for (const [path, config] of configs) {
-      if (config.fileNames.length === 0 && config.errors.length === 0) continue;
-      if (has("--dry")) {
-        reporter.status(`A non-dry build would build project '${path}'`);
-        continue;
-      }
-      const build = this.builds.get(path) ?? new NativeProjectBuild(this.native);
-      this.builds.set(path, build);
-      const result = build.build(config, () => {
-        if (!hasStarted) onStart();
-        hasStarted = true;
-        if (has("--verbose"))
-          reporter.status(`Building project '${relative(".", path ?? ".")}'...`);
-      });
-      results.push(result ?? { ...(build.result as BuildResult), written: [] });
-      if (has("--stopBuildOnErrors") && results[results.length - 1].diagnostics.length > 0) break;
+  start(): number | undefined {
+    if (this.outputOptions.watch) return void this.watch();
+    const outcomes = this.run(
+      () => {},
+      (outcome) => this.report(outcome),
+    );
+    const diagnostics = outcomes.flatMap((outcome) => outcome.diagnostics);
+    const places = diagnostics.flatMap(({ fileName, startPosition }) =>
+      fileName && startPosition ? [{ fileName, line: startPosition.line + 1 }] : [],
+    );
+    const { reporter } = this;
+    reporter.summary(diagnostics.length, places);
+    if (reporter.pretty && new Set(places.map(({ fileName }) => fileName)).size > 1)
+      reporter.write("\n");
+    this.native.api.close();
+    return Math.max(EXIT.success, ...outcomes.map(({ exitCode }) => exitCode));
+  }
+
+  /** Under `-b`, only the command line says how to print. */
+  private get outputOptions(): Record<string, unknown> {
+    return { ...(this.request.isSolution ? this.command : this.plan.projects[0].config)?.options };
+  }
+
+  private run(onStart: () => void, onOutcome: (outcome: Outcome) => void): Outcome[] {
+    const { projects, cycles } = this.plan;
+    for (const { path, config } of projects) if (path && config) this.request.checkPlugins(path);
+    if (cycles.length > 0) {
+      const outcome = { diagnostics: cycles, exitCode: EXIT.referenceCycle };
+      onOutcome(outcome);
+      return [outcome];
     }
-    if (!hasStarted) return undefined;
-    const { sync, api } = this.native;
-    for (const diagnostic of results.flatMap(({ diagnostics }) => diagnostics)) {
-      reporter.write(
-        reporter.pretty
-          ? `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n`
-          : sync.formatDiagnostics([diagnostic], api),
+    if (this.flags.verbose)
+      this.reporter.status(
+        `Projects in this build: ${projects.map(({ path = "" }) => `\r\n    * ${shownPath(path)}`).join("")}`,
       );
-    }
-    const { listEmittedFiles, listFiles } = outputOptions(configs);
-    if (listEmittedFiles)
-      for (const path of results.flatMap(({ written }) => written))
-        reporter.write(`TSFILE: ${path}\n`);
-    if (listFiles)
-      for (const { project } of this.builds.values())
-        reporter.write(`${project.base.getSourceFileNames().join("\n")}\n`);
-    return results;
+    const failed = new Set<string | undefined>();
+    return projects.map((project) => {
+      const isBlocked =
+        this.flags.stopBuildOnErrors === true && project.upstream.some((path) => failed.has(path));
+      const outcome = this.buildProject(project, isBlocked, onStart);
+      if (isBlocked || outcome.diagnostics.length > 0) failed.add(project.path);
+      onOutcome(outcome);
+      return outcome;
+    });
   }
 
-  watch(first: Configs, reporter: Reporter): void {
-    let configs = first;
-    const rebuild = (message: string, isFirst: boolean): void => {
+  private buildProject(
+    { path, config }: PlannedProject,
+    isBlocked: boolean,
+    onStart: () => void,
+  ): Outcome {
+    const skipped = (diagnostics: readonly Sync.Diagnostic[]): Outcome => ({
+      diagnostics,
+      exitCode: exitCodeOf(diagnostics.length, true),
+    });
+    if (!config) return skipped([missingProject(path)]);
+    const isContainer = config.fileNames.length === 0 && config.projectReferences !== undefined;
+    if (isBlocked || isContainer) return skipped(config.errors);
+    if (this.flags.dry) {
+      this.reporter.status(`A non-dry build would build project '${path}'`);
+      return skipped(config.errors);
+    }
+    const build =
+      this.builds.get(path) ?? new NativeProjectBuild(this.native, this.request.isSolution);
+    this.builds.set(path, build);
+    const { diagnostics, emitSkipped, written } = build.build(config, () => {
+      onStart();
+      if (this.flags.verbose)
+        this.reporter.status(`Building project '${shownPath(path ?? ".")}'...`);
+    });
+    const { listEmittedFiles, listFiles } = config.options as Record<string, unknown>;
+    const listing = [
+      ...(listEmittedFiles ? written.map((name) => `TSFILE: ${name}`) : []),
+      ...(listFiles ? build.project.base.getSourceFileNames() : []),
+    ];
+    return { diagnostics, listing, exitCode: exitCodeOf(diagnostics.length, emitSkipped) };
+  }
+
+  private report({ diagnostics, listing = [] }: Outcome): void {
+    const { reporter } = this;
+    for (const diagnostic of diagnostics)
+      reporter.write(formatDiagnostic(this.native, diagnostic, reporter.pretty));
+    for (const line of listing) reporter.write(`${line}\n`);
+  }
+
+  private watch(): void {
+    const { reporter } = this;
+    let lastFindings: string | undefined;
+    const rebuild = (message: string): void => {
+      let hasStarted = false;
+      const announce = (): void => {
+        if (!hasStarted) reporter.watchStatus(message);
+        hasStarted = true;
+      };
       try {
-        if (!isFirst) configs = this.readConfigs();
-        const count = this.run(configs, reporter, () => reporter.watchStatus(message))?.flatMap(
-          ({ diagnostics }) => diagnostics,
-        ).length;
-        if (count !== undefined)
+        if (lastFindings !== undefined) this.plan = this.makePlan();
+        const outcomes = this.run(announce, () => {});
+        const diagnostics = outcomes.flatMap((outcome) => outcome.diagnostics);
+        // A project that is missing has no build to announce.
+        if (JSON.stringify(diagnostics) !== lastFindings) announce();
+        lastFindings = JSON.stringify(diagnostics);
+        if (hasStarted) {
+          for (const outcome of outcomes) this.report(outcome);
+          const count = diagnostics.length;
           reporter.watchStatus(
             `Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`,
           );
+        }
       } catch (error) {
         // A file may vanish in the middle of a build. The watcher goes on, and the next change builds afresh.
         this.builds.clear();
+        lastFindings = "";
         reporter.write(`${(error as Error).message}\n`);
         reporter.watchStatus("Found 1 error. Watching for file changes.");
       }
+      const { projects } = this.plan;
       watcher.watch(
-        [...configs.keys()].flatMap((path) => (path ? [dirname(path)] : [])),
+        projects.flatMap(({ path }) => (path ? [dirname(path)] : [])),
         [...this.builds.values()].flatMap(({ project }) => project.fileNames),
-        [...configs.values()].flatMap(({ options }) => options.outDir ?? []),
+        projects.flatMap(({ config }) => config?.options.outDir ?? []),
       );
     };
     const watcher = new DirectoryWatcher(() =>
-      rebuild("File change detected. Starting incremental compilation...", false),
+      rebuild("File change detected. Starting incremental compilation..."),
     );
-    rebuild("Starting compilation in watch mode...", true);
+    rebuild("Starting compilation in watch mode...");
   }
 }
 
-export function buildNative(native: Native, request: BuildRequest): number | undefined {
-  const command = native.api.parseCommandLine(
-    request.isSolution
-      ? request.args.filter((argument) => !SOLUTION_FLAGS.test(argument))
-      : request.args,
+function buildSolution(native: Native, request: BuildRequest, stock: StockTsc): number | undefined {
+  const { flags, rest } = splitSolutionCommand(request.args);
+  const command = native.api.parseCommandLine(rest);
+  // Only tsc knows which options and combinations `-b` takes. A list of projects needs no asking.
+  const hasFlags = request.args.some((argument) => /^[-@]/.test(argument));
+  if (command.errors.length > 0 || (hasFlags && !stock.acceptsCommandLine())) return stock.refuse();
+  const flag = inertFlagOf({ ...command.options, ...flags });
+  if (flag) return stock.run(flag);
+  const roots = (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) =>
+    referencedConfig(resolve(path)),
   );
-  const named = request.isSolution
-    ? (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) =>
-        configPathOf(resolve(path)),
-      )
-    : undefined;
-  const configPath =
-    command.errors.length === 0 &&
-    (named
-      ? named.every(existsSync) && undefined
-      : request.configPath(command.options.project, command.fileNames));
-  if (configPath === false) return request.stock();
+  return new NativeBuild(native, request, command, flags, () =>
+    planSolution(native, command, roots),
+  ).start();
+}
 
-  const build = new NativeBuild(
-    native,
-    request,
-    command,
-    named ?? (configPath ? [configPath] : []),
-  );
-  const configs = build.readConfigs();
-  const options = outputOptions(configs);
-  const reporter = new Reporter(options);
-  if (options.watch) return void build.watch(configs, reporter);
-
-  const results = build.run(configs, reporter) ?? [];
-  native.api.close();
-  const diagnostics = results.flatMap((result) => result.diagnostics);
-  const places = diagnostics.flatMap(({ fileName, startPosition }) =>
-    fileName && startPosition ? [{ fileName, line: startPosition.line + 1 }] : [],
-  );
-  reporter.summary(diagnostics.length, places);
-  if (reporter.pretty && new Set(places.map(({ fileName }) => fileName)).size > 1)
-    reporter.write("\n");
-  return diagnostics.length === 0 ? 0 : results.some(({ emitSkipped }) => emitSkipped) ? 1 : 2;
+export function buildNative(
+  native: Native,
+  request: BuildRequest,
+  stock: StockTsc,
+): number | undefined {
+  if (request.isSolution) return buildSolution(native, request, stock);
+  const command = native.api.parseCommandLine(request.args);
+  const target = targetOf(command, native.version);
+  if (target.kind === "invalid") return stock.refuse();
+  if (target.kind === "inert") return stock.run(target.flag);
+  const path = target.kind === "project" ? target.path : undefined;
+  const makePlan = (): BuildPlan => ({
+    projects: [
+      { path, config: path ? readNativeConfig(native, path, command) : command, upstream: [] },
+    ],
+    cycles: [],
+  });
+  return new NativeBuild(native, request, command, {}, makePlan).start();
 }

@@ -1,27 +1,49 @@
+import { totalmem } from "node:os";
 import { dirname } from "node:path";
-import { Engine } from "../../core/engine.js";
+import { Engine, type Lowering } from "../../core/engine.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { remapOutput } from "../../core/source-maps.js";
 import { configPathOf } from "../../files/paths.js";
+import type { Sources } from "../../files/sources.js";
+import type { BuildRequest } from "../build/build-request.js";
+import { StockTsc } from "../build/stock-tsc.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
+import type { InstalledTypeScript } from "../installed-typescript.js";
 import { type Native, type Sync, startNative } from "./api.js";
-import { mergeDiagnostics } from "./native-diagnostics.js";
+import { buildNative } from "./native-build.js";
+import { checkNative } from "./native-check.js";
+import { readNativeConfig } from "./native-config.js";
+import { formatDiagnostic, fromMessage, toMessage } from "./native-diagnostics.js";
 import { NativeProject } from "./native-project.js";
+import type { NativeView } from "./native-view.js";
+
+/** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
+function relaxGarbageCollector(): void {
+  process.env.GOGC ??= "400";
+  process.env.GOMEMLIMIT ??= String(
+    Math.floor(Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2),
+  );
+}
 
 /** TypeScript 7. */
 export class NativeCompiler implements Compiler {
-  readonly native: Native;
+  readonly version: string;
+  private started: Native | undefined;
 
   constructor(
-    readonly version: string,
-    require: NodeJS.Require,
-    directory: string,
+    private readonly installed: InstalledTypeScript,
+    private readonly sources: Sources,
   ) {
-    this.native = startNative(require, directory);
+    this.version = installed.version;
+  }
+
+  private get native(): Native {
+    this.started ??= startNative(this.installed);
+    return this.started;
   }
 
   readConfig(path: string): Config {
-    return this.toConfig(this.native.api.parseConfigFile(path));
+    return this.toConfig(readNativeConfig(this.native, path));
   }
 
   makeConfig(directory: string, compilerOptions: object): Config {
@@ -52,28 +74,34 @@ export class NativeCompiler implements Compiler {
     }
   }
 
-  open(options?: LowerOptions): Session {
-    const engine = new Engine(options);
-    const project = new NativeProject(this.native);
+  open(lowerOptions?: LowerOptions): Session {
+    const engine = new Engine(lowerOptions);
+    const project = new NativeProject(this.native, this.sources);
     return {
-      update: (config) => {
-        project.refresh({ fileNames: config.fileNames, options: config.options });
-        return this.compile(engine, project);
+      read: ({ fileNames, options, references, links }) => {
+        const projectReferences = references.map((path) => ({ path: path as Sync.RootedPath }));
+        project.refresh({ fileNames, options, projectReferences, links });
+        return {
+          project,
+          compile: (focus) => this.compile(project, engine.update(project, focus)),
+        };
       },
     };
   }
 
-  close(): void {
-    this.native.api.close();
+  format(message: Message, pretty: boolean): string {
+    return formatDiagnostic(this.native, fromMessage(message, this.sources), pretty);
   }
 
-  private toMessage(diagnostic: Sync.Diagnostic): Message {
-    const { code, fileName, pos, end } = diagnostic;
-    return {
-      code,
-      text: this.native.sync.flattenDiagnosticMessage(diagnostic, "\n"),
-      ...(fileName && { fileName, start: pos, end }),
-    };
+  build(request: BuildRequest): number | undefined {
+    if (!request.args.some((argument) => /^--?(?:w|watch)$/i.test(argument)))
+      relaxGarbageCollector();
+    return buildNative(this.native, request, new StockTsc(this.installed, request));
+  }
+
+  close(): void {
+    this.started?.api.close();
+    this.started = undefined;
   }
 
   private toConfig({
@@ -86,28 +114,24 @@ export class NativeCompiler implements Compiler {
       fileNames,
       options: { ...options },
       references: projectReferences.map(({ path }) => configPathOf(path)),
-      errors: errors.map((error) => this.toMessage(error)),
+      errors: errors.map((error) => toMessage(this.native, error)),
     };
   }
 
-  private compile(engine: Engine, project: NativeProject): Compilation {
-    const lowering = engine.update(project);
+  private compile(project: NativeProject, lowering: Lowering<NativeView>): Compilation {
     const { files, view } = lowering;
     return {
       ...lowering,
       syntaxErrors: (fileName) =>
-        project.base.getSyntacticDiagnostics(fileName).map((error) => this.toMessage(error)),
-      typeErrors: () => {
-        const { program } = view();
-        const errors = mergeDiagnostics(
-          [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()],
-          files,
-          files.keys(),
-        );
-        return this.native.sync
-          .sortAndDeduplicateDiagnostics(errors)
-          .map((error) => this.toMessage(error));
-      },
+        project.base
+          .getSyntacticDiagnostics(fileName)
+          .map((error) => toMessage(this.native, error)),
+      check: () =>
+        this.native.sync
+          .sortAndDeduplicateDiagnostics(
+            checkNative(this.native, project.base, lowering).diagnostics,
+          )
+          .map((error) => toMessage(this.native, error)),
       javascript: (fileName) => {
         const { api, sync } = this.native;
         const { program } = view();

@@ -3,7 +3,9 @@ import type { FileState } from "../../core/file-state.js";
 import { Lines } from "../../core/mapping.js";
 import { reportOf } from "../../core/report.js";
 import type { Span } from "../../core/sites/site.js";
-import type { Sync } from "./api.js";
+import type { Sources } from "../../files/sources.js";
+import type { Message } from "../compiler.js";
+import type { Native, Sync } from "./api.js";
 
 const ERROR = 1;
 
@@ -25,7 +27,7 @@ function placeOf(
   };
 }
 
-function toNativeDiagnostic(
+export function toNativeDiagnostic(
   { code, message }: Problem,
   place?: Span & { fileName: string; text: string },
 ): Sync.Diagnostic {
@@ -74,4 +76,33 @@ export function mergeDiagnostics(
     ),
   );
   return [...kept, ...ours];
+}
+
+export function toMessage(native: Native, diagnostic: Sync.Diagnostic): Message {
+  const { code, fileName, pos, end, relatedInformation } = diagnostic;
+  return {
+    code,
+    text: native.sync.flattenDiagnosticMessage(diagnostic, "\n"),
+    ...(fileName && { fileName, start: pos, end }),
+    related: relatedInformation?.map((related) => toMessage(native, related)),
+  };
+}
+
+export function fromMessage(message: Message, sources: Sources): Sync.Diagnostic {
+  const { code, text, fileName, start = 0, end = start, related } = message;
+  const place = fileName ? { fileName, start, end, text: sources.read(fileName) } : undefined;
+  return {
+    ...toNativeDiagnostic({ code, message: text }, place),
+    relatedInformation: related?.map((each) => fromMessage(each, sources)),
+  };
+}
+
+export function formatDiagnostic(
+  { sync, api }: Native,
+  diagnostic: Sync.Diagnostic,
+  pretty: boolean,
+): string {
+  return pretty
+    ? `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n`
+    : sync.formatDiagnostics([diagnostic], api);
 }

@@ -1,20 +1,32 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Native, Sync } from "../../compilers/native/api.js";
-import { mergeDiagnostics, moveDiagnostic } from "../../compilers/native/native-diagnostics.js";
+import { moveDiagnostic } from "../../compilers/native/native-diagnostics.js";
 import { NativeProject } from "../../compilers/native/native-project.js";
 import type { NativeView } from "../../compilers/native/native-view.js";
 import { EditReach } from "../../core/edit-reach.js";
 import { Engine, type Lowering } from "../../core/engine.js";
 import { ImportGraph } from "../../core/import-graph.js";
 import { remapOutput } from "../../core/source-maps.js";
+import { releaseId } from "../../files/release.js";
+import { Sources } from "../../files/sources.js";
+import { checkNative, type Findings } from "./native-check.js";
 
-export interface BuildResult {
-  readonly diagnostics: readonly Sync.Diagnostic[];
+export interface BuildResult extends Findings {
   readonly emitSkipped: boolean;
   readonly written: readonly string[];
-  /** False if earlier errors kept the type check from running, which must then run in full next time. */
-  readonly wasChecked: boolean;
+}
+
+type Output = readonly [path: string, file: Sync.EmitOutputFile];
+
+/** As tsc lists them: for each source, the script before the declarations, and each after its map. */
+function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): Output[] {
+  const places = new Map(fileNames.map((fileName, index) => [fileName, index]));
+  const rank = ([path, { sourceFileName }]: Output): number =>
+    (places.get(sourceFileName ?? "") ?? 0) * 4 +
+    (/\.d\.[cm]?ts(?:\.map)?$/.test(path) ? 2 : 0) +
+    (path.endsWith(".map") ? 0 : 1);
+  return outputs.toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** Builds one project with TypeScript 7, and under a watcher rebuilds only what an edit concerns. */
@@ -26,19 +38,23 @@ export class NativeProjectBuild {
     | undefined;
   private readonly reach = new EditReach();
 
-  constructor(private readonly native: Native) {
-    this.project = new NativeProject(native);
-  }
-
-  get result(): BuildResult | undefined {
-    return this.last?.result;
+  constructor(
+    private readonly native: Native,
+    private readonly isInSolution: boolean,
+  ) {
+    this.project = new NativeProject(native, new Sources());
   }
 
   /** Calls `onStart` and builds, unless nothing has changed since the last time. */
-  build(config: Sync.ParsedCommandLine, onStart: () => void): BuildResult | undefined {
+  build(config: Sync.ParsedCommandLine, onStart: () => void): BuildResult {
     const { project, last } = this;
     const { fileNames, options, projectReferences, errors } = config;
-    project.refresh({ fileNames, options, projectReferences });
+    // As for tsc, a referenced project is what it has built.
+    project.refresh({
+      fileNames,
+      options: { ...options, disableSourceOfProjectReferenceRedirect: true },
+      projectReferences,
+    });
     const setup = JSON.stringify([project.fileNames, options, projectReferences, errors]);
     const isSameSetup = last?.setup === setup;
     if (
@@ -47,7 +63,7 @@ export class NativeProjectBuild {
         (fileName) => last.texts.get(fileName)?.[0] === project.text(fileName),
       )
     )
-      return undefined;
+      return { ...last.result, written: [] };
     onStart();
 
     const lowering = this.engine.update(project);
@@ -78,41 +94,38 @@ export class NativeProjectBuild {
       isLocal ? [...new Set([...changed, ...failing])] : undefined,
     );
     this.last = { setup, texts, result };
-    return result;
+    return { ...result, written: [...result.written, ...this.writeBuildInfo(options)] };
+  }
+
+  /** Takes the place of tsc's own, which would vouch for outputs that it did not write. */
+  private writeBuildInfo(options: Sync.CompilerOptions): string[] {
+    const incremental = options.incremental || options.composite || this.isInSolution;
+    const path =
+      incremental && this.native.api.getTsBuildInfoEmitOutputFilePath({ ...options, incremental });
+    if (!path) return [];
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(
+      path,
+      JSON.stringify({ version: `${this.native.version} with ts-dunder ${releaseId()}` }),
+    );
+    return [path];
   }
 
   private checkAndEmit(
     { options, errors }: Sync.ParsedCommandLine,
-    { files, view }: Lowering<NativeView>,
+    lowering: Lowering<NativeView>,
     only: string[] | undefined,
   ): BuildResult {
-    const { program } = view();
+    const { files } = lowering;
+    const { program } = lowering.view();
     const moved = (diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] =>
       diagnostics.map((diagnostic) => moveDiagnostic(diagnostic, files));
     const declares = options.declaration || options.composite;
-    let wasChecked = false;
-    // As in tsc, each stage is reported only if those before it found nothing.
-    const stages = [
-      () => this.project.base.getSyntacticDiagnostics(),
-      // Asking for global diagnostics checks every file, and a local edit cannot change them.
-      () =>
-        moved([
-          ...program.getSyntacticDiagnostics(only),
-          ...program.getProgramDiagnostics(),
-          ...(only ? [] : program.getGlobalDiagnostics()),
-        ]),
-      () => {
-        wasChecked = true;
-        return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());
-      },
-      () =>
-        declares && (options.noEmit || options.noEmitOnError)
-          ? moved(program.getDeclarationDiagnostics(only))
-          : [],
-    ];
-    const found = stages.reduce<readonly Sync.Diagnostic[]>(
-      (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
-      [],
+    const { diagnostics: found, wasChecked } = checkNative(
+      this.native,
+      this.project.base,
+      lowering,
+      only,
     );
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     let outputs: Sync.EmitOutput[] = [];
@@ -125,7 +138,10 @@ export class NativeProjectBuild {
         : [program.emitToString()];
     }
 
-    const written = outputs.flatMap(({ outputFiles }) => [...outputFiles]);
+    const written = inEmitOrder(
+      outputs.flatMap(({ outputFiles }) => [...outputFiles]),
+      this.project.fileNames,
+    );
     for (const directory of new Set(written.map(([path]) => dirname(path))))
       mkdirSync(directory, { recursive: true });
     for (const [path, { text, sourceFileName = "" }] of written)

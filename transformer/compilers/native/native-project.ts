@@ -3,8 +3,10 @@ import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
-import { readSource, stampOf } from "../../files/source-files.js";
-import { moduleStyleOf, sameTexts, writtenLinks } from "../file-links.js";
+import { stampOf } from "../../files/source-files.js";
+import type { Sources } from "../../files/sources.js";
+import type { Link } from "../compiler.js";
+import { moduleStyleOf, sameTexts, unresolvedAmong, writtenLinks } from "../file-links.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { NativeView } from "./native-view.js";
 
@@ -12,6 +14,7 @@ export interface ProgramSetup {
   readonly fileNames: readonly string[];
   readonly options: Sync.CompilerOptions;
   readonly projectReferences?: readonly Sync.ProjectReference[];
+  readonly links?: readonly Link[];
 }
 
 interface FileRecord {
@@ -39,42 +42,56 @@ export class NativeProject implements Project<NativeView> {
   /** Kept until the next one exists, so that the compiler can reuse the files that it parsed. */
   private derived: Sync.Snapshot | undefined;
 
-  constructor(private readonly native: Native) {
+  private resolver: Sync.ModuleResolver | undefined;
+
+  constructor(
+    private readonly native: Native,
+    private readonly sources: Sources,
+  ) {
     this.syntax = new Syntax(native.ast.SyntaxKind as unknown as SyntaxKinds);
   }
 
   /** Takes in what changed on disk. */
   refresh(setup: ProgramSetup): void {
-    const { api } = this.native;
+    const { api, fs } = this.native;
+    const { sources } = this;
+    const { overlaid } = sources;
+    const fileSystem = overlaid.length > 0 ? fs.createFileSystemLayer(overlaid) : undefined;
     const changed = [...this.records]
-      .filter(([fileName, { stamp }]) => stamp !== stampOf(fileName))
+      .filter(([fileName, { stamp }]) => stamp !== sources.stamp(fileName))
       .map(([fileName]) => fileName);
     const directory = dirname(setup.options.configFilePath ?? ".");
     const structure = JSON.stringify([
       setup,
-
+      overlaid.map(([fileName]) => fileName),
       stampOf(`${directory}/package.json`),
       stampOf(`${directory}/node_modules`),
     ]);
     const isSameStructure =
       structure === this.structure &&
       !this.hasUnresolvedImports &&
-      changed.every((fileName) => stampOf(fileName));
+      changed.every((fileName) => sources.stamp(fileName));
     if (isSameStructure && changed.length === 0) return;
 
     const previous = this.snapshot;
     if (previous && isSameStructure) {
-      this.snapshot = previous.update({ fileNotifications: { changed }, ensurePrograms: true });
+      this.snapshot = previous.update({
+        fileSystem,
+        fileNotifications: { changed },
+        ensurePrograms: true,
+      });
       this.base = this.snapshot.getProgram(this.base.id) as Sync.Program;
       for (const fileName of changed) this.records.delete(fileName);
     } else {
+      this.resolver = this.resolverFor(setup);
       const program = {
         rootFiles: setup.fileNames,
         compilerOptions: setup.options,
-        options: { projectReferences: setup.projectReferences },
+        options: { projectReferences: setup.projectReferences, moduleResolver: this.resolver },
       };
       const snapshot = api.createSnapshot({
         createPrograms: [program],
+        fileSystem,
         fileNotifications: { invalidateAll: true },
       });
       this.snapshot = snapshot;
@@ -141,7 +158,7 @@ export class NativeProject implements Project<NativeView> {
       id: this.base.id as Sync.SyntheticProjectId,
       rootFiles: [...fileNames, ...added],
       compilerOptions: options,
-      options: { projectReferences },
+      options: { projectReferences, moduleResolver: this.resolver },
     };
     this.derived =
       texts.size === 0
@@ -161,6 +178,18 @@ export class NativeProject implements Project<NativeView> {
     return view;
   }
 
+  private resolverFor({ options, links = [] }: ProgramSetup): Sync.ModuleResolver | undefined {
+    if (links.length === 0) return undefined;
+    const entries = links.map(({ directory, specifier, target }) => ({
+      moduleName: specifier,
+      containingDirectory: directory,
+      result: { resolvedFileName: target },
+    }));
+    return this.native.api.createModuleResolver(options, {
+      moduleResolutions: { fallback: "resolve", entries },
+    });
+  }
+
   /** For all files that lack them at once, since a round trip to the compiler costs far more than a question. */
   private readLinks(): void {
     const fileNames = this.fileNames.filter((fileName) => !this.recordOf(fileName).links);
@@ -178,7 +207,12 @@ export class NativeProject implements Project<NativeView> {
       const imports = modules
         .flatMap((symbol) => symbol?.declarations ?? [])
         .flatMap(({ path }) => this.namesByPath.get(path) ?? []);
-      this.recordOf(fileNames[index]).links = { imports, global, opaque };
+      this.recordOf(fileNames[index]).links = {
+        imports,
+        unresolved: unresolvedAmong(specifiers, modules),
+        global,
+        opaque,
+      };
     }
   }
 
@@ -204,7 +238,10 @@ export class NativeProject implements Project<NativeView> {
     this.records = new Map(
       this.fileNames.map((fileName) => [
         fileName,
-        known.get(fileName) ?? { stamp: stampOf(fileName), text: readSource(fileName) },
+        known.get(fileName) ?? {
+          stamp: this.sources.stamp(fileName),
+          text: this.sources.read(fileName),
+        },
       ]),
     );
   }

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
 import {
   applyEdits,
@@ -9,22 +8,16 @@ import {
   parse,
   printParseErrorCode,
 } from "jsonc-parser";
-import { isSupportedClassic } from "../../compilers/classic/typescript.js";
-import { findTypeScript, isSupportedNative } from "../../compilers/load-compiler.js";
+import { findTypeScript } from "../../compilers/installed-typescript.js";
+import { familyOf, loadsPlugins } from "../../compilers/versions.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { Lines } from "../../core/mapping.js";
-import { decodeSource, encodeLike } from "../../files/encoding.js";
-import { configPathOf } from "../../files/paths.js";
+import { decodeForEditing } from "../../files/encoding.js";
+import { anyConfigPathOf, configPathOf } from "../../files/paths.js";
 import { readSource } from "../../files/source-files.js";
 import { isOurEntry, PLUGIN_ENTRY } from "../plugin-options.js";
+import { pluginListOf, type TsConfig } from "../tsconfig-file.js";
 import { PROJECT_FLAG, parseFlags } from "./arguments.js";
-
-interface TsConfig {
-  readonly extends?: string | string[];
-  readonly compilerOptions?: { readonly plugins?: unknown[] };
-  readonly files?: unknown[];
-  readonly references?: { readonly path: string }[];
-}
 
 const NEW_CONFIG = {
   compilerOptions: {
@@ -69,34 +62,11 @@ function parseConfig(path: string, text: string): TsConfig {
   return config;
 }
 
-/** A `plugins` list replaces the inherited one, so a new list must repeat it. */
-function inheritedPlugins(path: string, config: TsConfig, seen = [path]): unknown[] | undefined {
-  for (const name of [config.extends ?? []].flat().reverse()) {
-    const base = [name, `${name}.json`, `${name}/tsconfig.json`]
-      .map((candidate) => resolveJson(path, candidate))
-      .find(Boolean);
-    if (!base || seen.includes(base)) continue;
-    const parsed = parseConfig(base, readSource(base));
-    const plugins =
-      parsed.compilerOptions?.plugins ?? inheritedPlugins(base, parsed, [...seen, base]);
-    if (plugins) return plugins;
-  }
-  return undefined;
-}
-
-function resolveJson(from: string, name: string): string | undefined {
-  try {
-    const path = createRequire(from).resolve(name);
-    return path.endsWith(".json") ? path : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 function addEntry(path: string): string[] {
   const name = relative(".", path);
   const bytes = existsSync(path) ? readFileSync(path) : undefined;
-  let text = bytes ? decodeSource(bytes) : `${JSON.stringify(NEW_CONFIG, null, 2)}\n`;
+  const file = decodeForEditing(bytes ?? Buffer.from(`${JSON.stringify(NEW_CONFIG, null, 2)}\n`));
+  let { text } = file;
   const config = parseConfig(path, text);
   // A solution-style tsconfig compiles nothing itself.
   if (config.files?.length === 0 && config.references?.length) {
@@ -106,7 +76,7 @@ function addEntry(path: string): string[] {
       .flatMap(addEntry);
   }
   const own = config.compilerOptions?.plugins;
-  const plugins = own ?? inheritedPlugins(path, config) ?? [];
+  const plugins = (bytes && pluginListOf(path)?.plugins) ?? [];
   const index = plugins.findIndex(isOurEntry);
   const entry = { ...(plugins[index] as object), ...PLUGIN_ENTRY };
   if (JSON.stringify(entry) === JSON.stringify(plugins[index]))
@@ -133,27 +103,30 @@ function addEntry(path: string): string[] {
   if (!own) set(list, index < 0 ? [...plugins, entry] : plugins.with(index, entry));
   else if (index < 0) set([...list, own.length], entry, true);
   else for (const [key, value] of Object.entries(PLUGIN_ENTRY)) set([...list, index, key], value);
-  writeFileSync(path, bytes ? encodeLike(bytes, text) : text);
+  writeFileSync(path, file.encode(text));
   return [
     bytes ? `Added the ts-dunder entry to ${name}.` : `Created ${name} with the ts-dunder entry.`,
   ];
 }
 
-function nextSteps(directory: string): string[] {
+function nextSteps(directory: string, isSolution: boolean): string[] {
   const manifestPath = join(directory, "package.json");
   const manifest = (existsSync(manifestPath) && parse(readSource(manifestPath))) || {};
   const dependencies = { ...manifest.dependencies, ...manifest.devDependencies };
   const version = findTypeScript(directory)?.version;
-  const isClassic = version !== undefined && isSupportedClassic(version);
+  const hasPlugins = version !== undefined && loadsPlugins(version);
   const steps: string[] = [];
-  if (isClassic || (version && isSupportedNative(version)))
-    steps.push(`Found TypeScript ${version}.`);
+  if (version && familyOf(version)) steps.push(`Found TypeScript ${version}.`);
   else
     steps.push(
       `${version ? `TypeScript ${version} is not supported` : "Found no TypeScript"}. First run: npm install --save-dev typescript@latest`,
     );
-  steps.push("  Build:       npx ts-dunder build", "  Run a file:  npx ts-dunder run FILE");
-  if (isClassic) {
+  steps.push(
+    "  Type check:  npx ts-dunder check",
+    isSolution ? "  Build:       npx ts-dunder build -b" : "  Build:       npx ts-dunder build",
+    "  Run a file:  npx ts-dunder run FILE",
+  );
+  if (hasPlugins) {
     const install =
       "ts-patch" in dependencies
         ? ""
@@ -183,13 +156,19 @@ function nextSteps(directory: string): string[] {
 
 export function init(args: string[]): number {
   const { values } = parseFlags({ args, options: PROJECT_FLAG });
-  const path = configPathOf(resolve(values.project ?? "tsconfig.json"));
+  const path = anyConfigPathOf(resolve(values.project ?? "."));
   if (values.project && !existsSync(path))
     throw new SetupError(
       badSetup(
         `There is no '${values.project}'. Name a tsconfig that exists, or leave out -p to create one.`,
       ),
     );
-  console.log([...addEntry(path), "", ...nextSteps(dirname(path))].join("\n"));
+  console.log(
+    [
+      ...addEntry(path),
+      "",
+      ...nextSteps(dirname(path), Boolean(parse(readSource(path))?.references?.length)),
+    ].join("\n"),
+  );
   return 0;
 }

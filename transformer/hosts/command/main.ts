@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { SetupError } from "../../core/diagnostics.js";
+import { packageVersion } from "../../files/release.js";
 import { SourceError } from "../source-error.js";
 import { UsageError } from "./arguments.js";
 
@@ -28,7 +29,7 @@ const COMMANDS: Record<string, () => Command> = {
 
 function main([name, ...args]: string[]): number | undefined {
   if (name === "--version" || name === "-v") {
-    console.log(require("ts-dunder/package.json").version);
+    console.log(packageVersion());
     return 0;
   }
   const asksHelp = (argument: string | undefined): boolean =>

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { requireTypeScript } from "../../compilers/load-compiler.js";
+import { requireTypeScript } from "../../compilers/installed-typescript.js";
 import { ENVIRONMENT } from "../loader/module-loader.js";
 import { existingFile, PROJECT_FLAG, parseFlags } from "./arguments.js";
 

@@ -1,7 +1,8 @@
 // `ts-dunder/editor`: the plugin for tsserver. Whatever is not listed here, the stock service answers from the text as typed.
 import type ts from "typescript";
 import { toDiagnostic } from "../../compilers/classic/diagnostic-mapper.js";
-import { isSupportedClassic, type TypeScript } from "../../compilers/classic/typescript.js";
+import type { TypeScript } from "../../compilers/classic/typescript.js";
+import { loadsPlugins } from "../../compilers/versions.js";
 import { unsupportedCompiler } from "../../core/diagnostics.js";
 import { entryDiagnostics } from "../config-diagnostics.js";
 import { DIAGNOSTICS } from "./diagnostics.js";
@@ -23,14 +24,14 @@ function decorate(
   }: ts.server.PluginCreateInfo,
 ): ts.LanguageService {
   const service = { ...stock };
-  const isSupported = isSupportedClassic(typescript.version);
+  const isSupported = loadsPlugins(typescript.version);
   service.getCompilerOptionsDiagnostics = () => [
     ...stock.getCompilerOptionsDiagnostics(),
     ...(isSupported
       ? entryDiagnostics(typescript, config, project.getCompilerOptions())
       : [
           toDiagnostic(
-            unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.9 or 6.0."),
+            unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.4 to 6.0."),
           ),
         ]),
   ];

@@ -120,7 +120,7 @@ export class Workspace {
         ...config.fileNames,
         ...[...project.extraRoots].filter((root) => !config.roots.has(root) && existsSync(root)),
       ];
-      const compilation = project.session.update({ ...config, fileNames });
+      const compilation = project.session.read({ ...config, fileNames }).compile();
       project.current = { compilation, fileNames: new Set(compilation.project.fileNames) };
       for (const watched of this.watchedFiles())
         if (!this.stamps.has(watched)) this.stamps.set(watched, stampOf(watched));

@@ -1,0 +1,56 @@
+// The only place that runs stock tsc, which would emit operators unrewritten. It cannot be run without a flag that
+// keeps it from emitting, so a mistake in reading a command line costs a wrong message and never a wrong build.
+import { type StdioOptions, spawnSync } from "node:child_process";
+import type { InstalledTypeScript } from "../installed-typescript.js";
+import { type BuildRequest, EXIT } from "./build-request.js";
+
+/** The flags with which tsc compiles nothing, in the order in which it looks for them. */
+export const INERT_FLAGS = [
+  "init",
+  "version",
+  "help",
+  "all",
+  "showConfig",
+  "listFilesOnly",
+  "clean",
+] as const;
+
+export type InertFlag = (typeof INERT_FLAGS)[number];
+
+export class StockTsc {
+  constructor(
+    private readonly installed: InstalledTypeScript,
+    private readonly request: BuildRequest,
+  ) {}
+
+  run(flag: InertFlag): number {
+    return this.spawn(flag, "inherit");
+  }
+
+  /** Lets tsc say in its own words what is wrong with the command line. */
+  refuse(): number {
+    return this.spawn("noEmit", "inherit") || EXIT.outputsSkipped;
+  }
+
+  /** tsc looks for mistakes before it looks for `--help`. */
+  acceptsCommandLine(): boolean {
+    return this.spawn("help", "ignore") === EXIT.success;
+  }
+
+  private spawn(flag: InertFlag | "noEmit", stdio: StdioOptions): number {
+    const { args, isSolution } = this.request;
+    const guard = `--${flag}`;
+    // A later `false` would undo the guard. It is then repeated twice, since a flag that lacks its value takes one.
+    const mayUndoGuard = args.some((argument) => /^(?:@|false$|null$)/.test(argument));
+    const guarded = [guard, ...args, ...(mayUndoGuard ? [guard, guard] : [])];
+    // The command is `tsc6` in the @typescript/typescript6 package.
+    const { bin } = this.installed.require("./package.json");
+    const script = this.installed.require.resolve(`./${bin.tsc ?? Object.values(bin)[0]}`);
+    const { status } = spawnSync(
+      process.execPath,
+      [script, ...(isSolution ? ["--build"] : []), ...guarded],
+      { stdio },
+    );
+    return status ?? EXIT.outputsSkipped;
+  }
+}

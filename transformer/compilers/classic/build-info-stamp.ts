@@ -1,0 +1,89 @@
+// A .tsbuildinfo file says that outputs are up to date, but not that they were rewritten. So ours carry a stamp, and
+// any other is made to look like that of another TypeScript, which the builder then replaces.
+import { dirname, relative, resolve } from "node:path";
+import type ts from "typescript";
+import { JAVASCRIPT_FILE } from "../../core/file-names.js";
+import { digest } from "../../files/digest.js";
+import { releaseId } from "../../files/release.js";
+
+interface Stamp {
+  readonly release: string;
+  /** The scripts that were written from lowered text. Stock tsc may overwrite them and leave the build info alone. */
+  readonly outputs: Record<string, string>;
+}
+
+export class BuildInfoStamps {
+  /** By the path of the build info. */
+  private readonly outputs = new Map<string, Record<string, string>>();
+  private current:
+    | { readonly path: string | undefined; isLowered(fileName: string): boolean }
+    | undefined;
+
+  constructor(private readonly system: ts.System) {}
+
+  /** Says which project the next writes belong to. */
+  beginProject(path: string | undefined, isLowered: (fileName: string) => boolean): void {
+    this.current = { path, isLowered };
+  }
+
+  /** Notes an output that the compiler made from these sources. */
+  noteOutput(name: string, text: string, sources: readonly ts.SourceFile[] = []): void {
+    const { path, isLowered } = this.current ?? {};
+    if (!path || !JAVASCRIPT_FILE.test(name)) return;
+    const outputs = this.outputs.get(path) ?? {};
+    this.outputs.set(path, outputs);
+    if (sources.some(({ fileName }) => isLowered?.(fileName)))
+      outputs[relative(dirname(path), name)] = digest(text);
+    else delete outputs[relative(dirname(path), name)];
+  }
+
+  /** The system, with build info stamped on its way out and checked on its way in. */
+  stampingSystem(): ts.System {
+    const { system } = this;
+    return {
+      ...system,
+      readFile: (path, encoding) => {
+        const text = system.readFile(path, encoding);
+        return text !== undefined && isBuildInfo(path, text) ? this.checked(path, text) : text;
+      },
+      writeFile: (path, text, byteOrderMark) =>
+        system.writeFile(
+          path,
+          path === this.current?.path ? this.stamped(path, text) : text,
+          byteOrderMark,
+        ),
+    };
+  }
+
+  private stamped(path: string, text: string): string {
+    const tsDunder: Stamp = { release: releaseId(), outputs: this.outputs.get(path) ?? {} };
+    return `${text.trimEnd().slice(0, -1)},"tsDunder":${JSON.stringify(tsDunder)}}`;
+  }
+
+  private checked(path: string, text: string): string {
+    let buildInfo: { version: string; tsDunder?: Stamp };
+    try {
+      buildInfo = JSON.parse(text);
+    } catch {
+      return text;
+    }
+    const { release, outputs = {} } = buildInfo.tsDunder ?? {};
+    const isUntouched = ([name, expected]: [string, string]): boolean => {
+      const output = this.system.readFile(resolve(dirname(path), name));
+      return output === undefined || digest(output) === expected;
+    };
+    const isOurs = release === releaseId() && Object.entries(outputs).every(isUntouched);
+    this.outputs.set(path, isOurs ? outputs : {});
+    return isOurs
+      ? text
+      : JSON.stringify({ version: `${buildInfo.version} without this ts-dunder`, program: {} });
+  }
+}
+
+/** `tsBuildInfoFile` may give it any name. */
+function isBuildInfo(path: string, text: string): boolean {
+  return (
+    path.endsWith(".tsbuildinfo") ||
+    /^\{"(?:fileNames|root|program|bundle)":.*"version":"\d[^"]*"(?:\}$|,"tsDunder")/s.test(text)
+  );
+}

@@ -1,0 +1,87 @@
+import { posix } from "node:path";
+import type ts from "typescript";
+import type { Sources } from "../../files/sources.js";
+import type { Link } from "../compiler.js";
+import type { SourceReadingHost } from "./derived-programs.js";
+import type { TypeScript } from "./typescript.js";
+
+interface Parsed {
+  readonly stamp: string | undefined;
+  readonly file: ts.SourceFile | undefined;
+}
+
+/** Makes the hosts through which programs read our sources. */
+export class CompilerHosts {
+  /** Parsed files by name and options, which projects share: most of them are the default libraries. */
+  private readonly parsed = new Map<string, Parsed>();
+
+  constructor(
+    private readonly typescript: TypeScript,
+    private readonly sources: Sources,
+  ) {}
+
+  create(options: ts.CompilerOptions, links: readonly Link[]): SourceReadingHost {
+    const { typescript, sources } = this;
+    const host: SourceReadingHost = typescript.createCompilerHost(options);
+    const { getSourceFile, readFile, fileExists } = host;
+    const { target, module, moduleDetection, jsx, strict, alwaysStrict } = options;
+    const settings = JSON.stringify([target, module, moduleDetection, jsx, strict, alwaysStrict]);
+    host.jsDocParsingMode = typescript.JSDocParsingMode.ParseForTypeErrors;
+    host.useSourceOfProjectReferenceRedirect = () => true;
+    host.readFile = (fileName) => sources.overlaidText(fileName) ?? readFile(fileName);
+    host.fileExists = (fileName) =>
+      sources.overlaidText(fileName) !== undefined || fileExists(fileName);
+    host.getSourceFile = (fileName, parsing, onError) => {
+      const key = `${fileName} ${settings} ${typeof parsing === "object" ? parsing.impliedNodeFormat : ""}`;
+      const stamp = sources.stamp(fileName);
+      const known = this.parsed.get(key);
+      const file =
+        known && known.stamp === stamp ? known.file : getSourceFile(fileName, parsing, onError);
+      this.parsed.set(key, { stamp, file });
+      return file;
+    };
+    if (links.length > 0) this.follow(host, options, links);
+    return host;
+  }
+
+  clear(): void {
+    this.parsed.clear();
+  }
+
+  private follow(
+    host: ts.CompilerHost,
+    rootOptions: ts.CompilerOptions,
+    links: readonly Link[],
+  ): void {
+    const { typescript } = this;
+    const targets = new Map(
+      links.map(({ directory, specifier, target }) => [`${directory}\0${specifier}`, target]),
+    );
+    const cache = typescript.createModuleResolutionCache(
+      host.getCurrentDirectory(),
+      host.getCanonicalFileName,
+      rootOptions,
+    );
+    host.getModuleResolutionCache = () => cache;
+    host.resolveModuleNameLiterals = (literals, importer, reference, options, file) =>
+      literals.map((literal) => {
+        const target = targets.get(`${posix.dirname(importer)}\0${literal.text}`);
+        const extension = /(?:\.d)?\.\w+$/.exec(target ?? "")?.[0];
+        if (target && extension) return { resolvedModule: { resolvedFileName: target, extension } };
+        const mode = typescript.getModeForUsageLocation(
+          file,
+          literal,
+          reference?.commandLine.options ?? options,
+        );
+        return typescript.resolveModuleName(
+          literal.text,
+          importer,
+          options,
+          host,
+          cache,
+          reference,
+          mode,
+        );
+      });
+  }
+}

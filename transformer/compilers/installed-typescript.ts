@@ -1,0 +1,34 @@
+// Finds a project's TypeScript, and says whether ts-dunder can work with it.
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { SetupError, unsupportedCompiler } from "../core/diagnostics.js";
+import { familyOf } from "./versions.js";
+
+const REMEDY =
+  "Install one that works: npm install --save-dev typescript@latest (5.4 to 6.0, and 7.1 or later, are supported).";
+
+export interface InstalledTypeScript {
+  readonly version: string;
+  /** Loads the package's own files, and its entries such as `typescript/sync`. */
+  readonly require: NodeJS.Require;
+}
+
+/** The project's own TypeScript, or else the one beside ts-dunder. */
+export function findTypeScript(directory: string): InstalledTypeScript | undefined {
+  for (const from of [createRequire(join(directory, "package.json")), require]) {
+    let manifest: string;
+    try {
+      manifest = from.resolve("typescript/package.json");
+    } catch {
+      continue;
+    }
+    return { version: from(manifest).version, require: createRequire(manifest) };
+  }
+  return undefined;
+}
+
+export function requireTypeScript(directory: string): InstalledTypeScript {
+  const found = findTypeScript(directory);
+  if (found && familyOf(found.version)) return found;
+  throw new SetupError(unsupportedCompiler(found?.version, REMEDY));
+}

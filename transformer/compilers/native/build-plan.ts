@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import { normalizePath } from "../../files/paths.js";
+import type { Native, Sync } from "./api.js";
+import { readNativeConfig } from "./native-config.js";
+import { toNativeDiagnostic } from "./native-diagnostics.js";
+
+export interface PlannedProject {
+  /** Files on the command line are a project with no path. */
+  readonly path: string | undefined;
+  /** Missing if the tsconfig is. */
+  readonly config: Sync.ParsedCommandLine | undefined;
+  /** The projects that this build makes first, and that this one refers to. */
+  readonly upstream: readonly string[];
+}
+
+export interface BuildPlan {
+  /** Each after those that it refers to. */
+  readonly projects: readonly PlannedProject[];
+  readonly cycles: readonly Sync.Diagnostic[];
+}
+
+const CYCLE = 6202;
+const NOT_FOUND = 6053;
+
+export function missingProject(path: string | undefined): Sync.Diagnostic {
+  return toNativeDiagnostic({ code: NOT_FOUND, message: `File '${path}' not found.` });
+}
+
+/** The tsconfig that `-b` or a reference names, whether or not it exists. */
+export function referencedConfig(path: string): string {
+  return normalizePath(path.endsWith(".json") ? path : `${path}/tsconfig.json`);
+}
+
+export function planSolution(
+  native: Native,
+  command: Sync.ParsedCommandLine,
+  roots: readonly string[],
+): BuildPlan {
+  const projects = new Map<string, PlannedProject>();
+  const cycles: Sync.Diagnostic[] = [];
+  const visit = (path: string, importers: readonly string[], mayBeCircular: boolean): void => {
+    if (projects.has(path)) return;
+    if (importers.includes(path)) {
+      const message = `Project references may not form a circular graph. Cycle detected: ${importers.join("\n")}`;
+      if (!mayBeCircular) cycles.push(toNativeDiagnostic({ code: CYCLE, message }));
+      return;
+    }
+    const config = existsSync(path) ? readNativeConfig(native, path, command) : undefined;
+    const references = config?.projectReferences ?? [];
+    for (const reference of references)
+      visit(
+        referencedConfig(reference.path),
+        [...importers, path],
+        mayBeCircular || reference.circular === true,
+      );
+    projects.set(path, {
+      path,
+      config,
+      upstream: references.map((reference) => referencedConfig(reference.path)),
+    });
+  };
+  for (const root of roots) visit(root, [], false);
+  return { projects: [...projects.values()], cycles };
+}

@@ -1,0 +1,48 @@
+import type { Lowering } from "../../core/engine.js";
+import { firstFindings } from "../build/build-request.js";
+import type { Native, Sync } from "./api.js";
+import { placedInConfig } from "./native-config.js";
+import { mergeDiagnostics, moveDiagnostic } from "./native-diagnostics.js";
+import type { NativeView } from "./native-view.js";
+
+export interface Findings {
+  readonly diagnostics: readonly Sync.Diagnostic[];
+  /** False if earlier errors kept the type check from running, which must then run in full next time. */
+  readonly wasChecked: boolean;
+}
+
+/** What tsc reports before it emits: of the whole program, or of the only files that an edit concerns. */
+export function checkNative(
+  native: Native,
+  base: Sync.Program,
+  { files, view }: Lowering<NativeView>,
+  only?: readonly string[],
+): Findings {
+  const { program } = view();
+  const options = program.getCompilerOptions();
+  const moved = (diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] =>
+    diagnostics.map((each) => moveDiagnostic(each, files));
+  const skipsEmit = options.noEmit || options.noEmitOnError;
+  let wasChecked = false;
+  const diagnostics = firstFindings([
+    () => base.getSyntacticDiagnostics(),
+    // Asking for global diagnostics checks every file, and a local edit cannot change them.
+    () =>
+      moved([
+        ...program.getSyntacticDiagnostics(only),
+        ...placedInConfig(native, program, [
+          ...program.getProgramDiagnostics(),
+          ...(only ? [] : program.getGlobalDiagnostics()),
+        ]),
+      ]),
+    () => {
+      wasChecked = true;
+      return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());
+    },
+    () =>
+      skipsEmit && (options.declaration || options.composite)
+        ? moved(program.getDeclarationDiagnostics(only))
+        : [],
+  ]);
+  return { diagnostics, wasChecked };
+}

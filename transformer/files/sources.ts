@@ -1,0 +1,33 @@
+// The one source of text: the disk, overlaid by unsaved buffers and by files that exist nowhere else.
+import { readSource, stampOf } from "./source-files.js";
+
+export class Sources {
+  private readonly overlay = new Map<string, { readonly text: string; readonly stamp: string }>();
+  private version = 0;
+
+  /** The files whose text is not the disk's. */
+  get overlaid(): [fileName: string, text: string][] {
+    return [...this.overlay].map(([fileName, { text }]) => [fileName, text]);
+  }
+
+  /** With no text, the disk counts again. */
+  set(fileName: string, text: string | undefined): void {
+    if (text === undefined) this.overlay.delete(fileName);
+    else if (text !== this.overlaidText(fileName))
+      this.overlay.set(fileName, { text, stamp: `overlay ${this.version++}` });
+  }
+
+  overlaidText(fileName: string): string | undefined {
+    return this.overlay.get(fileName)?.text;
+  }
+
+  /** Throws if there is no such file. */
+  read(fileName: string): string {
+    return this.overlaidText(fileName) ?? readSource(fileName);
+  }
+
+  /** Changes whenever the file does. A missing file has none. */
+  stamp(fileName: string): string | undefined {
+    return this.overlay.get(fileName)?.stamp ?? stampOf(fileName);
+  }
+}
