@@ -5,6 +5,7 @@ import { FileState } from "./file-state.js";
 import { ImportGraph } from "./import-graph.js";
 import type { LowerOptions } from "./lower/file-scope.js";
 import { type Effort, loweredTexts, type Start, type Survey, settle } from "./settle.js";
+import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
 import { StaleFiles } from "./stale-files.js";
 import type { Project, View } from "./types.js";
@@ -20,6 +21,7 @@ export interface Lowering<V extends View> {
 interface Scan {
   readonly text: string;
   readonly methods: readonly MethodName[];
+  readonly isGuarded: boolean;
 }
 
 const NOT_SOURCE = /\.d\.(?:[cm]?|[^./]+\.)ts$|\.json$/;
@@ -94,14 +96,19 @@ export class Engine {
     if (effort === "full") this.stale.verified(open);
   }
 
-  /** Takes in the project's current files. Gives nothing if none of them declares a protocol method. */
+  /** Takes in the project's current files. Gives nothing if none of them declares a protocol method or imports the guard. */
   private read(project: Project): Survey | undefined {
     const previousScans = this.scans;
     this.scans = new Map(
       project.fileNames.map((fileName) => {
         const text = project.text(fileName);
         const known = previousScans.get(fileName);
-        return [fileName, known?.text === text ? known : { text, methods: declaredMethods(text) }];
+        return [
+          fileName,
+          known?.text === text
+            ? known
+            : { text, methods: declaredMethods(text), isGuarded: text.includes(GUARD) },
+        ];
       }),
     );
     const seeds = [...this.scans].filter(([, { methods }]) => methods.length > 0);
@@ -110,12 +117,15 @@ export class Engine {
     this.configuration = project.configuration;
     this.files = new Map();
     this.graph = undefined;
-    if (seeds.length === 0) return undefined;
+    const guarded = project.fileNames.filter(
+      (fileName) => this.scans.get(fileName)?.isGuarded && !NOT_SOURCE.test(fileName),
+    );
+    if (seeds.length === 0 && guarded.length === 0) return undefined;
 
     const graph = ImportGraph.of(project);
     this.graph = graph;
     const seedNames = seeds.map(([fileName]) => fileName);
-    for (const fileName of new Set([...seedNames, ...graph.dependentsOf(seedNames)])) {
+    for (const fileName of new Set([...seedNames, ...guarded, ...graph.dependentsOf(seedNames)])) {
       if (NOT_SOURCE.test(fileName)) continue;
       const previous = previousFiles.get(fileName);
       const style = project.moduleStyle(fileName);

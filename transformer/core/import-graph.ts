@@ -48,14 +48,17 @@ export class ImportGraph {
       : found;
   }
 
+  /** These files, and those that they import, directly or not. */
+  importedBy(fileNames: Iterable<string>): Set<string> {
+    const found = new Set(fileNames);
+    for (const fileName of found)
+      for (const imported of this.links.get(fileName)?.imports ?? []) found.add(imported);
+    return found;
+  }
+
   /** These files, and every file that their types may depend on. */
   dependenciesOf(fileNames: Iterable<string>): Set<string> {
-    const found = new Set([...fileNames, ...this.globals]);
-    for (const fileName of found) {
-      const links = this.links.get(fileName);
-      if (links?.opaque) return new Set(this.links.keys());
-      for (const imported of links?.imports ?? []) found.add(imported);
-    }
-    return found;
+    const found = this.importedBy([...fileNames, ...this.globals]);
+    return this.opaque.some((fileName) => found.has(fileName)) ? new Set(this.links.keys()) : found;
   }
 }

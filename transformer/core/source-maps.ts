@@ -65,15 +65,7 @@ export function remapOutput(
       const json = new TextDecoder().decode(
         Uint8Array.from(atob(data), (char) => char.charCodeAt(0)),
       );
-      return (
-        prefix +
-        btoa(
-          Array.from(new TextEncoder().encode(remap(json, files)), (byte) =>
-            String.fromCharCode(byte),
-          ).join(""),
-        ) +
-        ending
-      );
+      return prefix + toBase64(remap(json, files)) + ending;
     });
   return text.slice(0, comment) + corrected;
 }
@@ -97,4 +89,14 @@ export function loweredSourceMap(
     names: [],
     mappings: encode(lines),
   };
+}
+
+export function withInlineMap(code: string, map: SourceMap): string {
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${toBase64(JSON.stringify(map))}`;
+}
+
+function toBase64(text: string): string {
+  return btoa(
+    Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""),
+  );
 }

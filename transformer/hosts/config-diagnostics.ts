@@ -1,25 +1,25 @@
 import type ts from "typescript";
-import { toDiagnostic } from "../compilers/classic/diagnostic-mapper.js";
-import type { TypeScript } from "../compilers/classic/typescript.js";
+import type { HostCompiler } from "../compilers/host-compiler.js";
 import { entryProblems, spanOfKey } from "./plugin-options.js";
 
 /** The faults of a tsconfig entry, each at its key. */
 export function entryDiagnostics(
-  typescript: TypeScript,
+  compiler: HostCompiler,
   entry: Record<string, unknown>,
   { configFilePath }: ts.CompilerOptions,
 ): ts.Diagnostic[] {
+  const { typescript } = compiler;
   return entryProblems(entry).map((problem) => {
     const text =
       typeof configFilePath === "string" ? typescript.sys.readFile(configFilePath) : undefined;
     const span = text === undefined ? undefined : spanOfKey(text, problem.key);
     return span
-      ? toDiagnostic(
+      ? compiler.diagnostic(
           problem,
           typescript.parseJsonText(configFilePath as string, text as string),
           span,
         )
-      : toDiagnostic(problem);
+      : compiler.diagnostic(problem);
   });
 }
 

@@ -44,8 +44,11 @@ export class SourceError extends Error {
 }
 
 /** For hosts with no other way to report an operator error. */
-export function throwOnProblems(file: FileState | undefined): void {
-  const { problems } = reportOf(file);
+export function throwOnProblems(
+  file: FileState | undefined,
+  tolerated: readonly number[] = [],
+): void {
+  const problems = reportOf(file).problems.filter(({ code }) => !tolerated.includes(code));
   if (!file || problems.length === 0) return;
   const { fileName, text } = file.source;
   throw new SourceError(

@@ -1,15 +1,15 @@
 // `ts-dunder/source-transformer`: ttypescript's plugin signature, for ts-jest, ts-loader and `program.emit`.
+
 import { resolve } from "node:path";
 import type ts from "typescript";
-import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
-import type { TypeScript } from "../compilers/classic/typescript.js";
+import { HostCompiler, type TypeScript } from "../compilers/host-compiler.js";
 import { findTypeScript } from "../compilers/installed-typescript.js";
 import { loadsPlugins } from "../compilers/versions.js";
 import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
-import { normalizePath } from "../files/paths.js";
 import { graft } from "./source/graft.js";
 import { throwOnProblems } from "./source-error.js";
+import { checkedModule } from "./workspace/checked-module.js";
 import { Workspace } from "./workspace/workspace.js";
 
 /** Hosts ask for a transformer again for each file; the analysis is made once for each program. */
@@ -44,12 +44,7 @@ function analyse(
   // Two copies of the compiler cannot share syntax trees.
   const isSameCopy = Object.getPrototypeOf(probe) === Object.getPrototypeOf(file);
   if (isSameCopy && program?.getSourceFile(file.fileName)?.text === file.text) {
-    const lowerer = new ProgramLowerer(typescript);
-    const files =
-      analyses.get(program) ??
-      lowerer.analyse(
-        lowerer.projectOf(program, typescript.createCompilerHost(program.getCompilerOptions())),
-      ).files;
+    const files = analyses.get(program) ?? new HostCompiler(typescript).decide(program);
     analyses.set(program, files);
     const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);
     throwOnProblems(state);
@@ -61,7 +56,7 @@ function analyse(
     workspaces.get(tsconfig) ?? new Workspace({ directory: process.cwd(), tsconfig });
   workspaces.set(tsconfig, workspace);
   workspace.invalidateIfChanged();
-  return workspace.checkedModule(normalizePath(resolve(file.fileName)), file.text).file;
+  return checkedModule(workspace, resolve(file.fileName), file.text).file;
 }
 
 /** Under a watcher, pass a function that gives the current program. */
@@ -76,13 +71,15 @@ function sourceTransformer(
   if (unknown) throw new SetupError(unknownOption(unknown, []));
   const typescript = typeScriptOf(extras?.ts);
   return (context) => (file) => {
-    const lowered = analyse(
+    const state = analyse(
       typescript,
       typeof program === "function" ? program() : program,
       file,
       context.getCompilerOptions(),
-    )?.lowered;
-    return lowered ? graft(typescript, context, file, lowered) : file;
+    );
+    return state?.lowered
+      ? graft(typescript, context, file, state.lowered, state.source.guards)
+      : file;
   };
 }
 

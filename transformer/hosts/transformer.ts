@@ -1,9 +1,6 @@
 // `ts-dunder/transformer`: the program transformer for ts-patch.
 import type ts from "typescript";
-import { toDiagnostic } from "../compilers/classic/diagnostic-mapper.js";
-import { ProgramLowerer } from "../compilers/classic/program-lowerer.js";
-import type { TypeScript } from "../compilers/classic/typescript.js";
-import { loadsPlugins } from "../compilers/versions.js";
+import { HostCompiler, type ProgramLowerer, type TypeScript } from "../compilers/host-compiler.js";
 import { badOptionValue, SetupError, unsupportedCompiler } from "../core/diagnostics.js";
 import { addOptionsDiagnostics, entryDiagnostics } from "./config-diagnostics.js";
 
@@ -11,15 +8,15 @@ import { addOptionsDiagnostics, entryDiagnostics } from "./config-diagnostics.js
 const lowerers = new WeakMap<object, Map<unknown, ProgramLowerer>>();
 
 function lowererFor(
-  typescript: TypeScript,
+  compiler: HostCompiler,
   host: ts.CompilerHost,
   options: ts.CompilerOptions,
 ): ProgramLowerer {
   const isWatching =
     options.watch === true || process.argv.some((argument) => /^(?:-w|--watch)$/i.test(argument));
-  if (!isWatching) return new ProgramLowerer(typescript);
+  if (!isWatching) return compiler.lowerer();
   const byProject = lowerers.get(host) ?? new Map<unknown, ProgramLowerer>();
-  const lowerer = byProject.get(options.configFilePath) ?? new ProgramLowerer(typescript);
+  const lowerer = byProject.get(options.configFilePath) ?? compiler.lowerer();
   lowerers.set(host, byProject.set(options.configFilePath, lowerer));
   return lowerer;
 }
@@ -39,29 +36,27 @@ function transformer(
       ),
     );
   const { ts: typescript } = extras;
+  const compiler = new HostCompiler(typescript);
   const options = program.getCompilerOptions();
-  if (!loadsPlugins(typescript.version)) {
+  if (!compiler.isSupported) {
     const problem = unsupportedCompiler(
       typescript.version,
       "Install typescript@5 or typescript@6, or build with 'ts-dunder build' on TypeScript 7.1.",
     );
-    addOptionsDiagnostics(program, [toDiagnostic(problem)]);
+    addOptionsDiagnostics(program, [compiler.diagnostic(problem)]);
     program.emit = () => ({ emitSkipped: true, diagnostics: [] });
     return program;
   }
   const compilerHost = host ?? typescript.createCompilerHost(options);
-  if (compilerHost.getCancellationToken) return lowerOnEmit(typescript, program, compilerHost);
-  const lowered = lowererFor(typescript, compilerHost, options).lower(
-    program,
-    compilerHost,
-  ).program;
-  addOptionsDiagnostics(lowered, entryDiagnostics(typescript, entry, options));
+  if (compilerHost.getCancellationToken) return lowerOnEmit(compiler, program, compilerHost);
+  const lowered = lowererFor(compiler, compilerHost, options).lower(program, compilerHost).program;
+  addOptionsDiagnostics(lowered, entryDiagnostics(compiler, entry, options));
   return lowered;
 }
 
 /** A language service owns its program's files and crashes on foreign ones. It keeps them, and only its output is lowered. */
 function lowerOnEmit(
-  typescript: TypeScript,
+  compiler: HostCompiler,
   program: ts.Program,
   host: ts.CompilerHost,
 ): ts.Program {
@@ -71,9 +66,10 @@ function lowerOnEmit(
     const [, , , onlyDeclarations] = parameters;
     // The service emits declarations for its own ends, such as finding the files that an edit affects.
     if (onlyDeclarations) return emit(...parameters);
-    lowered ??= new ProgramLowerer(typescript).lower(program, {
+    lowered ??= compiler.lowerer().lower(program, {
       ...host,
-      getSourceFile: typescript.createCompilerHost(program.getCompilerOptions()).getSourceFile,
+      getSourceFile: compiler.typescript.createCompilerHost(program.getCompilerOptions())
+        .getSourceFile,
     }).program;
     return lowered === program ? emit(...parameters) : lowered.emit(...parameters);
   };

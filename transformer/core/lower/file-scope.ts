@@ -10,7 +10,7 @@ import type { FileSites, Operand, Site, SiteOf, Span } from "../sites/site.js";
 import type { ModuleStyle } from "../types.js";
 import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";
 
-const HELPERS = "ts-dunder/helpers";
+export const HELPERS = "ts-dunder/helpers";
 const TRACING_HELPERS = "ts-dunder/trace";
 
 export interface SourceInfo extends FileSites {

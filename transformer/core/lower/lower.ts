@@ -19,7 +19,8 @@ export function lower(
   decisions: ReadonlyMap<Site, Decision>,
   options: LowerOptions = {},
 ): Lowered | undefined {
-  if (decisions.size === 0 && !source.needsSymbols) return undefined;
+  const hasGuards = source.guards.length > 0;
+  if (decisions.size === 0 && !source.needsSymbols && !hasGuards) return undefined;
   const scope = new FileScope(source, (site) => decisions.get(site) ?? NATIVE, options);
   const forms = new Map<Site, Part[]>();
   for (const [site, decision] of decisions) {
@@ -28,7 +29,9 @@ export function lower(
     if (form) forms.set(site, withTrivia(source.text, site, form));
   }
   const prologue = scope.prologue();
-  return forms.size > 0 || prologue ? new Writer(source, forms).write(prologue) : undefined;
+  return forms.size > 0 || prologue || hasGuards
+    ? new Writer(source, forms).write(prologue)
+    : undefined;
 }
 
 /** Whether lowering this site needs the helpers. */
@@ -116,13 +119,20 @@ class Writer {
   }
 
   write(prologue: string): Lowered {
-    const { text, prologueAt } = this.source;
+    const { text, prologueAt, guards } = this.source;
+    const edits = [
+      { start: prologueAt, end: prologueAt, replacement: prologue },
+      ...guards.map((guard) => ({
+        ...guard,
+        replacement: guard.replacement + triviaOf(text.slice(guard.start, guard.end)),
+      })),
+    ].sort((a, b) => a.start - b.start);
+    const parts = edits.flatMap(({ start, replacement }, index): Part[] => [
+      { source: { start: edits[index - 1]?.end ?? 0, end: start } },
+      replacement,
+    ]);
     this.queue(
-      [
-        { source: { start: 0, end: prologueAt } },
-        prologue,
-        { source: { start: prologueAt, end: text.length } },
-      ],
+      [...parts, { source: { start: edits[edits.length - 1].end, end: text.length } }],
       undefined,
     );
     for (let task = this.tasks.pop(); task; task = this.tasks.pop()) {

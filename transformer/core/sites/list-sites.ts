@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { METHOD_NAMES, type MethodName } from "../../../runtime/protocol/operators.js";
 import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
+import { findGuards } from "./guards.js";
 import { OperandReader } from "./operand-reader.js";
 import { childRoles, type Role } from "./roles.js";
 import { selfContainedStatements } from "./self-contained.js";
@@ -55,6 +56,7 @@ class SiteLister {
       sites,
       needsSymbols: this.usesSymbols && !importsRuntime(this.syntax, this.file),
       shadowsSymbol: this.bindings.declares("Symbol"),
+      guards: findGuards(this.syntax, this.file),
       constants: this.bindings.constants(),
       unguardedStarts: this.unguardedStarts,
       selfContained: sites.length > 0 ? selfContainedStatements(this.syntax, this.file) : [],

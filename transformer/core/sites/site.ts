@@ -99,12 +99,19 @@ export type Site = Span &
 
 export type SiteOf<Kind extends Site["kind"]> = Extract<Site, { kind: Kind }>;
 
+/** An import of the guard, which is removed. */
+export interface Guard extends Span {
+  /** What keeps the file a module, and its other statements apart. */
+  readonly replacement: string;
+}
+
 export interface FileSites {
   /** In order of start, each before the sites inside it. */
   readonly sites: readonly Site[];
   /** Whether the file uses a protocol symbol as a key without importing the runtime for its effect. */
   readonly needsSymbols: boolean;
   readonly shadowsSymbol: boolean;
+  readonly guards: readonly Guard[];
   /** Names that the file declares and never assigns to, so that reading one later gives the same value. */
   readonly constants: ReadonlySet<string>;
   /** Starts of statements that would continue the previous line if they began with a bracket. */

@@ -1,22 +1,31 @@
-import { createHash } from "node:crypto";
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import { badOptionValue, SetupError, unknownOption } from "../../core/diagnostics.js";
-import { isInLibrary } from "../../core/file-names.js";
-import { ImportGraph } from "../../core/import-graph.js";
+import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/diagnostics.js";
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
-import { normalizePath } from "../../files/paths.js";
-import { Workspace } from "../workspace/workspace.js";
+import { digest } from "../../files/digest.js";
+import { realName, shownPath } from "../../files/paths.js";
+import { checkedModule, isTextOf } from "../workspace/checked-module.js";
+import { pathOfId } from "../workspace/host-imports.js";
+import { type HostResolver, Workspace } from "../workspace/workspace.js";
 import type { PluginOptions } from "./types.js";
 
-/** With one of these queries, the module is a file's text or address and not its code. */
-const NOT_CODE = /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/;
+/** The ids that may name a script. */
+export const SCRIPT_ID = /\.[cm]?[jt]sx?(?:[?#]|$)/;
+
+/** With one of these queries, a plugin may have put the file's text, its address or a worker's stub in its place. */
+export const STAND_IN = /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/;
+
+export interface Transformed {
+  readonly code: string;
+  readonly map: SourceMap | null;
+}
 
 /** What all bundlers share: one analysis for each build, and a module's lowered text from it. */
 export class Bundle {
   /** The bundler's root, which it may set before the first module. */
   directory = process.cwd();
-  private readonly graphs = new WeakMap<object, ImportGraph>();
+  /** The files that have passed through, under any id. */
+  readonly seen = new Set<string>();
   private opened: Workspace | undefined;
 
   constructor(private readonly options: PluginOptions = {}) {
@@ -33,45 +42,63 @@ export class Bundle {
 
   /** The file behind a module's id, if it is ours to lower. */
   fileOf(id: string): string | undefined {
-    const path = id.replace(/\?.*$/s, "");
-    if (
-      NOT_CODE.test(id) ||
-      !isAbsolute(path) ||
-      !/\.[cm]?[jt]sx?$/.test(path) ||
-      !existsSync(path)
-    )
-      return undefined;
-    const fileName = normalizePath(realpathSync(path));
-    return this.workspace.handles(fileName) ? fileName : undefined;
+    const path = pathOfId(id);
+    if (!isAbsolute(path) || !/\.[cm]?[jt]sx?$/.test(path) || !existsSync(path)) return undefined;
+    const fileName = realName(path);
+    return this.workspace.kindOf(fileName) && fileName;
   }
 
-  transform(fileName: string, code: string): { code: string; map: SourceMap } | undefined {
-    const { file } = this.workspace.checkedModule(fileName, code);
-    return (
-      file?.lowered && {
+  async transform(
+    id: string,
+    code: string,
+    resolveImport: HostResolver,
+  ): Promise<Transformed | undefined> {
+    const { workspace } = this;
+    const fileName = this.fileOf(id);
+    if (!fileName) return undefined;
+    if (STAND_IN.test(id) && code.replace(/^\ufeff/, "") !== workspace.sources.read(fileName))
+      return undefined;
+    workspace.invalidateIfChanged(fileName);
+    await workspace.followImports(fileName, resolveImport);
+    const module = checkedModule(workspace, fileName, code);
+    const { file, compilation } = module;
+    this.seen.add(fileName);
+    // The plugin may be listed twice, as it is for a worker if the user adds it there too.
+    if (code === file?.lowered?.text) return undefined;
+    if (file?.lowered)
+      return {
         code: file.lowered.text,
         map: loweredSourceMap(fileName, file.source.text, file.lowered),
-      }
-    );
+      };
+    const isMisread = code.includes("\0") && isTextOf(module, code);
+    return isMisread ? { code: compilation.project.text(module.fileName), map: null } : undefined;
   }
 
-  /** The user's files that the module's types come from. */
-  dependenciesOf(fileName: string): string[] {
-    const { compilation } = this.workspace.module(fileName);
-    const graph = this.graphs.get(compilation) ?? ImportGraph.of(compilation.project);
-    this.graphs.set(compilation, graph);
-    return [...graph.dependenciesOf([fileName])].filter(
-      (path) => path !== fileName && !isInLibrary(path),
+  /** The error for a module that the bundler took in without showing it to the plugin, if it needed rewriting. */
+  async bypassed(
+    id: string,
+    resolveImport: HostResolver,
+    remedy: string,
+  ): Promise<SetupError | undefined> {
+    const fileName = this.fileOf(id);
+    if (!fileName) return undefined;
+    await this.workspace.followImports(fileName, resolveImport);
+    const { file } = this.workspace.module(fileName);
+    if (!file?.lowered) return undefined;
+    const shown = shownPath(fileName) + id.slice(pathOfId(id).length);
+    return new SetupError(
+      badSetup(
+        `'${shown}' was bundled without passing through ts-dunder, so its operators are not rewritten. ${remedy}`,
+      ),
     );
   }
 
   /** Changes whenever the module must be transformed again, which an edit to any other file may cause. */
-  fingerprint(fileName: string): string {
+  async fingerprint(fileName: string, resolveImport: HostResolver): Promise<string> {
     try {
+      await this.workspace.followImports(fileName, resolveImport);
       const { file } = this.workspace.module(fileName);
-      return createHash("sha256")
-        .update(JSON.stringify([file?.lowered?.text, file?.problems ?? []]))
-        .digest("hex");
+      return digest(JSON.stringify([file?.lowered?.text, file?.problems ?? []]));
     } catch (error) {
       // The transform will meet the same fault, and report it.
       return String(error);

@@ -1,32 +1,105 @@
-// The plugin for every bundler. They differ in how they cache modules, and so in how a stale one is avoided.
-import { resolve } from "node:path";
+// The plugin for every bundler. They differ in how they resolve imports and cache modules.
 import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { badSetup, SetupError } from "../../core/diagnostics.js";
+import { shownPath, systemPath } from "../../files/paths.js";
 import { SourceError } from "../source-error.js";
-import { Bundle } from "./bundle.js";
+import { Bundle, SCRIPT_ID, STAND_IN, type Transformed } from "./bundle.js";
+import { tsdownHooks } from "./declarations.js";
+import { type EsbuildBuild, esbuildResolver, followEsbuild } from "./esbuild-hooks.js";
+import {
+  type RollupContext,
+  rollupCacheHooks,
+  rollupHooks,
+  rollupResolver,
+} from "./rollup-hooks.js";
 import type { PluginOptions } from "./types.js";
+import { viteConfigHooks } from "./vite-config.js";
 import { ViteServer } from "./vite-server.js";
-import { FINGERPRINT, followWebpack, type WebpackLoader } from "./webpack-hooks.js";
+import {
+  followWebpack,
+  guardCache,
+  isCode,
+  loaderResolver,
+  type WebpackLoader,
+} from "./webpack-hooks.js";
+
+interface Context extends RollupContext {
+  addWatchFile(path: string): void;
+  error(error: object): void;
+  getNativeBuildContext?(): {
+    readonly loaderContext?: WebpackLoader;
+    readonly build?: EsbuildBuild;
+  };
+}
 
 export const plugin = createUnplugin<PluginOptions | undefined, false>(
   (options, { framework }): UnpluginOptions => {
     const bundle = new Bundle(options);
     const vite = new ViteServer(bundle);
     const watched = new Set<string>();
+    const transformedIds = new Set<string>();
     const invalidate = (): void => {
       bundle.workspace.invalidate();
       watched.clear();
     };
-    const closeUnlessWatching = {
-      closeBundle(this: { meta: { watchMode: boolean } }): void {
-        if (!this.meta.watchMode) bundle.workspace.close();
-      },
-      closeWatcher: (): void => bundle.workspace.close(),
+    // Type-only imports are not in the bundler's graph.
+    const watchTypes = (context: Context): void => {
+      for (const path of bundle.workspace.watchedFiles())
+        if (!watched.has(path) && watched.add(path)) context.addWatchFile(systemPath(path));
     };
-    // Rollup would reuse a module whose own text is unchanged, though a type that it imports is not.
-    const rollup = {
-      ...closeUnlessWatching,
-      shouldTransformCachedModule: ({ id }: { id: string }) => (bundle.fileOf(id) ? true : null),
-    };
+
+    async function underWebpack(
+      loader: WebpackLoader,
+      code: string,
+      id: string,
+      fileName: string,
+    ): Promise<Transformed | undefined> {
+      if (!isCode(loader._module)) return undefined;
+      // Rspack has no hook that asks whether a module is still good.
+      await guardCache(loader, bundle, fileName, framework === "webpack");
+      const transformed = await bundle.transform(id, code, loaderResolver(loader));
+      if (/[?&](?:raw|url)(?:[&=]|$)/.test(id) && bundle.workspace.module(fileName).file) {
+        const message = `No rule makes an asset of '${shownPath(id)}', so it runs as code whose types its importer cannot see. Add the rule, or drop the query.`;
+        throw new SetupError(badSetup(message));
+      }
+      return transformed;
+    }
+
+    async function underEsbuild(
+      context: Context,
+      build: EsbuildBuild,
+      code: string,
+      id: string,
+    ): Promise<Transformed | undefined> {
+      // A later plugin may want the file as it was written. If none does, the list of inputs shows it.
+      if (STAND_IN.test(id)) return undefined;
+      transformedIds.add(id);
+      try {
+        return await bundle.transform(id, code, esbuildResolver(build));
+      } catch (error) {
+        // A throw would make esbuild forget the files to watch.
+        return void context.error({
+          message: (error as Error).message,
+          loc: error instanceof SourceError ? error.loc : undefined,
+        });
+      } finally {
+        watchTypes(context);
+      }
+    }
+
+    async function underRollup(
+      context: Context,
+      code: string,
+      id: string,
+      fileName: string,
+    ): Promise<Transformed | undefined> {
+      try {
+        return await bundle.transform(id, code, rollupResolver(context));
+      } finally {
+        if (vite.isServing) await vite.transformed(context as never, fileName);
+        else watchTypes(context);
+      }
+    }
 
     return {
       name: "ts-dunder",
@@ -34,46 +107,28 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
       buildStart: invalidate,
       watchChange: invalidate,
       transform: {
-        filter: { id: /\.[cm]?[jt]sx?(?:\?|$)/ },
+        filter: { id: SCRIPT_ID },
         handler(code, id) {
           const fileName = bundle.fileOf(id);
           if (!fileName) return undefined;
-          const native = this.getNativeBuildContext?.();
-          const loader =
-            native && "loaderContext" in native
-              ? (native.loaderContext as WebpackLoader)
-              : undefined;
-          try {
-            // Rspack has no hook that asks whether a module is still good.
-            if (framework === "rspack") loader?.cacheable(false);
-            else if (loader?._module)
-              loader._module.buildInfo[FINGERPRINT] = bundle.fingerprint(fileName);
-            return bundle.transform(fileName, code);
-          } catch (error) {
-            // A throw would make esbuild forget the files to watch.
-            if (framework !== "esbuild") throw error;
-            return void this.error({
-              message: (error as Error).message,
-              loc: error instanceof SourceError ? error.loc : undefined,
-            });
-          } finally {
-            // Type-only imports are not in the bundler's graph.
-            const files = bundle.workspace.watchedFiles();
-            if (vite.isServing) vite.transformed(this, fileName, files);
-            else if (!loader)
-              for (const path of files)
-                if (!watched.has(path) && watched.add(path)) this.addWatchFile(resolve(path));
-          }
+          const context = this as unknown as Context;
+          const { loaderContext, build } = context.getNativeBuildContext?.() ?? {};
+          if (loaderContext) return underWebpack(loaderContext, code, id, fileName);
+          return build
+            ? underEsbuild(context, build, code, id)
+            : underRollup(context, code, id, fileName);
         },
       },
-      rollup,
-      rolldown: closeUnlessWatching,
-      vite: { ...rollup, ...vite.hooks() },
+      rollup: { ...rollupHooks(bundle), ...rollupCacheHooks(bundle) },
+      rolldown: { ...rollupHooks(bundle), ...tsdownHooks(bundle) },
+      vite: {
+        ...rollupHooks(bundle),
+        ...rollupCacheHooks(bundle),
+        ...viteConfigHooks(bundle),
+        ...vite.hooks(),
+      },
       esbuild: {
-        config({ absWorkingDir }) {
-          bundle.directory = absWorkingDir ?? bundle.directory;
-        },
-        setup: (build) => build.onDispose(() => bundle.workspace.close()),
+        setup: (build) => followEsbuild(build as unknown as EsbuildBuild, bundle, transformedIds),
       },
       webpack: (compiler) => followWebpack(compiler, bundle),
       rspack: (compiler) => followWebpack(compiler, bundle),

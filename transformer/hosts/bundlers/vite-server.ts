@@ -1,12 +1,14 @@
+import { isInLibrary } from "../../core/file-names.js";
 import type { Bundle } from "./bundle.js";
+import { type RollupContext, rollupResolver } from "./rollup-hooks.js";
 
 interface Server {
   readonly config: { readonly server: { readonly hmr?: unknown } };
   readonly watcher: { add(paths: readonly string[]): unknown };
 }
 
-interface Context<Module = unknown> {
-  readonly environment?: {
+interface Context<Module = unknown> extends RollupContext {
+  readonly environment?: RollupContext["environment"] & {
     readonly name: string;
     readonly moduleGraph: { getModulesByFile(file: string): Set<Module> | undefined };
   };
@@ -26,22 +28,21 @@ export class ViteServer {
     return this.server !== undefined;
   }
 
-  transformed(context: Context, fileName: string, projectFiles: readonly string[]): void {
+  async transformed(context: Context, fileName: string): Promise<void> {
     // Vitest has no hot updates; it reruns the tests that import a changed file, and a watched file counts as imported.
     if (this.server?.config.server.hmr === false) {
-      for (const path of this.bundle.dependenciesOf(fileName)) context.addWatchFile?.(path);
+      for (const path of this.bundle.workspace.dependenciesOf(fileName))
+        if (!isInLibrary(path)) context.addWatchFile?.(path);
       return;
     }
     // As imports they would turn every hot update into a reload of the page.
-    const unwatched = projectFiles.filter(
-      (path) => !this.watched.has(path) && this.watched.add(path),
-    );
+    const unwatched = this.bundle.workspace
+      .watchedFiles()
+      .filter((path) => !this.watched.has(path) && this.watched.add(path));
     if (unwatched.length > 0) this.server?.watcher.add(unwatched);
+    const fingerprint = await this.bundle.fingerprint(fileName, rollupResolver(context));
     const served = this.served.get(context.environment?.name) ?? new Map<string, string>();
-    this.served.set(
-      context.environment?.name,
-      served.set(fileName, this.bundle.fingerprint(fileName)),
-    );
+    this.served.set(context.environment?.name, served.set(fileName, fingerprint));
   }
 
   hooks(): object {
@@ -53,17 +54,16 @@ export class ViteServer {
       configureServer: (server: Server): void => {
         this.server = server;
       },
-      hotUpdate<Module>(
+      async hotUpdate<Module>(
         this: Context<Module>,
         { modules }: { modules: Module[] },
-      ): Module[] | undefined {
+      ): Promise<Module[] | undefined> {
         const { environment } = this;
-        const changed = [...(served.get(environment?.name) ?? [])].filter(
-          ([fileName, fingerprint]) => bundle.fingerprint(fileName) !== fingerprint,
-        );
-        const stale = changed.flatMap(([fileName]) => [
-          ...(environment?.moduleGraph.getModulesByFile(fileName) ?? []),
-        ]);
+        const stale: Module[] = [];
+        for (const [fileName, fingerprint] of served.get(environment?.name) ?? []) {
+          if ((await bundle.fingerprint(fileName, rollupResolver(this))) === fingerprint) continue;
+          stale.push(...(environment?.moduleGraph.getModulesByFile(fileName) ?? []));
+        }
         return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
       },
     };

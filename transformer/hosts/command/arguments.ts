@@ -23,5 +23,5 @@ export function existingFile(path: string | undefined): string {
     throw new UsageError(`There is no file '${path}'.`);
   if (!/\.[cm]?[jt]sx?$/.test(path))
     throw new UsageError(`'${path}' is not a TypeScript or JavaScript file.`);
-  return normalizePath(realpathSync(path));
+  return normalizePath(realpathSync.native(path));
 }

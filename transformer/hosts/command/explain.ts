@@ -2,6 +2,7 @@ import { dirname, relative } from "node:path";
 import { type Explanation, explain } from "../../core/explain.js";
 import { Lines } from "../../core/mapping.js";
 import { SourceError } from "../source-error.js";
+import { checkedModule } from "../workspace/checked-module.js";
 import { Workspace } from "../workspace/workspace.js";
 import { existingFile, PROJECT_FLAG, parseFlags, UsageError } from "./arguments.js";
 
@@ -42,7 +43,7 @@ export function explainFile(args: string[]): number {
   });
   try {
     const { compilation, file } = values.lowered
-      ? workspace.checkedModule(fileName)
+      ? checkedModule(workspace, fileName)
       : workspace.module(fileName);
     const text = compilation.project.text(fileName);
     const syntaxErrors = compilation.syntaxErrors(fileName);

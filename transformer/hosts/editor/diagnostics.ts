@@ -1,20 +1,16 @@
-import { DiagnosticMapper } from "../../compilers/classic/diagnostic-mapper.js";
 import { remapOutput } from "../../core/source-maps.js";
 import type { Features } from "./feature.js";
 
 export const DIAGNOSTICS: Features = {
-  getSemanticDiagnostics({ typescript, base, service, files }, fileName) {
+  getSemanticDiagnostics({ typescript, service, mapper }, fileName) {
     return [
       ...typescript.sortAndDeduplicateDiagnostics(
-        new DiagnosticMapper(base, files).merge(service.getSemanticDiagnostics(fileName), [
-          fileName,
-        ]),
+        mapper.merge(service.getSemanticDiagnostics(fileName), [fileName]),
       ),
     ];
   },
 
-  getSuggestionDiagnostics({ base, service, files, positions }, fileName) {
-    const mapper = new DiagnosticMapper(base, files);
+  getSuggestionDiagnostics({ service, mapper, positions }, fileName) {
     return service
       .getSuggestionDiagnostics(fileName)
       .filter(({ start }) => positions.isWritten(fileName, start))

@@ -1,11 +1,12 @@
 import type ts from "typescript";
-import {
-  ClassicProject,
-  type ClassicView,
-  type ProgramSource,
-} from "../../compilers/classic/classic-project.js";
-import { LoweredService } from "../../compilers/classic/lowered-service.js";
-import type { TypeScript } from "../../compilers/classic/typescript.js";
+import type {
+  DiagnosticMapper,
+  HostCompiler,
+  HostProject,
+  HostView,
+  ServiceProjects,
+  TypeScript,
+} from "../../compilers/host-compiler.js";
 import { declaredMethods } from "../../core/declared-methods.js";
 import { Engine } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
@@ -20,7 +21,8 @@ export interface Analysis {
   readonly base: ts.Program;
   /** The service over the lowered text; the stock one if nothing is lowered. */
   readonly service: ts.LanguageService;
-  readonly view: ClassicView;
+  readonly view: HostView;
+  readonly mapper: DiagnosticMapper;
   readonly files: ReadonlyMap<string, FileState>;
   readonly positions: Positions;
 }
@@ -28,30 +30,32 @@ export interface Analysis {
 /** Keeps the engine in step with the editor's buffers. */
 export class EditorSession {
   private engine = new Engine();
-  private lowered: LoweredService | undefined;
+  private projects: ServiceProjects;
   private readonly declares = new WeakMap<ts.SourceFile, boolean>();
-  private structure = "";
+
   private current:
     | {
-        readonly project: ClassicProject;
+        readonly project: HostProject;
         readonly settled: Set<string | undefined>;
         analysis?: Analysis;
       }
     | undefined;
 
   constructor(
-    private readonly typescript: TypeScript,
+    private readonly compiler: HostCompiler,
     private readonly stock: ts.LanguageService,
     private readonly host: ts.LanguageServiceHost,
-  ) {}
+  ) {
+    this.projects = compiler.serviceProjects(stock, host);
+  }
 
   /** Brings one file up to date, or all. Gives nothing if no file can reach the protocol. */
   analyse(fileName?: string, effort: Effort = "full"): Analysis | undefined {
-    const { typescript, stock } = this;
+    const { compiler, stock } = this;
     const base = stock.getProgram();
     if (!base || (fileName !== undefined && !base.getSourceFile(fileName))) return undefined;
     if (this.current?.project.base !== base)
-      this.current = { project: this.projectOf(base), settled: new Set() };
+      this.current = { project: this.projects.projectOf(base), settled: new Set() };
     const { current } = this;
     if (current.settled.has(fileName) || current.settled.has(undefined)) return current.analysis;
 
@@ -61,14 +65,15 @@ export class EditorSession {
       effort,
     );
     const view = files.size > 0 ? load() : undefined;
-    const service = view?.program === base ? stock : (this.lowered?.service ?? stock);
+
     current.analysis = view && {
-      typescript,
+      typescript: compiler.typescript,
       stock,
       base,
-      service,
+      service: this.projects.serviceOf(view.program),
       view,
       files,
+      mapper: compiler.mapper(base, files),
       positions: new Positions(base, files),
     };
     if (effort === "full") current.settled.add(fileName);
@@ -91,36 +96,7 @@ export class EditorSession {
   /** Forgets everything, after a failure. */
   reset(): void {
     this.engine = new Engine();
-    this.lowered = undefined;
+    this.projects = this.compiler.serviceProjects(this.stock, this.host);
     this.current = undefined;
-  }
-
-  private projectOf(base: ts.Program): ClassicProject {
-    // Resolved imports are kept, here and in the second service, until the files or the options change.
-    const structure =
-      JSON.stringify(base.getCompilerOptions()) +
-      base
-        .getSourceFiles()
-        .map(({ fileName, impliedNodeFormat }) => `${fileName} ${impliedNodeFormat}`)
-        .join();
-    const isSame = structure === this.structure;
-    this.structure = structure;
-    if (!isSame) this.lowered = undefined;
-    const programFor: ProgramSource = (texts, purpose) => {
-      if (texts.size === 0 && purpose === "verify") return base;
-      this.lowered ??= new LoweredService(this.typescript, this.host, base);
-      return this.lowered.show(base, texts);
-    };
-    const project = new ClassicProject(
-      this.typescript,
-      base,
-      programFor,
-      isSame ? this.current?.project.knownLinks : undefined,
-    );
-    project.onVerify = (view) => {
-      const service = view.program === base ? this.stock : this.lowered?.service;
-      view.forceDeclarations = (fileName) => service?.getEmitOutput(fileName, true, true);
-    };
-    return project;
   }
 }

@@ -1,6 +1,6 @@
 // What the editor shows about the code at the caret: hover, completions, signatures, hints and colours.
 import type ts from "typescript";
-import type { TypeScript } from "../../compilers/classic/typescript.js";
+import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
 import { hoverOf, operatorAt } from "./operator-sites.js";

@@ -1,8 +1,6 @@
 // `ts-dunder/editor`: the plugin for tsserver. Whatever is not listed here, the stock service answers from the text as typed.
 import type ts from "typescript";
-import { toDiagnostic } from "../../compilers/classic/diagnostic-mapper.js";
-import type { TypeScript } from "../../compilers/classic/typescript.js";
-import { loadsPlugins } from "../../compilers/versions.js";
+import { HostCompiler, type TypeScript } from "../../compilers/host-compiler.js";
 import { unsupportedCompiler } from "../../core/diagnostics.js";
 import { entryDiagnostics } from "../config-diagnostics.js";
 import { DIAGNOSTICS } from "./diagnostics.js";
@@ -24,20 +22,21 @@ function decorate(
   }: ts.server.PluginCreateInfo,
 ): ts.LanguageService {
   const service = { ...stock };
-  const isSupported = loadsPlugins(typescript.version);
+  const compiler = new HostCompiler(typescript);
+  const { isSupported } = compiler;
   service.getCompilerOptionsDiagnostics = () => [
     ...stock.getCompilerOptionsDiagnostics(),
     ...(isSupported
-      ? entryDiagnostics(typescript, config, project.getCompilerOptions())
+      ? entryDiagnostics(compiler, config, project.getCompilerOptions())
       : [
-          toDiagnostic(
+          compiler.diagnostic(
             unsupportedCompiler(typescript.version, "Switch the editor to TypeScript 5.4 to 6.0."),
           ),
         ]),
   ];
   if (!isSupported) return service;
 
-  const session = new EditorSession(typescript, stock, host);
+  const session = new EditorSession(compiler, stock, host);
   const analyseFor = (
     method: string,
     fileName: string,

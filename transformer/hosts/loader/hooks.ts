@@ -1,4 +1,4 @@
-// Node's module hooks. They never wait, so they serve both `registerHooks` and the loader thread of older Nodes.
+// Node's module hooks. They never wait of their own accord, so they serve both `registerHooks` and the loader thread of older Nodes.
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parse } from "cjs-module-lexer";
 import { ModuleLoader } from "./module-loader.js";
@@ -48,7 +48,14 @@ export function resolve<Context extends { parentURL?: string }, Result>(
   if (context.parentURL === undefined) entryUrl = specifier;
   const importer = pathOf(context.parentURL);
   const found = importer && loader.resolve(specifier, importer);
-  return found ? { url: pathToFileURL(found).href, shortCircuit: true } : next(specifier, context);
+  if (found) return { url: pathToFileURL(found).href, shortCircuit: true };
+  const checked = (result: unknown): Result => {
+    const path = pathOf((result as { url: string }).url);
+    if (importer && path) loader.checkResolved(specifier, importer, path);
+    return result as Result;
+  };
+  const result = next(specifier, context);
+  return result instanceof Promise ? (result.then(checked) as Result) : checked(result);
 }
 
 export function load<Context, Result>(

@@ -1,6 +1,8 @@
 // `node --import ts-dunder/register app.ts`
+
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
+import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { load, loader, resolve } from "./hooks.js";
 
 interface Loaders {
@@ -15,12 +17,19 @@ type Compilable = NodeJS.Module & {
 /** Node's hooks reach `require` late or in part, depending on the release; this way works on all. */
 function hookRequire(loaders: Loaders): void {
   const { _resolveFilename } = loaders;
-  loaders._resolveFilename = (request, parent, ...rest) =>
-    (parent?.filename && loader.resolve(request, parent.filename)) ||
-    _resolveFilename.call(loaders, request, parent, ...rest);
-  const loadJavaScript = require.extensions[".js"];
+  loaders._resolveFilename = (request, parent, ...rest) => {
+    const importer = parent?.filename;
+    const path =
+      (importer && loader.resolve(request, importer)) ||
+      _resolveFilename.call(loaders, request, parent, ...rest);
+    if (importer) loader.checkResolved(request, importer, path);
+    return path;
+  };
+  // Under Yarn's loader, this file's own `require` has no extensions.
+  const { extensions } = Module.createRequire(__filename);
+  const loadJavaScript = extensions[".js"];
   for (const extension of [".js", ".jsx", ".ts", ".tsx", ".cts", ".mts"]) {
-    require.extensions[extension] = (module, path) => {
+    extensions[extension] = (module, path) => {
       if (!loader.handles(path)) return loadJavaScript(module, path);
       (module as Compilable)._compile(
         loader.compile(path),
@@ -29,6 +38,13 @@ function hookRequire(loaders: Loaders): void {
       );
     };
   }
+}
+
+// These load TypeScript themselves, and accept Node's hooks without calling them.
+const runtime = ["Bun", "Deno"].find((name) => name.toLowerCase() in process.versions);
+if (runtime) {
+  const message = `ts-dunder/register needs Node's module hooks, so under ${runtime} operators would stay native. Run with Node, or run the output of 'ts-dunder build'.`;
+  throw new SetupError(badSetup(message));
 }
 
 const loaders = Module as unknown as Loaders;

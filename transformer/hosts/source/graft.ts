@@ -1,8 +1,8 @@
 // Applies a lowered text to the tree that it came from. The user's own nodes stay, since the emitter needs them to
 // rewrite imports and inline enums; only the generated syntax around them is new.
 import type ts from "typescript";
-import type { TypeScript } from "../../compilers/classic/typescript.js";
 import { findNodes } from "../../compilers/find-nodes.js";
+import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Lowered } from "../../core/lower/lower.js";
 import { lastAtMost } from "../../core/mapping.js";
 import type { Site, Span } from "../../core/sites/site.js";
@@ -14,6 +14,7 @@ export function graft(
   context: ts.TransformationContext,
   file: ts.SourceFile,
   { text, mapping }: Lowered,
+  guards: readonly Span[],
 ): ts.SourceFile {
   const syntax = new Syntax(typescript.SyntaxKind);
   const written = typescript.getOriginalNode(file, typescript.isSourceFile);
@@ -103,10 +104,17 @@ export function graft(
     return replacement;
   }
 
-  const visited = typescript.visitEachChild(file, visit, context);
+  const isGuard = (node: ts.Node): boolean =>
+    guards.some(({ end }) => end === typescript.getOriginalNode(node).end);
+  const visited = typescript.visitEachChild(
+    file,
+    (node) => (typescript.isStatement(node) && isGuard(node) ? undefined : visit(node)),
+    context,
+  );
   const isAdded = (statement: ts.Statement): boolean => {
     const { kind, site } = mapping.segmentAt(statement.getStart(lowered));
-    return kind === "generated" && !site;
+    // The emitter keeps the file a module by itself.
+    return kind === "generated" && !site && !typescript.isExportDeclaration(statement);
   };
   const added = lowered.statements.filter(isAdded).map(convert);
   const isDirective = (statement: ts.Statement): boolean =>

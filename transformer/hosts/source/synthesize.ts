@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { TypeScript } from "../../compilers/classic/typescript.js";
+import type { TypeScript } from "../../compilers/host-compiler.js";
 
 /** Rebuilds one node of generated syntax with the factory, its children through `convert`. Types are dropped. */
 export function synthesize(

@@ -1,15 +1,25 @@
-// Finds the project of any file, for the hosts that are handed files one at a time.
-import { existsSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
-import type { Compilation, Compiler, Config, Session } from "../../compilers/compiler.js";
+// What every host that is handed files one at a time asks: which project has this file, what is its lowered text,
+// and what does that depend on.
+import { dirname, resolve } from "node:path";
+import type { Compilation, Compiler, Config } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
+import { declaredMethods } from "../../core/declared-methods.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { isInLibrary, JAVASCRIPT_FILE, TYPESCRIPT_FILE } from "../../core/file-names.js";
+import {
+  declarationsBeside,
+  isInLibrary,
+  JAVASCRIPT_FILE,
+  TYPESCRIPT_FILE,
+} from "../../core/file-names.js";
 import type { FileState } from "../../core/file-state.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
-import { configPathOf, findUp, normalizePath } from "../../files/paths.js";
-import { readSource, stampOf } from "../../files/source-files.js";
-import { SourceError, throwOnProblems } from "../source-error.js";
+import { memo } from "../../core/memo.js";
+import { normalizePath, realName, systemIgnoresCase } from "../../files/paths.js";
+import { PACKAGE_ROOT } from "../../files/release.js";
+import { Sources } from "../../files/sources.js";
+import { HostImports, type Import, resolveAsNode } from "./host-imports.js";
+import { OpenProject, type Reading } from "./open-project.js";
+import { type ProjectConfig, ProjectFinder } from "./project-finder.js";
 
 export interface WorkspaceOptions extends LowerOptions {
   readonly directory: string;
@@ -17,204 +27,249 @@ export interface WorkspaceOptions extends LowerOptions {
   readonly tsconfig?: string;
   /** Laid over each project's options. */
   readonly overrides?: (options: Config["options"], compiler: Compiler) => Config["options"];
+  /** By default, as the file system does. */
+  readonly ignoresCase?: boolean;
 }
 
 export interface Module {
+  /** As the compiler spells it. */
+  readonly fileName: string;
   readonly compilation: Compilation;
   /** Present if the file can reach the protocol. */
   readonly file: FileState | undefined;
 }
 
-const WITHOUT_TSCONFIG = {
-  target: "es2022",
-  module: "esnext",
-  moduleResolution: "bundler",
-  moduleDetection: "force",
-  strict: true,
-  jsx: "react-jsx",
-  resolveJsonModule: true,
-};
+/**
+ * A `compiled` file is one that its project takes for source. A `plain` one is JavaScript that the project leaves
+ * out: the host runs it as it is, unless it has an operator to rewrite.
+ */
+export type FileKind = "compiled" | "plain";
 
-/** With declarations, an edit that changes none of them is settled within its own file. */
+/** The id of the module that the host takes an import for. */
+export type HostResolver = (each: Import) => Promise<string | undefined>;
+
+/** With declarations, an edit that changes none of them is settled within its own file. JavaScript can hold tagged values too. */
 const FOR_ANALYSIS = {
+  allowJs: true,
   declaration: true,
   noEmit: false,
   noEmitOnError: false,
   composite: false,
   incremental: false,
   outFile: undefined,
+  disableSourceOfProjectReferenceRedirect: false,
 };
 
-/** "No inputs were found" is no fault here: the host names the files. */
-const NO_INPUTS = [18002, 18003];
-
-interface OpenProject {
-  readonly session: Session;
-  /** Files that the host asked for although the tsconfig does not include them, such as tests. */
-  readonly extraRoots: Set<string>;
-  current?: { readonly compilation: Compilation; readonly fileNames: ReadonlySet<string> };
-}
+const OWN_OUTPUT = `${realName(PACKAGE_ROOT)}/dist/`;
 
 export class Workspace {
-  private loaded: Compiler | undefined;
+  readonly sources = new Sources();
+  private readonly ignoresCase: boolean;
+  private readonly finder: ProjectFinder;
+  private readonly imports = new HostImports();
+  /** For each tsconfig, the session that most files share, and then those of visitors that add globals. */
+  private readonly projects = new Map<string, OpenProject[]>();
+  private readonly unresolved = new WeakMap<Reading, Import[]>();
   private readonly stamps = new Map<string, string | undefined>();
-  private readonly projects = new Map<string, OpenProject>();
-  private readonly configs = new Map<string, Config & { readonly roots: ReadonlySet<string> }>();
+  private loaded: Compiler | undefined;
 
-  constructor(private readonly options: WorkspaceOptions) {}
+  constructor(private readonly options: WorkspaceOptions) {
+    this.ignoresCase = options.ignoresCase ?? systemIgnoresCase();
+    this.finder = new ProjectFinder(
+      { ...options, ignoresCase: this.ignoresCase },
+      () => this.compiler,
+    );
+  }
 
   get compiler(): Compiler {
+    const { directory, tsconfig } = this.options;
     this.loaded ??= loadCompiler(
-      this.options.tsconfig
-        ? dirname(resolve(this.options.directory, this.options.tsconfig))
-        : this.options.directory,
+      tsconfig ? dirname(resolve(directory, tsconfig)) : directory,
+      this.sources,
     );
     return this.loaded;
   }
 
-  /** Says that anything on disk may have changed. The next request reads what did. */
+  /** Says that any source may have changed. The next request reads what did. */
   invalidate(): void {
-    this.configs.clear();
+    this.finder.clear();
+    this.imports.clear();
     this.stamps.clear();
-    for (const project of this.projects.values()) project.current = undefined;
+    for (const project of this.openProjects) {
+      project.current = undefined;
+      for (const visitor of project.visitors)
+        if (!this.sources.stamp(visitor)) project.dismiss(visitor);
+    }
   }
 
-  /** For a host that is not told of changes. */
-  invalidateIfChanged(): void {
-    if ([...this.stamps].some(([path, stamp]) => stampOf(path) !== stamp)) this.invalidate();
+  /** For a host that is not told of changes, or that may read a file before it is told. */
+  invalidateIfChanged(only?: string): void {
+    const hasChanged = (path: string): boolean =>
+      this.stamps.has(path) && this.stamps.get(path) !== this.sources.stamp(path);
+    if (only === undefined ? this.watchedFiles().some(hasChanged) : hasChanged(only))
+      this.invalidate();
   }
 
   /** The files that the results so far depend on. */
   watchedFiles(): string[] {
-    const sources = [...this.projects.values()].flatMap(({ current }) => [
-      ...(current?.fileNames ?? []),
-    ]);
-    return [...this.configs.keys(), ...sources].filter((path) => path !== "" && !isInLibrary(path));
+    return [...this.stamps.keys()];
   }
 
-  /** Whether the file is ours to lower. JavaScript is, in a project that allows it. */
-  handles(fileName: string): boolean {
-    if (TYPESCRIPT_FILE.test(fileName)) return true;
-    if (!JAVASCRIPT_FILE.test(fileName) || isInLibrary(fileName) || !this.nearestConfig(fileName))
-      return false;
-    const { allowJs, checkJs } = this.configOf(fileName).options;
-    return Boolean(allowJs ?? checkJs);
+  /** Nothing if the file is not ours to lower. */
+  kindOf(path: string): FileKind | undefined {
+    const fileName = normalizePath(path);
+    if (TYPESCRIPT_FILE.test(fileName)) return "compiled";
+    if (!JAVASCRIPT_FILE.test(fileName) || isInLibrary(fileName) || fileName.startsWith(OWN_OUTPUT))
+      return undefined;
+    const { allowJs, checkJs, outDir } = this.finder.nearestPath(fileName)
+      ? this.configOf(fileName).options
+      : ({} as Config["options"]);
+    if (allowJs ?? checkJs) return "compiled";
+    const isBuilt =
+      fileName.startsWith(`${outDir}/`) || this.sources.stamp(declarationsBeside(fileName));
+    if (isBuilt) return undefined;
+    const text = this.sources.read(fileName);
+    return /\b(?:import|require)\b/.test(text) || declaredMethods(text).length > 0
+      ? "plain"
+      : undefined;
   }
 
-  configOf(fileName: string): Config {
-    return this.config(this.projectOf(fileName));
+  /** The file's tsconfig, as it was written. */
+  configOf(path: string): ProjectConfig {
+    return this.finder.projectOf(normalizePath(path));
   }
 
-  /** Analyses the file's project if that has not been done since the last change. */
-  module(fileName: string): Module {
-    const path = this.projectOf(fileName);
-    const project = this.projects.get(path) ?? {
-      session: this.compiler.open(this.options),
-      extraRoots: new Set(),
-    };
-    this.projects.set(path, project);
-    const config = this.config(path);
-    if (!project.current?.fileNames.has(fileName)) {
-      if (!config.roots.has(fileName)) project.extraRoots.add(fileName);
-      const fileNames = [
-        ...config.fileNames,
-        ...[...project.extraRoots].filter((root) => !config.roots.has(root) && existsSync(root)),
-      ];
-      const compilation = project.session.read({ ...config, fileNames }).compile();
-      project.current = { compilation, fileNames: new Set(compilation.project.fileNames) };
-      for (const watched of this.watchedFiles())
-        if (!this.stamps.has(watched)) this.stamps.set(watched, stampOf(watched));
-    }
-    const { compilation, fileNames } = project.current;
-    if (!fileNames.has(fileName))
-      throw new SetupError(
-        badSetup(
-          `TypeScript cannot read '${fileName}'. Check that the file exists, and its extension.`,
-        ),
+  /** Lets a host with a resolver of its own answer before `module` falls back on Node's. */
+  async followImports(path: string, resolveImport: HostResolver): Promise<void> {
+    for (let pending = this.unasked(path); pending.length > 0; pending = this.unasked(path)) {
+      const ids = await Promise.all(
+        pending.map((each) => resolveImport(each).catch(() => undefined)),
       );
-    return { compilation, file: compilation.files.get(fileName) };
+      this.answer(pending, ids);
+    }
   }
 
-  /** The module, if it may be built: it throws for an operator error, and for text that is not the file's own. */
-  checkedModule(fileName: string, text?: string): Module {
-    let module = this.module(fileName);
-    const isOther = (): boolean =>
-      text !== undefined &&
-      module.compilation.project.text(fileName) !== text.replace(/^\ufeff/, "");
-    if (isOther() && readSource(fileName) !== module.compilation.project.text(fileName)) {
-      this.invalidate();
-      module = this.module(fileName);
-    }
-    const { compilation, file } = module;
-    if (!file) return module;
-    const syntaxErrors = compilation.syntaxErrors(fileName);
-    if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors, file.source.text);
-    throwOnProblems(file);
-    if (file.lowered && isOther()) {
-      throw new SetupError(
-        badSetup(
-          `Another plugin changed '${relative(".", fileName)}' before ts-dunder saw it, so its operators cannot be rewritten. Put ts-dunder first, ` +
-            "and strip types with a plugin that takes its input from the one before (@rollup/plugin-typescript reads the disk).",
-        ),
-      );
-    }
-    return module;
+  /** The imports of the file's project that neither TypeScript nor the host has led to a file that it can read. */
+  unresolvedImports(path: string): (Import & { readonly target: string | undefined })[] {
+    const { reading } = this.locate(path);
+    return this.unresolvedIn(reading).map((each) => ({
+      ...each,
+      target: this.imports.targetOf(each),
+    }));
+  }
+
+  /** Analyses the file, and what it can see, if that has not been done since the last change. */
+  module(path: string): Module {
+    for (let pending = this.unasked(path); pending.length > 0; pending = this.unasked(path))
+      this.answer(pending, []);
+    const { reading, fileName } = this.locate(path);
+    const compilation = reading.compile(fileName);
+    return { fileName, compilation, file: compilation.files.get(fileName) };
+  }
+
+  /** The files that a module's types come from. */
+  dependenciesOf(path: string): string[] {
+    const { reading, fileName } = this.locate(path);
+    return [...reading.graph.dependenciesOf([fileName])].filter((each) => each !== fileName);
   }
 
   close(): void {
+    this.invalidate();
+    this.projects.clear();
     this.loaded?.close();
     this.loaded = undefined;
-    this.projects.clear();
-    this.configs.clear();
   }
 
-  private nearestConfig(fileName: string): string | undefined {
-    const { directory, tsconfig } = this.options;
-    if (tsconfig === undefined)
-      return findUp(isInLibrary(fileName) ? directory : dirname(fileName), "tsconfig.json");
-    const path = configPathOf(resolve(directory, tsconfig));
-    if (!existsSync(path))
-      throw new SetupError(
-        badSetup(`The tsconfig '${path}' does not exist. Correct the 'tsconfig' option.`),
-      );
-    return path;
+  private get openProjects(): OpenProject[] {
+    return [...this.projects.values()].flat();
   }
 
-  /** The path of a tsconfig, or "" for files that have none. A solution-style tsconfig only points to others. */
-  private projectOf(fileName: string): string {
-    const nearest = this.nearestConfig(fileName);
-    if (!nearest) return "";
-    const related = new Set([nearest]);
-    for (const path of related) {
-      if (this.config(path).roots.has(fileName)) return path;
-      for (const reference of this.config(path).references)
-        if (existsSync(reference)) related.add(reference);
-    }
-    const importer = [...related].find((path) =>
-      this.projects.get(path)?.current?.fileNames.has(fileName),
-    );
-    if (importer || this.config(nearest).roots.size > 0) return importer ?? nearest;
-    return [...related].reduce((largest, path) =>
-      this.config(path).roots.size > this.config(largest).roots.size ? path : largest,
+  private unresolvedIn(reading: Reading): Import[] {
+    const found = this.unresolved.get(reading) ?? this.imports.unresolvedIn(reading.project);
+    this.unresolved.set(reading, found);
+    return found;
+  }
+
+  private unasked(path: string): Import[] {
+    return this.unresolvedIn(this.locate(path).reading).filter(
+      (each) => !this.imports.isAsked(each),
     );
   }
 
-  private config(path: string): Config & { readonly roots: ReadonlySet<string> } {
-    let config = this.configs.get(path);
-    if (config) return config;
-    const { compiler } = this;
-    const read = path
-      ? compiler.readConfig(path)
-      : compiler.makeConfig(normalizePath(this.options.directory), WITHOUT_TSCONFIG);
-    const errors = read.errors.filter(({ code }) => !NO_INPUTS.includes(code));
-    if (errors.length > 0) throw new SourceError(errors);
-    const options = {
-      ...read.options,
-      ...FOR_ANALYSIS,
-      ...this.options.overrides?.(read.options, compiler),
+  /** What the host leaves to run time, Node will resolve. */
+  private answer(imports: readonly Import[], ids: readonly (string | undefined)[]): void {
+    const news = imports.filter((each, index) =>
+      this.imports.answer(each, ids[index] ?? this.resolveAtRunTime(each)),
+    );
+    if (news.length > 0) for (const project of this.openProjects) project.current = undefined;
+  }
+
+  private resolveAtRunTime(each: Import): string | undefined {
+    // This mode reads `exports` and `imports`, which the project's own may not, and finds their types.
+    const modern = this.compiler.makeConfig(normalizePath(this.options.directory), {
+      module: "esnext",
+      moduleResolution: "bundler",
+    });
+    return (
+      this.compiler.resolve(modern, each.specifier, realName(each.importer), false) ??
+      resolveAsNode(each)
+    );
+  }
+
+  /** The session that has the file. A visitor that would change the project's own files gets one to itself. */
+  private locate(path: string): { reading: Reading; fileName: string } {
+    const config = this.configOf(path);
+    const sessions = memo(this.projects, config.path, () => [this.open()]);
+    const [shared, ...others] = sessions;
+    const read = (project: OpenProject): { reading: Reading; fileName: string } | undefined => {
+      const reading = this.read(project, config);
+      const fileName = reading.names.find(path);
+      return fileName === undefined ? undefined : { reading, fileName };
     };
-    config = { ...read, options, roots: new Set(read.fileNames) };
-    this.configs.set(path, config);
-    return config;
+    const visitor = normalizePath(path);
+    const isRoot = config.roots.find(path) !== undefined;
+    // What a visitor imports must see that visitor's globals, unless it is one of the project's own files.
+    const candidates = isRoot
+      ? [shared]
+      : [...others, ...(shared.current || others.length > 0 ? [shared] : [])];
+    for (const project of candidates) {
+      const found = read(project);
+      if (found) return found;
+    }
+
+    shared.admit(visitor);
+    let found = read(shared);
+    if (found?.reading.addsGlobals(found.fileName, config.fileNames)) {
+      shared.dismiss(visitor);
+      const own = this.open();
+      own.admit(visitor);
+      sessions.push(own);
+      found = read(own);
+    }
+    if (found) return found;
+    shared.dismiss(visitor);
+    throw new SetupError(
+      badSetup(
+        `TypeScript cannot read '${visitor}'. Check that the file exists, and its extension.`,
+      ),
+    );
+  }
+
+  private open(): OpenProject {
+    return new OpenProject(this.compiler.open(this.options), this.ignoresCase);
+  }
+
+  private read(project: OpenProject, config: ProjectConfig): Reading {
+    if (project.current) return project.current;
+    const overrides = this.options.overrides?.(config.options, this.compiler);
+    const reading = project.read({
+      ...config,
+      options: { ...config.options, ...FOR_ANALYSIS, ...overrides },
+      links: this.imports.links,
+    });
+    for (const path of [...this.finder.paths, ...reading.names.all])
+      if (!isInLibrary(path) && !this.stamps.has(path))
+        this.stamps.set(path, this.sources.stamp(path));
+    return reading;
   }
 }

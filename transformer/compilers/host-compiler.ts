@@ -1,0 +1,47 @@
+// For the hosts that run inside a compiler and hand it over: ts-patch, source transformers and tsserver.
+import type ts from "typescript";
+import type { Problem } from "../core/diagnostics.js";
+import type { FileState } from "../core/file-state.js";
+import type { Span } from "../core/sites/site.js";
+import type { ClassicProject, ClassicView } from "./classic/classic-project.js";
+import { DiagnosticMapper, toDiagnostic } from "./classic/diagnostic-mapper.js";
+import { ProgramLowerer } from "./classic/program-lowerer.js";
+import { ServiceProjects } from "./classic/service-projects.js";
+import type { TypeScript } from "./classic/typescript.js";
+import { loadsPlugins } from "./versions.js";
+
+export type { DiagnosticMapper, ProgramLowerer, ServiceProjects, TypeScript };
+export type HostProject = ClassicProject;
+export type HostView = ClassicView;
+
+export class HostCompiler {
+  readonly isSupported: boolean;
+
+  constructor(readonly typescript: TypeScript) {
+    this.isSupported = loadsPlugins(typescript.version);
+  }
+
+  /** Lowers the successive programs of one project. */
+  lowerer(): ProgramLowerer {
+    return new ProgramLowerer(this.typescript);
+  }
+
+  /** The decisions alone, for a host that keeps its own program. */
+  decide(program: ts.Program): ReadonlyMap<string, FileState> {
+    const lowerer = this.lowerer();
+    const host = this.typescript.createCompilerHost(program.getCompilerOptions());
+    return lowerer.analyse(lowerer.projectOf(program, host)).files;
+  }
+
+  serviceProjects(stock: ts.LanguageService, host: ts.LanguageServiceHost): ServiceProjects {
+    return new ServiceProjects(this.typescript, stock, host);
+  }
+
+  mapper(base: ts.Program, files: ReadonlyMap<string, FileState>): DiagnosticMapper {
+    return new DiagnosticMapper(base, files);
+  }
+
+  diagnostic(problem: Problem, file?: ts.SourceFile, span?: Span): ts.Diagnostic {
+    return toDiagnostic(problem, file, span);
+  }
+}

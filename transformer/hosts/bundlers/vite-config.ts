@@ -1,0 +1,57 @@
+// Vite bundles workers and dependencies in builds of their own, which take none of the user's plugins.
+import { resolve } from "node:path";
+import { isInLibrary } from "../../core/file-names.js";
+import { HELPERS } from "../../core/lower/file-scope.js";
+import { normalizePath } from "../../files/paths.js";
+import { resolveAsNode } from "../workspace/host-imports.js";
+import { type Bundle, SCRIPT_ID } from "./bundle.js";
+import { type RollupContext, rollupResolver } from "./rollup-hooks.js";
+
+interface ConfigContext {
+  readonly meta?: { readonly rolldownVersion?: string };
+}
+
+/** The transform alone: the outer build says when the analysis is out of date. */
+function innerPlugin(bundle: Bundle, isActive = (): boolean => true): object {
+  return {
+    name: "ts-dunder",
+    enforce: "pre",
+    transform(this: RollupContext, code: string, id: string) {
+      return isActive() && SCRIPT_ID.test(id)
+        ? bundle.transform(id, code, rollupResolver(this))
+        : undefined;
+    },
+  };
+}
+
+/** The optimiser's plugins also run in its scan of the user's own files, whose output is thrown away. */
+function optimizerPlugin(bundle: Bundle): object {
+  let isScanning = false;
+  return {
+    ...innerPlugin(bundle, () => !isScanning),
+    options({ plugins }: { plugins?: unknown }): void {
+      isScanning = [plugins]
+        .flat(2)
+        .some((plugin) =>
+          (plugin as { name?: string } | undefined)?.name?.startsWith("vite:dep-scan"),
+        );
+    },
+  };
+}
+
+export function viteConfigHooks(bundle: Bundle): object {
+  return {
+    config(this: ConfigContext | undefined, { root = "." }: { root?: string }): object {
+      // The scan cannot see an import that the rewrite will add, and finding it later reloads the page.
+      const helpers = resolveAsNode({ importer: resolve(root, "index.html"), specifier: HELPERS });
+      const include = helpers && isInLibrary(normalizePath(helpers)) ? [HELPERS] : [];
+      const optimizer = this?.meta?.rolldownVersion
+        ? { rolldownOptions: { plugins: [optimizerPlugin(bundle)] } }
+        : {};
+      return {
+        worker: { plugins: () => [innerPlugin(bundle)] },
+        optimizeDeps: { include, ...optimizer },
+      };
+    },
+  };
+}

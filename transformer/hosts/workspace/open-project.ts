@@ -1,0 +1,88 @@
+import type { Compilation, Config, Session, Snapshot } from "../../compilers/compiler.js";
+import { declaredMethods, declaresSymbols } from "../../core/declared-methods.js";
+import { isInLibrary, JAVASCRIPT_FILE } from "../../core/file-names.js";
+import { ImportGraph } from "../../core/import-graph.js";
+import type { Project } from "../../core/types.js";
+import { FileNames } from "../../files/paths.js";
+
+/** Each pass makes programs of its own. A host that goes on asking for other files will want them all. */
+const FOCUSED_PASSES = 3;
+
+/** A project as it was last read. */
+export class Reading {
+  readonly names: FileNames;
+  private knownGraph: ImportGraph | undefined;
+  private compilation: Compilation | undefined;
+  private readonly settled = new Set<string>();
+  private passes = 0;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    ignoresCase: boolean,
+  ) {
+    this.names = new FileNames(snapshot.project.fileNames, ignoresCase);
+  }
+
+  get project(): Project {
+    return this.snapshot.project;
+  }
+
+  get graph(): ImportGraph {
+    this.knownGraph ??= ImportGraph.of(this.project);
+    return this.knownGraph;
+  }
+
+  /** A compilation in which at least this file, and what it can see, is up to date. */
+  compile(fileName: string): Compilation {
+    if (this.compilation && this.settled.has(fileName)) return this.compilation;
+    const focus = this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
+    this.compilation = this.snapshot.compile(focus);
+    const isPartial = focus && this.compilation.files.size > 0;
+    for (const each of isPartial ? this.graph.dependenciesOf(focus) : this.names.all)
+      this.settled.add(each);
+    return this.compilation;
+  }
+
+  /** Whether a file brings in declarations that could change an operator in files which never import it. */
+  addsGlobals(fileName: string, roots: readonly string[]): boolean {
+    const { project, graph } = this;
+    const known = graph.importedBy(roots);
+    return [...graph.importedBy([fileName])].some((added) => {
+      if (known.has(added) || !project.links(added).global || JAVASCRIPT_FILE.test(added))
+        return false;
+      const text = project.text(added);
+      return isInLibrary(added) ? declaredMethods(text).length > 0 : !declaresSymbols(text);
+    });
+  }
+}
+
+/** One compiler session, for a tsconfig's own files and for some that it does not include. */
+export class OpenProject {
+  /** Files that the host asked for although the tsconfig does not include them, such as tests. */
+  readonly visitors = new Set<string>();
+  current: Reading | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly ignoresCase: boolean,
+  ) {}
+
+  read(own: Config): Reading {
+    const snapshot = this.session.read({
+      ...own,
+      fileNames: [...own.fileNames, ...[...this.visitors].sort()],
+    });
+    this.current = new Reading(snapshot, this.ignoresCase);
+    return this.current;
+  }
+
+  admit(fileName: string): void {
+    this.visitors.add(fileName);
+    this.current = undefined;
+  }
+
+  dismiss(fileName: string): void {
+    this.visitors.delete(fileName);
+    this.current = undefined;
+  }
+}
