@@ -9,6 +9,7 @@ const HELP = `Python's operator protocol for TypeScript.
 Usage
   ts-dunder build [tsc's flags]                  Check and compile a project. Takes -p, -b, --watch, --noEmit,
                                                  --pretty and compiler options.
+  ts-dunder check [-p CONFIG] [--pretty]         Type-check a project and those that it refers to. Writes nothing.
   ts-dunder run [--trace] [-p CONFIG] FILE ...   Run a file, passing it the rest. --trace prints each dispatch.
   ts-dunder explain [-p CONFIG] FILE[:LINE]      Show what each operator became, and why. With a line, also why an
                                                  operator stayed native.
@@ -22,6 +23,7 @@ type Command = (args: string[]) => number | undefined;
 
 const COMMANDS: Record<string, () => Command> = {
   build: () => require("./build.js").build,
+  check: () => require("./check.js").check,
   run: () => require("./run.js").run,
   explain: () => require("./explain.js").explainFile,
   init: () => require("./init.js").init,
