@@ -19,7 +19,10 @@ export class BuildInfoStamps {
     | { readonly path: string | undefined; isLowered(fileName: string): boolean }
     | undefined;
 
-  constructor(private readonly system: ts.System) {}
+  constructor(
+    private readonly system: ts.System,
+    private readonly version: string,
+  ) {}
 
   /** Says which project the next writes belong to. */
   beginProject(path: string | undefined, isLowered: (fileName: string) => boolean): void {
@@ -44,7 +47,10 @@ export class BuildInfoStamps {
       ...system,
       readFile: (path, encoding) => {
         const text = system.readFile(path, encoding);
-        return text !== undefined && isBuildInfo(path, text) ? this.checked(path, text) : text;
+        return text !== undefined &&
+          (path.endsWith(".tsbuildinfo") || isBuildInfo(text, this.version))
+          ? this.checked(path, text)
+          : text;
       },
       writeFile: (path, text, byteOrderMark) =>
         system.writeFile(
@@ -74,16 +80,23 @@ export class BuildInfoStamps {
     };
     const isOurs = release === releaseId() && Object.entries(outputs).every(isUntouched);
     this.outputs.set(path, isOurs ? outputs : {});
+    // The builder compares versions only if the info lists files.
     return isOurs
       ? text
-      : JSON.stringify({ version: `${buildInfo.version} without this ts-dunder`, program: {} });
+      : JSON.stringify({
+          fileNames: [],
+          program: {},
+          ...buildInfo,
+          version: `${buildInfo.version} without this ts-dunder`,
+        });
   }
 }
 
-/** `tsBuildInfoFile` may give it any name. */
-function isBuildInfo(path: string, text: string): boolean {
+/** `tsBuildInfoFile` may give it any name, and the builder reads it before it says which project it is on. */
+function isBuildInfo(text: string, version: string): boolean {
   return (
-    path.endsWith(".tsbuildinfo") ||
-    /^\{"(?:fileNames|root|program|bundle)":.*"version":"\d[^"]*"(?:\}$|,"tsDunder")/s.test(text)
+    /^\{"(?:version|fileNames|root|program|bundle)":/.test(text) &&
+    text.includes(`"version":"${version}"`) &&
+    text.includes('"root":[')
   );
 }

@@ -36,7 +36,7 @@ class ClassicBuild {
     private readonly options: ts.CompilerOptions | ts.BuildOptions,
   ) {
     this.reporter = new Reporter(options);
-    this.stamps = new BuildInfoStamps(typescript.sys);
+    this.stamps = new BuildInfoStamps(typescript.sys, typescript.version);
     this.system = this.stamps.stampingSystem();
   }
 

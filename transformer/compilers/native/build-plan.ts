@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { normalizePath } from "../../files/paths.js";
+import { readSource } from "../../files/source-files.js";
 import type { Native, Sync } from "./api.js";
 import { readNativeConfig } from "./native-config.js";
 import { toNativeDiagnostic } from "./native-diagnostics.js";
@@ -21,6 +23,7 @@ export interface BuildPlan {
 
 const CYCLE = 6202;
 const NOT_FOUND = 6053;
+const DISABLES_EMIT = 6310;
 
 export function missingProject(path: string | undefined): Sync.Diagnostic {
   return toNativeDiagnostic({ code: NOT_FOUND, message: `File '${path}' not found.` });
@@ -61,4 +64,20 @@ export function planSolution(
   };
   for (const root of roots) visit(root, [], false);
   return { projects: [...projects.values()], cycles };
+}
+
+/** Under `-b`, `--noEmit` applies to referenced projects too, which a program that reads their tsconfigs cannot know. */
+export function silencedReferences({ path, config }: PlannedProject): Sync.Diagnostic[] {
+  if (!path) return [];
+  const text = readSource(path);
+  const tree = parseTree(text);
+  return (config?.projectReferences ?? []).map((reference, index) => {
+    const { offset: start = 0, length = 0 } =
+      (tree && findNodeAtLocation(tree, ["references", index])) ?? {};
+    const message = `Referenced project '${reference.path}' may not disable emit.`;
+    return toNativeDiagnostic(
+      { code: DISABLES_EMIT, message },
+      { fileName: path, text, start, end: start + length },
+    );
+  });
 }

@@ -12,6 +12,7 @@ import {
   type PlannedProject,
   planSolution,
   referencedConfig,
+  silencedReferences,
 } from "./build-plan.js";
 import { DirectoryWatcher } from "./directory-watcher.js";
 import { readNativeConfig } from "./native-config.js";
@@ -88,11 +89,8 @@ class NativeBuild {
     });
   }
 
-  private buildProject(
-    { path, config }: PlannedProject,
-    isBlocked: boolean,
-    onStart: () => void,
-  ): Outcome {
+  private buildProject(project: PlannedProject, isBlocked: boolean, onStart: () => void): Outcome {
+    const { path, config } = project;
     const skipped = (diagnostics: readonly Sync.Diagnostic[]): Outcome => ({
       diagnostics,
       exitCode: exitCodeOf(diagnostics.length, true),
@@ -107,7 +105,9 @@ class NativeBuild {
     const build =
       this.builds.get(path) ?? new NativeProjectBuild(this.native, this.request.isSolution);
     this.builds.set(path, build);
-    const { diagnostics, emitSkipped, written } = build.build(config, () => {
+    const refusals =
+      this.request.isSolution && this.command.options.noEmit ? silencedReferences(project) : [];
+    const { diagnostics, emitSkipped, written } = build.build(config, refusals, () => {
       onStart();
       if (this.flags.verbose)
         this.reporter.status(`Building project '${shownPath(path ?? ".")}'...`);

@@ -45,8 +45,12 @@ export class NativeProjectBuild {
     this.project = new NativeProject(native, new Sources());
   }
 
-  /** Calls `onStart` and builds, unless nothing has changed since the last time. */
-  build(config: Sync.ParsedCommandLine, onStart: () => void): BuildResult {
+  /** Calls `onStart` and builds, unless nothing has changed since the last time. Refusals take the place of the check. */
+  build(
+    config: Sync.ParsedCommandLine,
+    refusals: readonly Sync.Diagnostic[],
+    onStart: () => void,
+  ): BuildResult {
     const { project, last } = this;
     const { fileNames, options, projectReferences, errors } = config;
     // As for tsc, a referenced project is what it has built.
@@ -90,6 +94,7 @@ export class NativeProjectBuild {
       ) ?? [];
     const result = this.checkAndEmit(
       config,
+      refusals,
       lowering,
       isLocal ? [...new Set([...changed, ...failing])] : undefined,
     );
@@ -113,6 +118,7 @@ export class NativeProjectBuild {
 
   private checkAndEmit(
     { options, errors }: Sync.ParsedCommandLine,
+    refusals: readonly Sync.Diagnostic[],
     lowering: Lowering<NativeView>,
     only: string[] | undefined,
   ): BuildResult {
@@ -121,12 +127,10 @@ export class NativeProjectBuild {
     const moved = (diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] =>
       diagnostics.map((diagnostic) => moveDiagnostic(diagnostic, files));
     const declares = options.declaration || options.composite;
-    const { diagnostics: found, wasChecked } = checkNative(
-      this.native,
-      this.project.base,
-      lowering,
-      only,
-    );
+    const { diagnostics: found, wasChecked } =
+      refusals.length > 0
+        ? { diagnostics: refusals, wasChecked: false }
+        : checkNative(this.native, this.project.base, lowering, only);
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     let outputs: Sync.EmitOutput[] = [];
     if (!isBlocked && !options.noEmit) {
