@@ -1,0 +1,8 @@
+// `import "ts-dunder/required"`. The transformer removes that line, so this runs only in a build that it did not see.
+throw new Error(
+  'A file that imports "ts-dunder/required" was built without the ts-dunder transformer. Its operators are not ' +
+    "rewritten, and every test of a flag in it would pass. Build with 'ts-dunder build', or add ts-dunder's plugin " +
+    "to your bundler or test runner: 'npx ts-dunder init' says how.",
+);
+
+export {};
