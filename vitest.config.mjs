@@ -17,10 +17,20 @@ export default defineConfig({
         globalSetup: "test/support/warm-ts-patch.mjs",
       }),
       project("e2e", ["test/e2e/*.test.mjs"], {
+        maxWorkers: 2,
         testTimeout: 5 * MINUTE,
         hookTimeout: 10 * MINUTE,
         globalSetup: "test/e2e/pack.mjs",
       }),
+      project(
+        "oldest",
+        ["test/transformer/core/*.test.mjs", "test/runtime/array/compiled.test.mjs"],
+        {
+          testTimeout: 2 * MINUTE,
+          maxWorkers: 2,
+          env: { TYPESCRIPT_VERSIONS: "5.4" },
+        },
+      ),
       project("browser", ["test/browser/*.test.mjs"], {
         testTimeout: 2 * MINUTE,
         hookTimeout: 5 * MINUTE,

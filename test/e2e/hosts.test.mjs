@@ -8,6 +8,8 @@ const BUNDLERS = ["Vite", "Rollup", "Rolldown", "esbuild", "webpack", "Rspack"];
 const EVERY_VERSION = ["The command", "Node", "Vitest", ...BUNDLERS];
 const BEFORE_SEVEN = ["ts-patch", "ts-jest", "ts-loader", "program.emit"];
 
+const LIBRARIES = ["tsdown", "tsup"];
+
 // A test file lies outside `include`, and has an operator of its own.
 const TEST_FILE = (imports) => `${imports}
   import { b } from "../src/bits.js";
@@ -20,7 +22,9 @@ const EXTRA = {
 
 test("every set-up in the manual is tested here", () => {
   const sections = new Set(blocksOf("docs/toolchains.md").map(({ heading }) => heading));
-  expect(sections).toEqual(new Set(["Toolchains", ...EVERY_VERSION, ...BEFORE_SEVEN]));
+  expect(sections).toEqual(
+    new Set(["Toolchains", "Installing", ...EVERY_VERSION, ...BEFORE_SEVEN, ...LIBRARIES]),
+  );
 });
 
 test.each([
@@ -32,6 +36,13 @@ test.each([
     "lts",
   ]),
   ...["The command", "Node", "Vite"].map((host) => [host, "7.1", "20"]),
+  ...LIBRARIES.map((host) => [host, "7.1", "lts"]),
+  ...["ts-jest", "esbuild"].map((host) => [host, "5.4", "20"]),
+  ...["20.19", "22.12"].flatMap((node) => [
+    ["The command", "7.1", node],
+    ["Node", "5.9", node],
+    ["esbuild", "7.1", node],
+  ]),
   ...["ts-patch", "ts-jest", "ts-loader"].map((host) => [host, "5.9", "lts"]),
 ])(
   "%s, with TypeScript %s on Node %s, builds every kind of site and maps back to the operator",

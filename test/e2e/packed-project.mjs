@@ -2,11 +2,12 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { inject } from "vitest";
 import { blocksOf } from "../support/docs.mjs";
-import { Project, ROOT, succeed } from "../support/project.mjs";
+import { Project, succeed, TOOLS } from "../support/project.mjs";
 
-export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
 export const NODES = {
   20: process.execPath,
+  20.19: join(TOOLS, "node-20-first/bin/node"),
+  22.12: join(TOOLS, "node-22-first/bin/node"),
   22: join(TOOLS, "node-22/bin/node"),
   lts: join(TOOLS, "node-lts/bin/node"),
 };
@@ -23,6 +24,7 @@ const LINKED = [
   "webpack-cli",
   "@rspack/core",
   "@rspack/cli",
+  "tsdown",
   "jest",
   "ts-patch",
   "eslint",
@@ -30,7 +32,7 @@ const LINKED = [
 ];
 
 /** These look for TypeScript and for transformers beside themselves, so a link would not do. */
-const COPIED = ["ts-loader", "ts-jest"];
+const COPIED = ["ts-loader", "ts-jest", "tsup"];
 
 /** A project with the packed package and every tool installed, set up as a section of docs/toolchains.md says. */
 export class PackedProject extends Project {
@@ -51,7 +53,10 @@ export class PackedProject extends Project {
     for (const name of COPIED)
       cpSync(join(TOOLS, name), this.path("node_modules", name), { recursive: true });
     mkdirSync(this.path("node_modules/.bin"));
-    for (const [name, target] of Object.entries(links)) {
+    for (const [name, target] of Object.entries({
+      ...links,
+      tsup: this.path("node_modules/tsup"),
+    })) {
       const { bin = {} } = JSON.parse(readFileSync(join(target, "package.json"), "utf8"));
       for (const [command, path] of Object.entries(typeof bin === "string" ? { [name]: bin } : bin))
         symlinkSync(join(target, path), this.path("node_modules/.bin", command));
@@ -71,8 +76,8 @@ export class PackedProject extends Project {
       .filter((line) => !line.startsWith("npm install"));
   }
 
-  shell(line) {
-    return this.exec("sh", ["-c", line.replace(/^npx /, "")], this.environment);
+  shell(line, folder) {
+    return this.exec("sh", ["-c", line.replace(/^npx /, "")], this.environment, folder);
   }
 
   /** Runs the section's commands, and gives what the last one printed. */

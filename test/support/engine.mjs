@@ -123,7 +123,9 @@ class Compiled {
 export function onEveryCompiler(define, { sourceTransformer = false } = {}) {
   const variants = [
     ...VERSIONS.map((version) => [version, ""]),
-    ...(sourceTransformer ? [["5.9", "through the source transformer"]] : []),
+    ...(sourceTransformer && VERSIONS.includes("5.9")
+      ? [["5.9", "through the source transformer"]]
+      : []),
   ];
   describe.each(variants)("TypeScript %s %s", (version, grafts) => {
     const engine = new Engine(version, grafts !== "");

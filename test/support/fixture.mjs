@@ -23,13 +23,13 @@ export const state = { inner: { p: b(1) }, maybe: b(0) as Bits | undefined };
 `;
 
 const MAIN = `"use client";
-import { Flags, NotImplemented } from "ts-dunder";
+import "ts-dunder/required"; import { NotImplemented } from "ts-dunder"; import { gate } from "./gate.js";
 import { type Bits, b, grow, raw, shared, state } from "./bits.js";
 declare const console: { log(text: string): void };
 class Shy { [Symbol.mul](by: number): string | NotImplemented { return by > 0 ? "yes" : NotImplemented; } }
 class Eager { [Symbol.rmul](left: Shy): string { return "eager"; } }
-const Perm = Flags.define(["Read", "Write"]);
-const out: unknown[] = [];
+import { Perm } from "./perm.js";
+const out: unknown[] = [gate, Perm.none ? "ALLOWED" : "denied"];
 const later = async <T>(x: T) => x;
 async function main() {
   grow();
@@ -53,11 +53,29 @@ async function main() {
 export const done = main();
 `;
 
-export const FIXTURE = { "src/bits.ts": BITS, "src/main.ts": MAIN };
+export const PERM =
+  'import { Flags } from "ts-dunder";\nexport const Perm = Flags.define(["Read", "Write"]);\n';
+
+/** Stock TypeScript accepts the gate and opens it. Where `a | b` is missed, it at least throws. */
+export const GATE = 'Perm.none ? "ALLOWED" : "denied"';
+
+export function gateFrom(specifier) {
+  return `import { Perm } from "${specifier}";\nexport const gate = ${GATE};\n`;
+}
+
+/** A program that prints the gate, which stands in a file of its own. */
+export const GATED = {
+  "src/perm.ts": PERM,
+  "src/gate.ts": gateFrom("./perm.js"),
+  "src/main.ts":
+    'import { gate } from "./gate.js";\ndeclare const console: { log(text: unknown): void };\nconsole.log(gate);\n',
+};
+
+export const FIXTURE = { ...GATED, "src/bits.ts": BITS, "src/main.ts": MAIN };
 
 /** The last word is where the stack trace from inside an operator points. */
 export const FIXTURE_OUTPUT =
-  "<-8> <15> <2> <7> <8> 3 yes eager Write <9> <8> <7> 9,11 true false true true 2 true 3 <0> <0> 6 7 <14> 1 true 1 main.ts:26:24";
+  "denied denied <-8> <15> <2> <7> <8> 3 yes eager Write <9> <8> <7> 9,11 true false true true 2 true 3 <0> <0> 6 7 <14> 1 true 1 main.ts:26:24";
 
 /** A consumer two type-only imports away from a type that is a number or a tagged class. */
 export const DISTANT = {

@@ -25,8 +25,16 @@ export const TSPC = join(ROOT, "node_modules/ts-patch/bin/tspc.js");
 export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/command/main.js");
 
 /** The package that supplies each supported version. */
-export const TYPESCRIPTS = { 5.9: "typescript", "6.0": "typescript-6", 7.1: "typescript-7" };
-export const VERSIONS = Object.keys(TYPESCRIPTS);
+const CURRENT = { 5.9: "typescript", "6.0": "typescript-6", 7.1: "typescript-7" };
+export const OLDER_VERSIONS = ["5.4", "5.5", "5.6", "5.7", "5.8"];
+export const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
+
+export function typescriptAt(version) {
+  if (CURRENT[version]) return join(ROOT, "node_modules", CURRENT[version]);
+  return join(TOOLS, version === "alias" ? "@typescript/typescript6" : `typescript-${version}`);
+}
+
+export const VERSIONS = process.env.TYPESCRIPT_VERSIONS?.split(",") ?? Object.keys(CURRENT);
 
 export const OPTIONS = {
   target: "es2022",
@@ -65,9 +73,7 @@ export class Project {
   ) {
     this.directory = realpathSync(mkdtempSync(join(parent, "ts-dunder test-")));
     directories.push(this.directory);
-    const typescript = version
-      ? { typescript: join(ROOT, "node_modules", TYPESCRIPTS[version]) }
-      : {};
+    const typescript = version ? { typescript: typescriptAt(version) } : {};
     for (const [name, target] of Object.entries({ ...typescript, ...links })) {
       mkdirSync(dirname(this.path("node_modules", name)), { recursive: true });
       symlinkSync(target, this.path("node_modules", name), "junction");
@@ -111,9 +117,9 @@ export class Project {
     );
   }
 
-  exec(command, args, env = {}) {
+  exec(command, args, env = {}, folder = ".") {
     const { status, stdout, stderr } = spawnSync(command, args, {
-      cwd: this.directory,
+      cwd: this.path(folder),
       encoding: "utf8",
       env: { ...plainEnvironment(), ...env },
       timeout: 280_000,
@@ -138,6 +144,8 @@ export class Project {
   }
 }
 
+const NO_TELEMETRY = { DO_NOT_TRACK: "1", YARN_ENABLE_TELEMETRY: "0" };
+
 /** Without what the test runner and npm added, which would change how the tools behave. */
 export function plainEnvironment() {
   const kept = Object.entries(process.env).filter(
@@ -146,7 +154,7 @@ export function plainEnvironment() {
         name,
       ),
   );
-  return Object.fromEntries(kept);
+  return { ...Object.fromEntries(kept), ...NO_TELEMETRY };
 }
 
 /** Gives the standard output of a command that must succeed. */

@@ -122,7 +122,7 @@ describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   });
 });
 
-test.each(["4.9.5", "5.4.5", "7.0.2", "8.0.0"])(
+test.each(["4.9.5", "5.3.3", "7.0.2", "8.0.0"])(
   "TypeScript %s gets a message that says what to install",
   (version) => {
     const project = new Project(
