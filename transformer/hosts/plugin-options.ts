@@ -1,6 +1,6 @@
 import type { Message } from "../compilers/compiler.js";
 import { badOptionValue, badSetup, type Problem, unknownOption } from "../core/diagnostics.js";
-import { pluginListOf } from "./tsconfig-file.js";
+import { pluginListOf } from "../files/tsconfig-file.js";
 
 /** The keys of the tsconfig entry. They belong to tsserver and ts-patch: ts-dunder has no options of its own. */
 const ENTRY_KEYS = ["name", "transform", "transformProgram"];

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
+import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
 import type {
@@ -18,7 +19,6 @@ import {
   type WrittenLinks,
   writtenLinks,
 } from "../file-links.js";
-import { findNodes } from "../find-nodes.js";
 import type { TypeScript } from "./typescript.js";
 
 /** Makes the program in which these files have these texts. */

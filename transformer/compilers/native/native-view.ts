@@ -1,9 +1,9 @@
 import type ts from "typescript";
+import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Syntax } from "../../core/sites/syntax.js";
 import type { OperandType, Places, View } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
 import type { Dialect } from "../dialect.js";
-import { findNodes } from "../find-nodes.js";
 import type { Ast, Native, Sync } from "./api.js";
 
 function dialectOf({ sync }: Native, checker: Sync.Checker): Dialect {

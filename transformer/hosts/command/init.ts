@@ -15,8 +15,8 @@ import { Lines } from "../../core/mapping.js";
 import { decodeForEditing } from "../../files/encoding.js";
 import { anyConfigPathOf, configPathOf } from "../../files/paths.js";
 import { readSource } from "../../files/source-files.js";
+import { pluginListOf, type TsConfig } from "../../files/tsconfig-file.js";
 import { isOurEntry, PLUGIN_ENTRY } from "../plugin-options.js";
-import { pluginListOf, type TsConfig } from "../tsconfig-file.js";
 import { PROJECT_FLAG, parseFlags } from "./arguments.js";
 
 const NEW_CONFIG = {

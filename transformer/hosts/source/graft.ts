@@ -1,10 +1,10 @@
 // Applies a lowered text to the tree that it came from. The user's own nodes stay, since the emitter needs them to
 // rewrite imports and inline enums; only the generated syntax around them is new.
 import type ts from "typescript";
-import { findNodes } from "../../compilers/find-nodes.js";
 import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Lowered } from "../../core/lower/lower.js";
 import { lastAtMost } from "../../core/mapping.js";
+import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
 import { synthesize } from "./synthesize.js";

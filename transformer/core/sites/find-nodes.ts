@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { lastAtMost } from "../core/mapping.js";
-import type { Span } from "../core/sites/site.js";
-import type { Syntax } from "../core/sites/syntax.js";
+import { lastAtMost } from "../mapping.js";
+import type { Span } from "./site.js";
+import type { Syntax } from "./syntax.js";
 
 /** The innermost node around each span. Each search starts from the last, which keeps a long chain linear. */
 export function findNodes(
