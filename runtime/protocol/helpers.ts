@@ -58,32 +58,60 @@ export function result<T>(value: T | NotImplemented): T {
 
 type Answer<L, R, T> = (left: L, right: R) => T | NotImplemented;
 
-/** The dispatcher. The functions after the operands never run: they lend it the types of the calls that it may make. */
-export function either<L extends Operand, R extends Operand, A, B = never, C = never>(
-  name: BinaryName | `i${BinaryName}` | ComparisonName,
+type Entry = BinaryName | `i${BinaryName}` | ComparisonName;
+
+/** The dispatcher. The functions after the operands never run: they lend it the types of the calls that it may make.
+ * A type parameter with no function would be inferred from the call's context, hence the overloads. */
+export function either<L extends Operand, R extends Operand, A>(
+  name: Entry,
   left: L,
   right: R,
-  _first: Answer<L, R, A>,
-  _second?: Answer<L, R, B>,
-  _third?: Answer<L, R, C>,
-): A | B | C {
-  if (isComparison(name)) return compare(name, left, right) as A;
-  return (
-    name[0] === "i"
-      ? inPlace(name.slice(1) as BinaryName, left, right)
-      : binary(name as BinaryName, left, right)
-  ) as A;
+  first: Answer<L, R, A>,
+): A;
+export function either<L extends Operand, R extends Operand, A, B>(
+  name: Entry,
+  left: L,
+  right: R,
+  first: Answer<L, R, A>,
+  second: Answer<L, R, B>,
+): A | B;
+export function either<L extends Operand, R extends Operand, A, B, C>(
+  name: Entry,
+  left: L,
+  right: R,
+  first: Answer<L, R, A>,
+  second: Answer<L, R, B>,
+  third: Answer<L, R, C>,
+): A | B | C;
+export function either(name: Entry, left: unknown, right: unknown): unknown {
+  if (isComparison(name)) return compare(name, left, right);
+  return name[0] === "i"
+    ? inPlace(name.slice(1) as BinaryName, left, right)
+    : binary(name as BinaryName, left, right);
 }
 
+type Asked = readonly [
+  name: BinaryName | ComparisonName,
+  side: "left" | "right",
+  method: MethodName,
+];
+
 /** Like `either`, but asks one method alone. */
-export function only<L extends Operand, R extends Operand, A, B = never>(
-  [name, side, asked]: readonly [BinaryName | ComparisonName, "left" | "right", MethodName],
+export function only<L extends Operand, R extends Operand, A>(
+  asked: Asked,
   left: L,
   right: R,
-  _first: Answer<L, R, A>,
-  _second?: Answer<L, R, B>,
-): A | B {
-  return oneSided(name, asked, side, left, right) as A;
+  first: Answer<L, R, A>,
+): A;
+export function only<L extends Operand, R extends Operand, A, B>(
+  asked: Asked,
+  left: L,
+  right: R,
+  first: Answer<L, R, A>,
+  second: Answer<L, R, B>,
+): A | B;
+export function only([name, side, method]: Asked, left: unknown, right: unknown): unknown {
+  return oneSided(name, method, side, left, right);
 }
 
 /** Stands where the compiler reported an error, so that output built in spite of it cannot give a wrong value. */
@@ -113,6 +141,19 @@ class Item<T, Key> {
 /** `item(a, k).value` is `a[k]` in a form that can be assigned to. */
 export function item<T, Key extends Operand>(container: T, key: Key): Item<T, Key> {
   return new Item(container, key);
+}
+
+interface SimpleContainer<Key, Result, Value> {
+  [Symbol.getitem](key: Key): Result | NotImplemented;
+  [Symbol.setitem](key: Key, value: Value): unknown;
+}
+
+/** `item` for a container of a generic type, whose methods only inference can see. */
+export function simpleItem<Key, Result, Value>(
+  container: SimpleContainer<Key, Result, Value>,
+  key: Key,
+): { get value(): Result; set value(value: Value) } {
+  return new Item(container, key) as never;
 }
 
 /**
@@ -149,6 +190,30 @@ export function falsy<T>(value: T): Falsy<T> | undefined {
   return truth(value) ? undefined : new Falsy(value);
 }
 
-export function unwrap<T>(value: T): T extends Falsy<infer Inner> ? Inner : T {
-  return (value instanceof Falsy ? value.falsyValue : value) as never;
+export function unwrap<Right, Left = never>(value: Falsy<Left> | Right): Left | Right {
+  return value instanceof Falsy ? value.falsyValue : value;
+}
+
+/** A function that is passed as a predicate, with what it returns asked for its truth. It keeps its type, which may be a guard's. */
+export function predicate<Callback>(callback: Callback): Callback {
+  if (typeof callback !== "function") return callback;
+  return function (this: unknown, ...operands: unknown[]) {
+    return truth(callback.apply(this, operands));
+  } as Callback;
+}
+
+/** Stands for `Boolean` where that is passed as a predicate. */
+export function truthOf(_builtIn: BooleanConstructor): BooleanConstructor {
+  return ((value: unknown) => truth(value)) as BooleanConstructor;
+}
+
+/** The operators and `item` once more, for operands whose types say nothing of the result. */
+export const untyped: Record<
+  keyof typeof operator | "item",
+  <T extends Operand[]>(...operands: T) => Unchecked
+> = /* @__PURE__ */ Object.assign({ item } as Unchecked, operator);
+
+/** `optional(a)?.[Symbol.getitem](k)` is `a?.[k]`, whatever `a` is. */
+export function optional(receiver: unknown): Unchecked {
+  return receiver == null ? undefined : new Dispatching(receiver);
 }

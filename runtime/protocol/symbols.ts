@@ -103,12 +103,14 @@ declare global {
     readonly setitem: unique symbol;
     /** `delete this[key]` */
     readonly delitem: unique symbol;
+    /** A type with this property promises that its equal values are one object, so `===` is right for it. */
+    readonly interned: unique symbol;
     /** The value of `NotImplemented`. It is declared here so that two copies of the package share one type. */
     readonly notImplemented: unique symbol;
   }
 }
 
-for (const name of [...METHOD_NAMES, "notImplemented" as const]) {
+for (const name of [...METHOD_NAMES, "notImplemented" as const, "interned" as const]) {
   const value = Symbol.for(SYMBOL_PREFIX + name);
   const installed: symbol | undefined = Symbol[name];
   // Assigning this many properties would turn `Symbol` into a dictionary in V8 and slow every operator.

@@ -90,7 +90,13 @@ function traced(receiver: Record<symbol, Method>): object {
 }
 
 /** The helpers that return an object whose later use makes the calls. */
-const DEFERRED = new Set<unknown>([traced, helpers.dispatch, helpers.item]);
+const DEFERRED = new Set<unknown>([
+  traced,
+  helpers.dispatch,
+  helpers.item,
+  helpers.simpleItem,
+  helpers.optional,
+]);
 
 /** Notes the place when a helper runs, which is after the operands have run their own sites. */
 function located<T extends object>(target: T, where: string): T {
@@ -107,10 +113,18 @@ function located<T extends object>(target: T, where: string): T {
     set: (_, key, value) => here(() => Reflect.set(target, key, value)),
     get(_, key) {
       const member: unknown = here(() => Reflect.get(target, key));
-      if (key === "operator") return located(member as object, where);
+      if (key === "operator" || key === "untyped") return located(member as object, where);
       if (typeof member !== "function" || key === "value" || key === "symbols") return member;
       return (...operands: unknown[]) => {
         const result = here(() => member.apply(target, operands));
+        const isPredicate =
+          (member === helpers.predicate || member === helpers.truthOf) &&
+          typeof result === "function";
+        if (isPredicate) {
+          return function (this: unknown, ...values: unknown[]) {
+            return here(() => result.apply(this, values));
+          };
+        }
         return DEFERRED.has(member) && isObject(result) ? located(result, where) : result;
       };
     },
