@@ -1,6 +1,7 @@
+import type { NotImplemented } from "../protocol/symbols.js";
 import { compact, FlagTable, type UnknownBits } from "./flag-table.js";
 import { type Integer, toBigInt } from "./integers.js";
-import { memberOf, NamedFlags } from "./named-flags.js";
+import { belongsTo, memberOf, NamedFlags } from "./named-flags.js";
 
 export interface DefineOptions<Label extends string> {
   /** Names the set in errors, and tells it from another set with the same flag names in types. */
@@ -29,7 +30,12 @@ const METHODS = Symbol("methods");
 export type FlagSet<Name extends string, Label extends string = "Flags"> = {
   readonly [Member in Name]: NamedFlags<Name, Label>;
 } & Omit<FlagSetMethods<Name, Label>, string extends Name ? never : Name> &
-  Iterable<NamedFlags<Name, Label>>;
+  Iterable<NamedFlags<Name, Label>> & {
+    /** Whether a value belongs to this set. */
+    [Symbol.contains](value: NamedFlags<Name, Label>): boolean;
+    /** A name is left to JavaScript's `in`. */
+    [Symbol.contains](name: PropertyKey): NotImplemented;
+  };
 
 /** The type of a set's values: `type Perm = FlagsOf<typeof Perm>`. */
 export type FlagsOf<Set> = Set extends Iterable<infer Value> ? Value : never;
@@ -57,6 +63,10 @@ export function defineFlags(members: object, options: DefineOptions<string> = {}
     if (!(key in set)) Object.defineProperty(set, key, { value });
   Object.defineProperty(set, METHODS, { value: methods });
   Object.defineProperty(set, Symbol.iterator, { value: () => methods.all[Symbol.iterator]() });
+  Object.defineProperty(set, Symbol.contains, {
+    value: (item: NamedFlags<string>) =>
+      typeof item === "object" ? belongsTo(item, table) : item in set,
+  });
   return Object.freeze(set);
 }
 

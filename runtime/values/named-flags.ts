@@ -227,5 +227,9 @@ export function memberOf<Name extends string, Label extends string>(
   return table.values.get(bits) as NamedFlags<Name, Label>;
 }
 
+export function belongsTo(value: unknown, table: FlagTable): boolean {
+  return (value as Record<symbol, unknown> | null)?.[TABLE] === table;
+}
+
 // Inherits without `extends`: a derived constructor keeps V8 from optimising results away.
 Object.setPrototypeOf(NamedFlags.prototype, Value.prototype);

@@ -14,8 +14,8 @@ export abstract class Value {
   [Symbol.toPrimitive](hint: string): string {
     if (hint !== "number") return this.toString();
     throw new TypeError(
-      `${typeName(this)} was used as a number. Most likely this file was built without the ts-dunder transformer. ` +
-        "If you want a number, call toNumber() (or toArray() on a matrix or an array).",
+      `${typeName(this)} was used as a number. Call toNumber() for one (toArray() on a matrix or an array). ` +
+        "If an operator did this, its file was built without the ts-dunder transformer.",
     );
   }
 
