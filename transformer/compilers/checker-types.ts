@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import { memo } from "../core/memo.js";
-import type { OperandType } from "../core/types.js";
+import type { Method, OperandType } from "../core/types.js";
 import { overloadsOf } from "./overloads.js";
 import { TypeFacts } from "./type-facts.js";
 import { TypeMember } from "./type-member.js";
@@ -13,20 +13,36 @@ export class CheckerTypes extends TypeFacts {
 
   operand(type: ts.Type): OperandType {
     return memo(this.operands, type, () => {
-      const { checker, TypeFlags } = this.dialect;
-      const resolved = this.constraintOf(type);
+      const { TypeFlags } = this.dialect;
       // A type parameter stands for itself, since a method may ask for exactly that type.
-      const members =
+      const parts = this.alternativesOf(type).map((part) => ({
+        part,
+        resolved: this.constraintOf(part),
+      }));
+      const members = parts.flatMap(({ part, resolved }) =>
         resolved.flags & TypeFlags.Union
-          ? this.alternativesOf(resolved).map((part) => new TypeMember(this, part, part))
-          : [new TypeMember(this, type, resolved)];
+          ? this.alternativesOf(resolved).map((each) => new TypeMember(this, each, each))
+          : new TypeMember(this, part, resolved),
+      );
+      const generic = parts.filter(({ part, resolved }) => part !== resolved);
+      const textOf = (): string => this.textOf(type);
+      let method: Method | undefined;
       return {
         members: type.flags & TypeFlags.Never ? [] : members,
         tagged: members.some(({ tagged }) => tagged),
+        generic:
+          generic.length === 0
+            ? "no"
+            : generic.every(({ resolved }) => resolved.flags & TypeFlags.Union)
+              ? "union"
+              : "single",
         get text() {
-          return checker.typeToString(checker.getBaseTypeOfLiteralType(type));
+          return textOf();
         },
-        asMethod: () => ({ optional: false, origin: type, overloads: overloadsOf(this, type) }),
+        asMethod: () => {
+          method ??= { optional: false, origin: type, overloads: overloadsOf(this, type) };
+          return method;
+        },
       };
     });
   }

@@ -11,6 +11,7 @@ export interface Message {
   readonly fileName?: string;
   readonly start?: number;
   readonly end?: number;
+  readonly isWarning?: boolean;
   readonly related?: readonly Message[];
 }
 

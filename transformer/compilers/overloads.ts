@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Member, Overload } from "../core/types.js";
-import type { TypeFacts } from "./type-facts.js";
+import type { ArgumentUse, Member, OperandType, Overload } from "../core/types.js";
+import { NO_TRUNCATION, type TypeFacts } from "./type-facts.js";
 
 /** A member with the compiler's own type behind it. */
 export interface TypedMember extends Member {
@@ -9,53 +9,131 @@ export interface TypedMember extends Member {
 }
 
 const CALL = 0 satisfies ts.SignatureKind.Call;
-const NO_TRUNCATION = 1 satisfies ts.TypeFormatFlags.NoTruncation;
+const ASSERTS_IDENTIFIER = 3 satisfies ts.TypePredicateKind.AssertsIdentifier;
+
+/** What the standard library, and those that follow it, call a callback whose result is only tested. */
+const PREDICATE_NAME = /^pred(?:icate)?(?:Fn|Func)?$/;
 
 /** A method typed `any` takes anything and may return anything. */
-const UNTYPED: Overload = {
+const UNTYPED: Omit<Overload, "result"> = {
   requiredParameters: 0,
   allowedParameters: Number.POSITIVE_INFINITY,
   generic: false,
   declines: "maybe",
   returns: "any",
   accepts: () => true,
+  owner: () => undefined,
+  useOf: () => undefined,
 };
 
 export function overloadsOf(types: TypeFacts, method: ts.Type): Overload[] {
   const { checker } = types.dialect;
-  if (types.kindOf(method) === "any") return [UNTYPED];
+  if (types.kindOf(method) === "any") return [{ ...UNTYPED, result: types.operand(method) }];
   return checker
-    .getSignaturesOfType(checker.getNonNullableType(method), CALL)
+    .getSignaturesOfType(
+      method.flags & types.dialect.TypeFlags.Union ? checker.getNonNullableType(method) : method,
+      CALL,
+    )
     .map((signature) => new SignatureOverload(types, signature));
 }
 
+/** On TypeScript 7 each fact costs a round trip, so none is fetched before it is wanted. */
 class SignatureOverload implements Overload {
-  readonly requiredParameters: number;
-  readonly allowedParameters: number;
   readonly generic: boolean;
-  readonly declines: Overload["declines"];
-  readonly returns: Overload["returns"];
   private readonly accepted = new Map<ts.Type, boolean>();
+  private knownCounts: { required: number; allowed: number } | undefined;
+  private knownResult: ts.Type | undefined;
+  private knownAnswers: Pick<Overload, "declines" | "returns"> | undefined;
 
   constructor(
     private readonly types: TypeFacts,
     private readonly signature: ts.Signature,
   ) {
-    const { dialect } = types;
-    const { checker, TypeFlags } = dialect;
-    const parameters = signature
+    this.generic = (signature.typeParameters?.length ?? 0) > 0;
+  }
+
+  get requiredParameters(): number {
+    return this.counts.required;
+  }
+
+  get allowedParameters(): number {
+    return this.counts.allowed;
+  }
+
+  get declines(): Overload["declines"] {
+    return this.answers.declines;
+  }
+
+  get returns(): Overload["returns"] {
+    return this.answers.returns;
+  }
+
+  get result(): OperandType {
+    return this.types.operand(this.resultType);
+  }
+
+  owner(): string | undefined {
+    const declaration = this.types.dialect.signatureDeclarationOf(this.signature);
+    return (
+      (declaration?.parent as ts.NamedDeclaration | undefined)?.name as ts.Identifier | undefined
+    )?.text;
+  }
+
+  useOf(index: number): ArgumentUse | undefined {
+    const { types, signature } = this;
+    const { checker, TypeFlags } = types.dialect;
+    const symbol = signature.getParameters()[index];
+    if (!symbol) return undefined;
+    const isOpen = (type: ts.Type): boolean =>
+      (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) !== 0;
+    const parameter = signature.getTypeParameterAtPosition(index);
+    const claim = checker.getTypePredicateOfSignature(signature);
+    if (claim?.kind === ASSERTS_IDENTIFIER && claim.parameterIndex === index && !claim.type)
+      return isOpen(parameter) || parameter.flags & TypeFlags.TypeParameter
+        ? { kind: "assertion" }
+        : undefined;
+
+    const [callback] = types
+      .alternativesOf(parameter)
+      .flatMap((part) => checker.getSignaturesOfType(part, CALL));
+    if (!callback) return undefined;
+    if (checker.getTypePredicateOfSignature(callback)) return { kind: "guard" };
+    if (!isOpen(checker.getReturnTypeOfSignature(callback))) return undefined;
+    const element =
+      callback.getParameters().length > 0
+        ? types.operand(callback.getTypeParameterAtPosition(0))
+        : undefined;
+    return { kind: "callback", isCalledPredicate: PREDICATE_NAME.test(symbol.name), element };
+  }
+
+  private get resultType(): ts.Type {
+    this.knownResult ??= this.types.dialect.checker.getReturnTypeOfSignature(this.signature);
+    return this.knownResult;
+  }
+
+  private get counts(): { required: number; allowed: number } {
+    if (this.knownCounts) return this.knownCounts;
+    const { dialect } = this.types;
+    const parameters = this.signature
       .getParameters()
       .map((symbol) => dialect.declarationOf(symbol) as ts.ParameterDeclaration | undefined);
-    this.requiredParameters = parameters.filter(
+    const required = parameters.filter(
       (parameter) =>
-        parameter && !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter),
-    ).length;
-    this.allowedParameters = parameters.some((parameter) => parameter?.dotDotDotToken)
-      ? Number.POSITIVE_INFINITY
-      : parameters.length;
-    this.generic = (signature.typeParameters?.length ?? 0) > 0;
+        parameter && !parameter.dotDotDotToken && !dialect.checker.isOptionalParameter(parameter),
+    );
+    const hasRest = parameters.some((parameter) => parameter?.dotDotDotToken);
+    this.knownCounts = {
+      required: required.length,
+      allowed: hasRest ? Number.POSITIVE_INFINITY : parameters.length,
+    };
+    return this.knownCounts;
+  }
 
-    const results = types.alternativesOf(checker.getReturnTypeOfSignature(signature));
+  private get answers(): Pick<Overload, "declines" | "returns"> {
+    if (this.knownAnswers) return this.knownAnswers;
+    const { types } = this;
+    const { TypeFlags } = types.dialect;
+    const results = types.alternativesOf(this.resultType);
     const isDecline = (type: ts.Type): boolean =>
       (type.flags & TypeFlags.UniqueESSymbol) !== 0 &&
       (type as ts.UniqueESSymbolType).escapedName === types.keyOf("notImplemented");
@@ -63,19 +141,18 @@ class SignatureOverload implements Overload {
     const answers = results.filter(
       (type) => !isDecline(type) && !(type.flags & TypeFlags.ESSymbol),
     );
-    const isOpen = answers.some(({ flags }) => flags & (TypeFlags.Any | TypeFlags.Unknown));
-    this.declines = results.every(isDecline)
-      ? "always"
-      : isOpen || answers.length < results.length
-        ? "maybe"
-        : "never";
-    if (answers.some(({ flags }) => flags & TypeFlags.Any)) this.returns = "any";
-    else if (answers.every(({ flags }) => flags & (TypeFlags.BooleanLike | TypeFlags.Never)))
-      this.returns = "boolean";
-    else
-      this.returns = answers.every(({ flags }) => flags & (TypeFlags.Void | TypeFlags.Undefined))
-        ? "nothing"
-        : "other";
+    const some = (flags: number): boolean => answers.some((type) => type.flags & flags);
+    const every = (flags: number): boolean => answers.every((type) => type.flags & flags);
+    const mayDecline = some(TypeFlags.Any | TypeFlags.Unknown) || answers.length < results.length;
+    let returns: Overload["returns"] = "other";
+    if (some(TypeFlags.Any)) returns = "any";
+    else if (every(TypeFlags.BooleanLike | TypeFlags.Never)) returns = "boolean";
+    else if (every(TypeFlags.Void | TypeFlags.Undefined)) returns = "nothing";
+    this.knownAnswers = {
+      declines: results.every(isDecline) ? "always" : mayDecline ? "maybe" : "never",
+      returns,
+    };
+    return this.knownAnswers;
   }
 
   accepts(argument: Member, contextual: boolean): boolean {

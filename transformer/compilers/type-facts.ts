@@ -1,18 +1,22 @@
 import type ts from "typescript";
 import { METHOD_NAMES, type MethodName } from "../../runtime/protocol/operators.js";
 import { memo } from "../core/memo.js";
-import type { TypeKind } from "../core/types.js";
+import type { OperandType, TypeKind } from "../core/types.js";
 import type { Dialect } from "./dialect.js";
+
+export const NO_TRUNCATION = 1 satisfies ts.TypeFormatFlags.NoTruncation;
 
 const SYMBOL_KEY = /^__@(\w+)@/;
 const PROTOCOL_NAMES: ReadonlySet<string> = new Set(METHOD_NAMES);
 
 /** What one checker says of its own types. */
-export class TypeFacts {
+export abstract class TypeFacts {
   private readonly protocols = new Map<ts.Type, Map<MethodName, ts.Symbol>>();
   private readonly keys = new Map<string, string | undefined>();
 
   constructor(readonly dialect: Dialect) {}
+
+  abstract operand(type: ts.Type): OperandType;
 
   alternativesOf(type: ts.Type): readonly ts.Type[] {
     return type.flags & this.dialect.TypeFlags.Union ? this.dialect.partsOf(type) : [type];
@@ -27,6 +31,16 @@ export class TypeFacts {
     return isGeneric(type) || (hasParts && this.dialect.partsOf(type).some(isGeneric))
       ? (checker.getBaseConstraintOfType(type) ?? type)
       : type;
+  }
+
+  /** In full: messages shorten it themselves, and a set's name comes last. */
+  textOf(type: ts.Type): string {
+    const { checker } = this.dialect;
+    const widened = checker.getBaseTypeOfLiteralType(type);
+    const text = checker.typeToString(widened);
+    return /^NamedFlags<.*\.\.\./.test(text)
+      ? checker.typeToString(widened, undefined, NO_TRUNCATION)
+      : text;
   }
 
   kindOf(type: ts.Type): TypeKind {

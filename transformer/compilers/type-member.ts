@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import { memo } from "../core/memo.js";
-import type { Member, Method, TypeKind } from "../core/types.js";
+import type { Member, Method, OperandType, TypeKind } from "../core/types.js";
 import { overloadsOf, type TypedMember } from "./overloads.js";
 import type { TypeFacts } from "./type-facts.js";
 
@@ -29,8 +29,7 @@ export class TypeMember implements TypedMember {
   }
 
   get text(): string {
-    const { checker } = this.types.dialect;
-    return checker.typeToString(checker.getBaseTypeOfLiteralType(this.type));
+    return this.types.textOf(this.type);
   }
 
   /** The type as a property access sees it, with `this` bound. */
@@ -71,6 +70,43 @@ export class TypeMember implements TypedMember {
 
   hasIndexSignature(): boolean {
     return this.types.dialect.checker.getIndexInfosOfType(this.apparent).length > 0;
+  }
+
+  convertsToPrimitive(): boolean {
+    const { checker } = this.types.dialect;
+    const property =
+      this.declares("valueOf") && checker.getPropertyOfType(this.apparent, "valueOf");
+    if (!property) return false;
+    const results = overloadsOf(this.types, checker.getTypeOfSymbol(property)).flatMap(
+      ({ result }) => result.members,
+    );
+    return results.some(({ kind }) => kind !== "object");
+  }
+
+  isInterned(): boolean {
+    const key = this.types.keyOf("interned");
+    return key !== undefined && this.declares(key);
+  }
+
+  isTypeParameter(): boolean {
+    return (this.type.flags & this.types.dialect.TypeFlags.TypeParameter) !== 0;
+  }
+
+  isWideSymbol(): boolean {
+    return (this.resolved.flags & this.types.dialect.TypeFlags.ESSymbol) !== 0;
+  }
+
+  firstArgument(): OperandType | undefined {
+    const { dialect } = this.types;
+    if (dialect.targetOf(this.resolved) === this.resolved) return undefined;
+    const [first] = dialect.checker.getTypeArguments(this.resolved as ts.TypeReference);
+    return first && this.types.operand(first);
+  }
+
+  bases(): Member[] {
+    return (this.classType()?.getBaseTypes() ?? []).flatMap(
+      (base) => this.types.operand(base).members,
+    );
   }
 
   isSameClass(other: Member): boolean {

@@ -2,6 +2,12 @@
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import type { Span } from "./sites/site.js";
 
+/** A mechanical remedy, as edits of the user's text. */
+export interface Fix {
+  readonly description: string;
+  readonly edits: readonly (Span & { readonly text: string })[];
+}
+
 export interface Problem {
   readonly code: number;
   readonly message: string;
@@ -9,7 +15,9 @@ export interface Problem {
   readonly missing?: { readonly method: MethodName; readonly operand: number };
 }
 
-export interface FileProblem extends Problem, Span {}
+export interface FileProblem extends Problem, Span {
+  readonly fixes?: readonly Fix[];
+}
 
 export const CODES = {
   wrongOperand: 77001,
@@ -20,28 +28,87 @@ export const CODES = {
   unsettled: 77006,
   scriptNeedsHelpers: 77007,
   cannotLower: 77008,
+  untypedKey: 77009,
   badOption: 77020,
   unsupportedCompiler: 77021,
   badSetup: 77022,
+  comparisonAsOperand: 77100,
+  invertedBoolean: 77101,
+  comparedByIdentity: 77102,
+  truthyMatcher: 77103,
+  skippedMethod: 77104,
+  presenceOrTruth: 77105,
+  wideShift: 77106,
 } as const;
 
 /** The most operators in one overloaded chain. The checker recurses over calls, and overflows some way past this. */
 export const CHAIN_LIMIT = 100;
 
-export function wrongOperands(
-  token: string,
-  [left, right]: string[],
-  forward: MethodName,
-  reflected: MethodName,
-  missing: Problem["missing"],
-): Problem {
+function refusedOperands(token: string, [left, right]: readonly string[], advice: string): Problem {
   return {
     code: CODES.wrongOperand,
-    message:
-      `Operator '${token}' cannot be applied to types '${left}' and '${right}'. '${left}' has no [Symbol.${forward}] that accepts '${right}', ` +
-      `and '${right}' has no [Symbol.${reflected}] that answers for '${left}'. Add one of these methods, or convert or narrow an operand.`,
+    message: `Operator '${token}' cannot be applied to types '${left}' and '${right}'. ${advice}`,
+  };
+}
+
+/** Each method is one that an operand could be given: a primitive can have none. */
+export function wrongOperands(
+  token: string,
+  types: readonly string[],
+  methods: readonly MethodName[],
+  missing: Problem["missing"],
+): Problem {
+  const names = methods.map((method) => `[Symbol.${method}]`).join(" or ");
+  return {
+    ...refusedOperands(
+      token,
+      types,
+      `No ${names} takes them. Add one that does, or convert or narrow an operand.`,
+    ),
     missing,
   };
+}
+
+export function comparedWithZero(
+  token: string,
+  types: readonly string[],
+  isEmptyTest: boolean,
+): Problem {
+  const test = isEmptyTest ? "'!(a & b)'" : "'if (a & b)' or 'Boolean(a & b)'";
+  return refusedOperands(
+    token,
+    types,
+    `It is not a number. To see whether ${isEmptyTest ? "no" : "any"} bit is set, test the value itself: ${test}.`,
+  );
+}
+
+export function possiblyMissing(token: string, operand: string, missing: string): Problem {
+  const message = `Operator '${token}' cannot be applied to '${operand}', which is possibly ${missing}. Test it first, or give it a default with '??'.`;
+  return { code: CODES.wrongOperand, message };
+}
+
+export function missingAwait(token: string, operand: string): Problem {
+  return {
+    code: CODES.wrongOperand,
+    message: `Operator '${token}' cannot be applied to '${operand}', which is a promise. Put 'await' before it.`,
+  };
+}
+
+export function wrongSeed(token: string, seed: string, code: number): Problem {
+  const message = `Operator '${token}' cannot combine these values with the seed '${seed}' of 'reduce'. Start from a value of their own type, such as an empty set's 'none'.`;
+  return { code, message };
+}
+
+export function unknownName(type: string, name: string, nearest: string): Problem {
+  return {
+    code: CODES.wrongOperand,
+    message: `Operator 'in' cannot look for ${name} in '${type}', which has no such name. Did you mean ${nearest}?`,
+  };
+}
+
+export function untypedKey(key: string): Problem {
+  const message = `TypeScript does not see a protocol method under the key '${key}', so operators would ignore it. Write the key as [Symbol.name].`;
+  return { code: CODES.untypedKey, message };
 }
 
 export function missingMethod(
@@ -84,8 +151,8 @@ export function ambiguousUnion(
   return {
     code: CODES.ambiguousUnion,
     message:
-      `Operator '${token}' is settled at run time here, which could pass '${argument}' to [Symbol.${method}] of '${type}', and that method neither ` +
-      "accepts nor declines it. Narrow the operands, or let the method return NotImplemented.",
+      `Operator '${token}' is settled at run time here, and could pass '${argument}' to [Symbol.${method}] of '${type}', which neither ` +
+      "accepts nor declines it. Narrow the operands, or return NotImplemented.",
   };
 }
 
@@ -148,4 +215,56 @@ export class SetupError extends Error {
     // Where in ts-dunder it was thrown tells the user nothing.
     this.stack = this.message;
   }
+}
+
+export function isWarning({ code }: { readonly code: number }): boolean {
+  return code >= CODES.comparisonAsOperand && code < CODES.comparisonAsOperand + 100;
+}
+
+export function comparisonAsOperand(token: string, inner: string, isChain: boolean): Problem {
+  const reading = isChain
+    ? "Comparisons do not chain as in Python"
+    : `JavaScript runs '${inner}' before '${token}', and Python after it`;
+  return {
+    code: CODES.comparisonAsOperand,
+    message: `An operand of '${token}' is a comparison with no parentheses. ${reading}. Add parentheses that say which you mean.`,
+  };
+}
+
+export function invertedBoolean(): Problem {
+  return {
+    code: CODES.invertedBoolean,
+    message: "'~' on a boolean gives -1 or -2, and both are true. Write '!' to negate it.",
+  };
+}
+
+export function comparedByIdentity(what: string, type: string, remedy: string): Problem {
+  return {
+    code: CODES.comparedByIdentity,
+    message: `${what} compares identity, and equal values of type '${type}' can be different objects. ${remedy}`,
+  };
+}
+
+export function truthyMatcher(type: string): Problem {
+  return {
+    code: CODES.truthyMatcher,
+    message: `To this matcher every '${type}' is truthy, even an empty one. Write expect(Boolean(value)).`,
+  };
+}
+
+export function skippedMethod(method: MethodName, base: string): Problem {
+  const message = `An operator on a value typed '${base}' skips this [Symbol.${method}], because '${base}' has none. Declare it optional there: [Symbol.${method}]?(other: …).`;
+  return { code: CODES.skippedMethod, message };
+}
+
+export function presenceOrTruth(type: string, presence: string, truth: string): Problem {
+  const message = `This tests only that the '${type}' is present, so an empty one passes. Write '${presence}' for that, or '${truth}' to ask for its truth.`;
+  return { code: CODES.presenceOrTruth, message };
+}
+
+export function wideShift(shift: string, remedy: string): Problem {
+  return {
+    code: CODES.wideShift,
+    message: `'${shift}' wraps round after 32 bits, so this flag shares a bit with another. Write '${remedy}'.`,
+  };
 }

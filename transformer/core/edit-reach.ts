@@ -11,6 +11,8 @@ export interface Edited {
   readonly project: Project;
   graph(): ImportGraph;
   view(): View;
+  /** The names through which a file hands on results that its declarations may call `any`. */
+  resultsLeaving?(fileName: string): readonly string[];
 }
 
 /** Tells whether an edit concerns other files. One that leaves a file's declarations as they were does not. */
@@ -23,7 +25,7 @@ export class EditReach {
     if (fileNames.some((fileName) => this.declarations.get(fileName) === undefined))
       return [...fileNames];
     return fileNames.filter((fileName) => {
-      const declarations = edited.view().declarations(fileName);
+      const declarations = outlineOf(fileName, edited);
       if (declarations === undefined || declarations !== this.declarations.get(fileName))
         return true;
       return mayReachPrivateMembers(fileName, declarations, edited);
@@ -31,10 +33,10 @@ export class EditReach {
   }
 
   /** Notes how these files look, now that their dependents have been told of their edits. */
-  remember(fileNames: readonly string[], { view }: Edited): void {
+  remember(fileNames: readonly string[], edited: Edited): void {
     const isWorthwhile = fileNames.length <= FEW_FILES;
     for (const fileName of fileNames)
-      this.declarations.set(fileName, isWorthwhile ? view().declarations(fileName) : undefined);
+      this.declarations.set(fileName, isWorthwhile ? outlineOf(fileName, edited) : undefined);
   }
 
   forget(fileName: string): void {
@@ -44,6 +46,13 @@ export class EditReach {
   forgetAll(): void {
     this.declarations.clear();
   }
+}
+
+function outlineOf(fileName: string, edited: Edited): string | undefined {
+  const declarations = edited.view().declarations(fileName);
+  return declarations?.match(/\bany\b/)
+    ? declarations + edited.resultsLeaving?.(fileName).toSorted()
+    : declarations;
 }
 
 /** Declarations omit the types of private members, which `object["name"]` can still reach. */

@@ -8,6 +8,7 @@ import { type Effort, loweredTexts, type Start, type Survey, settle } from "./se
 import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
 import { StaleFiles } from "./stale-files.js";
+import { Surroundings } from "./surroundings.js";
 import type { Project, View } from "./types.js";
 
 export interface Lowering<V extends View> {
@@ -45,6 +46,7 @@ export class Engine {
     const start = this.files.size === 0 ? "cold" : "warm";
     const survey = this.read(project);
     if (survey) this.bringUpToDate(survey, focus, start, effort);
+    for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace
       ? new Map(
@@ -69,6 +71,10 @@ export class Engine {
     const edited = {
       project,
       graph: () => graph,
+      resultsLeaving: (fileName: string) =>
+        this.files.has(fileName)
+          ? new Surroundings(project, graph, this.files).resultsLeaving(fileName)
+          : [],
       view: () => {
         this.settleWithin(survey, graph.dependenciesOf(edits), "warm", "full");
         return project.load(loweredTexts(this.files), "verify");

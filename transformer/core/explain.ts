@@ -29,12 +29,28 @@ export interface Explanation {
   readonly python: readonly string[];
 }
 
+/** These are worth a word only where something happened to them. */
+const NOT_OPERATORS: ReadonlySet<Site["kind"]> = new Set([
+  "definition",
+  "loose-key",
+  "argument",
+  "returned",
+  "hoisted",
+  "doubt",
+]);
+
+/** A truth test has no token of its own. */
+export function isTest({ kind }: Site): boolean {
+  return kind === "test" || kind === "returned" || kind === "argument";
+}
+
 /** The calls that a decision may make. A dispatch over unions may make any that the operator has. */
 export function callsOf(site: Site, decision: Decision): readonly Call[] {
   if (decision.kind === "direct")
     return site.kind === "item-target" && site.reads
       ? [{ method: "getitem", side: "left" }, decision.call]
       : [decision.call];
+  if (decision.kind === "predicate") return [{ method: "bool", side: "left" }];
   if (decision.kind !== "dispatch") return [];
   if (decision.calls.length > 0) return decision.calls;
   const first: Call = { method: decision.entry, side: site.kind === "contains" ? "right" : "left" };
@@ -53,6 +69,26 @@ function whyOverloaded(
 ): [Reason, string] {
   if (decision.kind === "error")
     return ["error", `TS${decision.problem.code}: ${decision.problem.message}`];
+  if (decision.kind === "install")
+    return ["direct", "this code runs before any import, so it installs the symbols itself"];
+  if (decision.kind === "predicate")
+    return [
+      "dispatched",
+      "the callee only tests what this function returns, so each result is asked for its truth",
+    ];
+  if (decision.kind === "dispatch" && decision.inherited)
+    return [
+      "dispatched",
+      "this 'any' may hold what an overloaded operator returned, so the method is found at run time",
+    ];
+  if (site.kind === "returned" || site.kind === "argument") {
+    const use =
+      site.kind === "returned" ? "what a predicate returns" : "the argument of an assertion";
+    return [
+      decision.kind === "direct" ? "direct" : "dispatched",
+      `${use} is only tested, so it is asked for its truth`,
+    ];
+  }
   if (decision.kind !== "direct") {
     const operands = [left, right].filter(Boolean);
     if (operands.some(({ members }) => members[0]?.kind === "any"))
@@ -107,7 +143,7 @@ function whyNative(site: Site, types: readonly OperandType[]): string {
     return "a comparison with null or undefined is never rewritten";
   if (!types.some(({ tagged }) => tagged)) {
     return types.some(is("any"))
-      ? "'any' stays native unless the other operand is tagged"
+      ? "'any' stays native unless the other operand is tagged, or it holds an operator's result"
       : "no operand's type has a protocol method";
   }
   if ("name" in site && site.name === "add" && types.some(is("string")))
@@ -134,17 +170,15 @@ export function explain(
     onlyLine === undefined
       ? (file?.source.sites.filter((site) => file.decisions.has(site)) ?? [])
       : listSites(project.syntax, project.tree(fileName), true)
-          .sites.filter(
-            ({ at, kind }) =>
-              kind !== "definition" && lines.positionOf(at.start).line + 1 === onlyLine,
-          )
+          .sites.filter(({ at }) => lines.positionOf(at.start).line + 1 === onlyLine)
           .map((site) => file?.source.sites.find((known) => isSame(known, site)) ?? site);
 
   return sites
+    .filter((site) => file?.decisions.has(site) || !NOT_OPERATORS.has(site.kind))
     .toSorted((a, b) => a.at.start - b.at.start)
     .map((site): Explanation => {
       const decision = file?.decisions.get(site);
-      const operands = site.kind === "test" ? site.operands.slice(0, 1) : site.operands;
+      const operands = isTest(site) ? site.operands.slice(0, 1) : site.operands;
       const types = typesAt(
         operands.map((operand, index) => file?.operandSpan(site, index) ?? operand),
       );
@@ -164,7 +198,7 @@ export function explain(
         expression: text.slice(site.start, site.end),
         operandTypes: types.map((type) => type.text),
         resultType:
-          site.kind === "test" && decision
+          isTest(site) && decision && decision.kind !== "predicate"
             ? "boolean"
             : hasValue
               ? typesAt([loweredSpan])[0].text

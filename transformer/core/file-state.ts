@@ -1,20 +1,27 @@
 import { type Decision, type Decisions, NATIVE, sameDecision } from "./decide/decision.js";
 import type { FileProblem } from "./diagnostics.js";
-import type { LowerOptions, SourceInfo } from "./lower/file-scope.js";
+import type { LowerOptions } from "./lower/file-scope.js";
 import { staysWritten } from "./lower/forms.js";
 import { type Lowered, lower } from "./lower/lower.js";
+import type { SourceInfo } from "./lower/source-info.js";
 import type { Site, Span } from "./sites/site.js";
 
 /** One version of a file that can reach the protocol, and what has been decided about it. */
 export class FileState {
   decisions: Decisions = new Map();
   lowered: Lowered | undefined;
+  /** As of the last verification. */
+  warnings: readonly FileProblem[] = [];
+  /** Whether warnings count as errors. */
+  strict = false;
 
   constructor(
     readonly source: SourceInfo,
     previous?: FileState,
     private readonly options: LowerOptions = {},
   ) {
+    if (previous?.source === source)
+      Object.assign(this, { warnings: previous.warnings, strict: previous.strict });
     this.apply(previous ? carryOver(previous, source) : this.decisions);
   }
 

@@ -1,5 +1,7 @@
 // Merges our problems with the compiler's diagnostics for one file.
-import type { FileProblem } from "./diagnostics.js";
+
+import { type FileProblem, isWarning } from "./diagnostics.js";
+import { isInLibrary } from "./file-names.js";
 import type { FileState } from "./file-state.js";
 import { Lines } from "./mapping.js";
 import type { Span } from "./sites/site.js";
@@ -11,6 +13,8 @@ const DIRECTIVE = /^\s*(?:\/\/\/?|\{?\s*\/?\*+)\s*@ts-(?:expect-error|ignore)/;
 export interface Report {
   /** Our problems, less those that a comment suppresses. */
   readonly problems: readonly FileProblem[];
+  /** The same for warnings, unless they count as errors. */
+  readonly warnings: readonly FileProblem[];
   /** Whether a diagnostic of the compiler, at this span of the user's text, still holds. */
   keeps(code: number, span: Span): boolean;
 }
@@ -26,20 +30,25 @@ function directiveAbove(lines: Lines, line: number): number | undefined {
 }
 
 export function reportOf(file: FileState | undefined): Report {
-  const all = file?.problems ?? [];
-  if (!file || all.length === 0) return { problems: [], keeps: () => true };
+  // Nobody can mend a library.
+  const all = !file
+    ? []
+    : [...file.problems, ...(isInLibrary(file.source.fileName) ? [] : file.warnings)];
+  if (!file || all.length === 0) return { problems: [], warnings: [], keeps: () => true };
   const { text } = file.source;
   const lines = new Lines(text);
   const usedDirectives = new Set<number>();
   const isUnchecked = /\/\/\/?\s*@ts-nocheck/.test(text.slice(0, skipTrivia(text, 0)));
-  const problems = all.filter(({ start }) => {
+  const shown = all.filter(({ start }) => {
     const directive = directiveAbove(lines, lines.positionOf(start).line);
     if (directive !== undefined) usedDirectives.add(directive);
     return directive === undefined && !isUnchecked;
   });
   const { refusedSpans } = file;
+  const isError = (problem: FileProblem): boolean => file.strict || !isWarning(problem);
   return {
-    problems,
+    problems: shown.filter(isError),
+    warnings: shown.filter((problem) => !isError(problem)),
     keeps: (code, { start, end }) =>
       !(code === UNUSED_EXPECT_ERROR && usedDirectives.has(lines.positionOf(start).line)) &&
       !refusedSpans.some((span) => span.start <= start && end <= span.end),

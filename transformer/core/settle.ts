@@ -1,18 +1,22 @@
 // Guess, lower, verify: repeats until deciding again in the lowered program changes nothing.
+
 import { isComparison, type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
-import { decideFiles } from "./decide/decide-file.js";
+import { type Draft, decideFiles, type Verdict } from "./decide/decide-file.js";
 import { type Decision, failed, GUESS } from "./decide/decision.js";
+import { seedProblem } from "./decide/refusals.js";
 import { declaresSymbols } from "./declared-methods.js";
-import { unsettled } from "./diagnostics.js";
+import { CODES, type Problem, unsettled } from "./diagnostics.js";
 import type { FileState } from "./file-state.js";
 import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess.js";
 import type { ImportGraph } from "./import-graph.js";
 import { lower } from "./lower/lower.js";
 import { lastAtMost } from "./mapping.js";
 import type { Site } from "./sites/site.js";
+import { Surroundings } from "./surroundings.js";
 import type { Project, View } from "./types.js";
 
-const MAX_ROUNDS = 16;
+/** Each round settles at least one more link of a chain that the guess cannot type. */
+const MAX_ROUNDS = 128;
 
 /** The rounds that begin with a guess. The gaps grow, so that a guess that is always wrong cannot prevent settling. */
 const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
@@ -49,8 +53,20 @@ export function settle(
 ): void {
   const { project, graph, files } = survey;
   let open = inOrder(survey, (fileName) => fileNames.has(fileName));
+  // A state that comes back with no guess in between will come back for ever.
+  const states = new Set<string>();
   for (let round = 0; open.length > 0; round++) {
-    if (GUESS_ROUNDS[start].includes(round)) guess(survey, open, round === 0);
+    if (GUESS_ROUNDS[start].includes(round)) {
+      guess(survey, open, round === 0);
+      states.clear();
+    }
+    const state =
+      round > 2
+        ? JSON.stringify(open.map(({ source, lowered }) => [source.fileName, lowered?.text]))
+        : `${round}`;
+    const isLast =
+      round + 1 === MAX_ROUNDS || (states.has(state) && round > Math.max(...GUESS_ROUNDS[start]));
+    states.add(state);
     const view = project.load(loweredTexts(files), "verify");
     prepare(survey, view, open);
     const drafts =
@@ -61,29 +77,41 @@ export function settle(
             decisions: file.decisions,
             lowered: file.lowered,
           }));
-    const verdicts = decideFiles(view, drafts, project.strictNullChecks).map(
-      (decisions, index) => ({ file: open[index], decisions }),
-    );
     const changed = new Set<string>();
-    for (const { file, decisions } of verdicts) {
+    for (const [index, { decisions, warnings }] of decideIn(survey, view, drafts).entries()) {
+      const file = open[index];
+      if (effort === "full") file.warnings = warnings;
       const sites = file.changedSites(decisions);
       if (sites.length === 0) continue;
-      const next =
-        round + 1 < MAX_ROUNDS
-          ? decisions
-          : new Map([
-              ...decisions,
-              ...sites.map((site): [Site, Decision] => [site, failed(unsettled())]),
-            ]);
-      if (file.apply(next)) changed.add(file.source.fileName);
+      const refusals = isLast
+        ? sites.map((site): [Site, Decision] => [site, failed(neverSettles(file, site))])
+        : [];
+      if (file.apply(new Map([...decisions, ...refusals]))) changed.add(file.source.fileName);
     }
-    if (round + 1 === MAX_ROUNDS) return;
+    if (isLast) return;
     const affected = graph.dependentsOf(changed);
     open = inOrder(
       survey,
       (fileName) => fileNames.has(fileName) && (changed.has(fileName) || affected.has(fileName)),
     );
   }
+}
+
+function decideIn(
+  { project, graph, files }: Survey,
+  view: View,
+  drafts: readonly Draft[],
+): Verdict[] {
+  return decideFiles(
+    view,
+    drafts,
+    new Surroundings(project, graph, files),
+    project.strictNullChecks,
+  );
+}
+
+function neverSettles({ source }: FileState, site: Site): Problem {
+  return seedProblem(source, site, CODES.unsettled) ?? unsettled();
 }
 
 function inOrder({ project, files }: Survey, include: (fileName: string) => boolean): FileState[] {
@@ -161,7 +189,7 @@ function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): vo
   if (drafts.every(({ source }) => source.sites.length === 0)) return;
   const view = project.load(texts, "guess");
   prepare(survey, view, open);
-  for (const [index, decisions] of decideFiles(view, drafts, project.strictNullChecks).entries()) {
+  for (const [index, { decisions }] of decideIn(survey, view, drafts).entries()) {
     if (open[index].changedSites(decisions).length > 0) open[index].apply(decisions);
   }
 }

@@ -13,7 +13,9 @@ export interface OperandType {
   /** Whether any alternative has a protocol method. */
   readonly tagged: boolean;
   readonly text: string;
-  /** The type's own call signatures, for a method at its definition. */
+  /** Whether the type is, or has among its alternatives, a type parameter; and whether that may be a union. */
+  readonly generic: "no" | "single" | "union";
+  /** The type's own call signatures. */
   asMethod(): Method;
 }
 
@@ -25,6 +27,17 @@ export interface Member {
   /** Whether the type declares a property with this name, or with the name that a literal type holds. */
   declares(key: Member | string): boolean;
   hasIndexSignature(): boolean;
+  /** Whether it has a `valueOf` that gives a primitive, as a date's does and a typed array's does not. */
+  convertsToPrimitive(): boolean;
+  /** Whether its type says that equal values are one object. */
+  isInterned(): boolean;
+  isTypeParameter(): boolean;
+  /** Whether it is the `symbol` that a well-known symbol widens to. */
+  isWideSymbol(): boolean;
+  /** The first type argument: the element of an array or a set, the key of a map. */
+  firstArgument(): OperandType | undefined;
+  /** The classes that it extends directly. */
+  bases(): readonly Member[];
   isSameClass(other: Member): boolean;
   isSubclassOf(other: Member): boolean;
 }
@@ -44,9 +57,25 @@ export interface Overload {
   readonly declines: "never" | "maybe" | "always";
   /** What it returns besides that. */
   readonly returns: "boolean" | "nothing" | "any" | "other";
+  readonly result: OperandType;
+  /** The class or interface that declares it. */
+  owner(): string | undefined;
+  /** What the signature says that the function does with an argument. */
+  useOf(index: number): ArgumentUse | undefined;
   /** Whether the first parameter takes the argument. For a contextual argument, whether it could. */
   accepts(argument: Member, contextual: boolean): boolean;
 }
+
+export type ArgumentUse =
+  /** `asserts value`, of a parameter that takes anything. */
+  | { readonly kind: "assertion" }
+  /** A callback whose result may be anything. It is a predicate if it is called one, or if another overload takes a guard. */
+  | {
+      readonly kind: "callback";
+      readonly isCalledPredicate: boolean;
+      readonly element: OperandType | undefined;
+    }
+  | { readonly kind: "guard" };
 
 /** How a file imports: `import`, `import x = require()`, `require()`, or not at all. */
 export type ModuleStyle = "import" | "import-require" | "require" | "script";
@@ -69,6 +98,8 @@ export interface Project<V extends View = View> {
   /** Changes whenever an option does. */
   readonly configuration: string;
   readonly strictNullChecks: boolean;
+  /** Whether the plugin's entry makes warnings errors. */
+  readonly strict: boolean;
   text(fileName: string): string;
   tree(fileName: string): ts.SourceFile;
   links(fileName: string): FileLinks;
@@ -82,6 +113,8 @@ export interface Project<V extends View = View> {
 export interface Places {
   readonly fileName: string;
   readonly spans: readonly Span[];
+  /** For names: the types that they were declared with, whatever they are narrowed to here. */
+  readonly asDeclared?: boolean;
 }
 
 export interface View {

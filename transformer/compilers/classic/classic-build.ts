@@ -11,6 +11,7 @@ import { type ErrorPlace, Reporter } from "../build/reporter.js";
 import type { StockTsc } from "../build/stock-tsc.js";
 import { isAtLeast } from "../versions.js";
 import { BuildInfoStamps } from "./build-info-stamp.js";
+import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { formatDiagnostic } from "./messages.js";
 
 type Builder = ts.EmitAndSemanticDiagnosticsBuilderProgram;
@@ -193,6 +194,7 @@ class ClassicBuild {
     const { program, files } = lowerer.lower(base, host, (...output) =>
       this.stamps.noteOutput(...output),
     );
+    new DiagnosticMapper(base, files).warnings(files.keys()).forEach(this.report);
     const { options } = settings;
     const buildInfoPath = this.typescript.getTsBuildInfoEmitOutputFilePath({
       ...options,

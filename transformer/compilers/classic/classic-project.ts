@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
+import { isStrict } from "../../core/plugin-entry.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
@@ -46,10 +47,14 @@ export class ClassicView implements View {
 
   typesAt(places: readonly Places[]): OperandType[][] {
     const { types } = this;
-    return places.map(({ fileName, spans }) =>
-      this.nodesAt(fileName, spans).map((node) =>
-        types.operand(types.dialect.checker.getTypeAtLocation(node)),
-      ),
+    const { checker } = types.dialect;
+    return places.map(({ fileName, spans, asDeclared }) =>
+      this.nodesAt(fileName, spans).map((node) => {
+        const symbol = asDeclared && checker.getSymbolAtLocation(node);
+        return types.operand(
+          symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(node),
+        );
+      }),
     );
   }
 
@@ -108,6 +113,7 @@ export class ClassicView implements View {
           ? (type as ts.TypeReference).target
           : type,
       declarationOf: (symbol) => symbol.valueDeclaration,
+      signatureDeclarationOf: (signature) => signature.declaration,
       globalType: (name) => checker.resolveName(name, undefined, SymbolFlags.Type, false),
     });
     return this.checkerTypes;
@@ -122,6 +128,7 @@ export class ClassicProject implements Project<ClassicView> {
   readonly fileNames: readonly string[];
   readonly configuration: string;
   readonly strictNullChecks: boolean;
+  readonly strict: boolean;
   /** Called for each program that is made to verify decisions. */
   onVerify: ((view: ClassicView) => void) | undefined;
   private current: { texts: ReadonlyMap<string, string>; view: ClassicView } | undefined;
@@ -139,6 +146,7 @@ export class ClassicProject implements Project<ClassicView> {
       .getSourceFiles()
       .flatMap((file) => (base.isSourceFileDefaultLibrary(file) ? [] : [file.fileName]));
     this.configuration = JSON.stringify(options);
+    this.strict = isStrict(options.plugins);
     this.strictNullChecks =
       options.strictNullChecks ?? options.strict ?? !typescript.version.startsWith("5.");
   }

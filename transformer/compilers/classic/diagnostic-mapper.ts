@@ -6,6 +6,12 @@ import type { Span } from "../../core/sites/site.js";
 
 const ERROR = 1 satisfies ts.DiagnosticCategory.Error;
 
+const WARNING = 0 satisfies ts.DiagnosticCategory.Warning;
+
+export function asWarning(diagnostic: ts.Diagnostic): ts.Diagnostic {
+  return { ...diagnostic, category: WARNING };
+}
+
 export function toDiagnostic(
   { code, message }: Problem,
   file?: ts.SourceFile,
@@ -44,6 +50,14 @@ export class DiagnosticMapper {
       start: span.start,
       length: span.end - span.start,
     };
+  }
+
+  warnings(fileNames: Iterable<string>): ts.Diagnostic[] {
+    return [...fileNames].flatMap((fileName) =>
+      reportOf(this.files.get(fileName)).warnings.map((problem) =>
+        asWarning(toDiagnostic(problem, this.base.getSourceFile(fileName), problem)),
+      ),
+    );
   }
 
   /** The compiler's semantic diagnostics for these files, moved, with ours among them. */

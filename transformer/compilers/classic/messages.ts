@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Sources } from "../../files/sources.js";
 import type { Message } from "../compiler.js";
-import { toDiagnostic } from "./diagnostic-mapper.js";
+import { asWarning, toDiagnostic } from "./diagnostic-mapper.js";
 import type { TypeScript } from "./typescript.js";
 
 export function toMessage(typescript: TypeScript, diagnostic: ts.Diagnostic): Message {
@@ -29,8 +29,9 @@ export function fromMessage(
         text: sources.read(fileName),
       })
     : undefined;
+  const diagnostic = toDiagnostic({ code, message: text }, file, file && { start, end });
   return {
-    ...toDiagnostic({ code, message: text }, file, file && { start, end }),
+    ...(message.isWarning ? asWarning(diagnostic) : diagnostic),
     relatedInformation: related?.map((each) => fromMessage(typescript, each, sources)),
   };
 }

@@ -69,7 +69,10 @@ export class ProgramLowerer {
       : view.program;
     if (isFirst) this.salt = this.recordedErrors(base, host);
     this.setVersions(program, base, files);
-    if (program !== base || [...files.values()].some(({ decisions }) => decisions.size > 0))
+    if (
+      program !== base ||
+      [...files.values()].some(({ decisions, warnings }) => decisions.size + warnings.length > 0)
+    )
       presentProgram(this.typescript, program, base, host, files, onOutput);
     return { program, files };
   }

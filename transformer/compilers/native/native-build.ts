@@ -22,6 +22,7 @@ import { type SolutionFlags, splitSolutionCommand } from "./solution-command.js"
 
 interface Outcome {
   readonly diagnostics: readonly Sync.Diagnostic[];
+  readonly warnings?: readonly Sync.Diagnostic[];
   readonly exitCode: number;
   /** What `--listEmittedFiles` and `--listFiles` print. */
   readonly listing?: readonly string[];
@@ -107,7 +108,7 @@ class NativeBuild {
     this.builds.set(path, build);
     const refusals =
       this.request.isSolution && this.command.options.noEmit ? silencedReferences(project) : [];
-    const { diagnostics, emitSkipped, written } = build.build(config, refusals, () => {
+    const { diagnostics, warnings, emitSkipped, written } = build.build(config, refusals, () => {
       onStart();
       if (this.flags.verbose)
         this.reporter.status(`Building project '${shownPath(path ?? ".")}'...`);
@@ -117,12 +118,17 @@ class NativeBuild {
       ...(listEmittedFiles ? written.map((name) => `TSFILE: ${name}`) : []),
       ...(listFiles ? build.project.base.getSourceFileNames() : []),
     ];
-    return { diagnostics, listing, exitCode: exitCodeOf(diagnostics.length, emitSkipped) };
+    return {
+      diagnostics,
+      warnings,
+      listing,
+      exitCode: exitCodeOf(diagnostics.length, emitSkipped),
+    };
   }
 
-  private report({ diagnostics, listing = [] }: Outcome): void {
+  private report({ diagnostics, warnings = [], listing = [] }: Outcome): void {
     const { reporter } = this;
-    for (const diagnostic of diagnostics)
+    for (const diagnostic of [...warnings, ...diagnostics])
       reporter.write(formatDiagnostic(this.native, diagnostic, reporter.pretty));
     for (const line of listing) reporter.write(`${line}\n`);
   }

@@ -7,6 +7,7 @@ import type { Sources } from "../../files/sources.js";
 import type { Message } from "../compiler.js";
 import type { Native, Sync } from "./api.js";
 
+const WARNING = 0;
 const ERROR = 1;
 
 /** The fields by which TypeScript 7 prints a place and its excerpt. */
@@ -93,6 +94,7 @@ export function fromMessage(message: Message, sources: Sources): Sync.Diagnostic
   const place = fileName ? { fileName, start, end, text: sources.read(fileName) } : undefined;
   return {
     ...toNativeDiagnostic({ code, message: text }, place),
+    category: message.isWarning ? WARNING : ERROR,
     relatedInformation: related?.map((each) => fromMessage(each, sources)),
   };
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Native, Sync } from "../../compilers/native/api.js";
-import { moveDiagnostic } from "../../compilers/native/native-diagnostics.js";
+import { fromMessage, moveDiagnostic } from "../../compilers/native/native-diagnostics.js";
 import { NativeProject } from "../../compilers/native/native-project.js";
 import type { NativeView } from "../../compilers/native/native-view.js";
 import { EditReach } from "../../core/edit-reach.js";
@@ -10,9 +10,11 @@ import { ImportGraph } from "../../core/import-graph.js";
 import { remapOutput } from "../../core/source-maps.js";
 import { releaseId } from "../../files/release.js";
 import { Sources } from "../../files/sources.js";
+import { warningsOf } from "../warnings.js";
 import { checkNative, type Findings } from "./native-check.js";
 
 export interface BuildResult extends Findings {
+  readonly warnings: readonly Sync.Diagnostic[];
   readonly emitSkipped: boolean;
   readonly written: readonly string[];
 }
@@ -33,6 +35,7 @@ function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): 
 export class NativeProjectBuild {
   readonly project: NativeProject;
   private readonly engine = new Engine();
+  private readonly sources = new Sources();
   private last:
     | { setup: string; texts: Map<string, [string, string | undefined]>; result: BuildResult }
     | undefined;
@@ -42,7 +45,7 @@ export class NativeProjectBuild {
     private readonly native: Native,
     private readonly isInSolution: boolean,
   ) {
-    this.project = new NativeProject(native, new Sources());
+    this.project = new NativeProject(native, this.sources);
   }
 
   /** Calls `onStart` and builds, unless nothing has changed since the last time. Refusals take the place of the check. */
@@ -59,7 +62,13 @@ export class NativeProjectBuild {
       options: { ...options, disableSourceOfProjectReferenceRedirect: true },
       projectReferences,
     });
-    const setup = JSON.stringify([project.fileNames, options, projectReferences, errors]);
+    const setup = JSON.stringify([
+      project.fileNames,
+      options,
+      projectReferences,
+      errors,
+      project.strict,
+    ]);
     const isSameSetup = last?.setup === setup;
     if (
       isSameSetup &&
@@ -156,6 +165,7 @@ export class NativeProjectBuild {
         ...found,
         ...outputs.flatMap(({ diagnostics }) => moved(diagnostics)),
       ]),
+      warnings: warningsOf(files.values()).map((warning) => fromMessage(warning, this.sources)),
       wasChecked,
       emitSkipped: isBlocked || (!options.noEmit && outputs.some(({ emitSkipped }) => emitSkipped)),
       written: written.map(([path]) => path),

@@ -1,10 +1,12 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
+import { isStrict } from "../../core/plugin-entry.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
 import { stampOf } from "../../files/source-files.js";
 import type { Sources } from "../../files/sources.js";
+import { pluginListOf } from "../../files/tsconfig-file.js";
 import type { Link } from "../compiler.js";
 import { moduleStyleOf, sameTexts, unresolvedAmong, writtenLinks } from "../file-links.js";
 import type { Ast, Native, Sync } from "./api.js";
@@ -30,6 +32,7 @@ export class NativeProject implements Project<NativeView> {
   fileNames: readonly string[] = [];
   configuration = "";
   strictNullChecks = true;
+  strict = false;
   /** The user's own program. */
   base!: Sync.Program;
   private setup!: ProgramSetup;
@@ -60,6 +63,11 @@ export class NativeProject implements Project<NativeView> {
     const changed = [...this.records]
       .filter(([fileName, { stamp }]) => stamp !== sources.stamp(fileName))
       .map(([fileName]) => fileName);
+    // The compiler keeps only the names of plugins.
+    const { configFilePath } = setup.options;
+    this.strict = isStrict(
+      configFilePath && stampOf(configFilePath) && pluginListOf(configFilePath)?.plugins,
+    );
     const directory = dirname(setup.options.configFilePath ?? ".");
     const structure = JSON.stringify([
       setup,

@@ -14,6 +14,7 @@ function dialectOf({ sync }: Native, checker: Sync.Checker): Dialect {
     partsOf: (type: Sync.UnionType) => type.getTypes(),
     targetOf: (type: Sync.Type) => (type.isTypeReference() ? type.getTarget() : type),
     declarationOf: (symbol: Sync.Symbol) => symbol.valueDeclaration?.resolve(),
+    signatureDeclarationOf: (signature: Sync.Signature) => signature.declaration?.resolve(),
     globalType: (name: string) => checker.resolveName(name, sync.SymbolFlags.Type),
   };
   return dialect as unknown as Dialect;
@@ -40,12 +41,24 @@ export class NativeView implements View {
     const nodes = places.flatMap(({ spans }, index) =>
       findNodes(this.syntax, trees[index] as unknown as ts.SourceFile, spans),
     );
-    const types = checker.getTypeAtLocation(nodes as unknown as Ast.Node[]);
+    const declared = places.flatMap(({ spans, asDeclared }) => spans.map(() => asDeclared));
+    const types = checker.getTypeAtLocation(nodes as unknown as Ast.Node[]).map((type, index) => {
+      const symbol =
+        declared[index] && checker.getSymbolAtLocation(nodes[index] as unknown as Ast.Node);
+      return symbol ? checker.getTypeOfSymbol(symbol) : type;
+    });
     // Each type keeps its properties, so those that will be wanted are fetched together.
     const unnamed = [...new Set(types)].filter(
       (type) => type.flags & sync.TypeFlags.Object && !type.isTypeReference(),
     );
-    api.batch(...unnamed.map((type) => type.getProperties.gen()));
+    api.batch(
+      ...unnamed.flatMap((type) => [type.getProperties.gen(), type.getCallSignatures.gen()]),
+    );
+    api.batch(
+      ...unnamed.flatMap((type) =>
+        type.getCallSignatures().map((signature) => signature.getReturnType.gen()),
+      ),
+    );
     let next = 0;
     return places.map(({ spans }) =>
       spans.map(() => this.types.operand(types[next++] as unknown as ts.Type)),

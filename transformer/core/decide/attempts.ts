@@ -97,3 +97,8 @@ export function isOneCall(attempts: readonly Attempt[]): boolean {
     );
   });
 }
+
+/** An argument typed `any` picks the first overload, which says nothing of the result unless they all agree. */
+export function hasOneResult({ method: { overloads } }: Attempt): boolean {
+  return overloads.every(({ result }) => result === overloads[0].result);
+}

@@ -3,24 +3,24 @@ import {
   type ComparisonName,
   isComparison,
   type MethodName,
-  reflectionOf,
 } from "../../../runtime/protocol/operators.js";
-import { ambiguousUnion, wrongOperands } from "../diagnostics.js";
-import type { Member, OperandType } from "../types.js";
-import { type Attempt, attemptsFor, isFinal, isOneCall, isUnsafe } from "./attempts.js";
-import { type Decision, dispatched, failed, NATIVE } from "./decision.js";
+import { ambiguousUnion, CODES } from "../diagnostics.js";
+import type { Member } from "../types.js";
+import {
+  type Attempt,
+  attemptsFor,
+  hasOneResult,
+  isFinal,
+  isOneCall,
+  isUnsafe,
+} from "./attempts.js";
+import { type Decision, dispatched, failed, NATIVE, untyped } from "./decision.js";
+import { withoutHelperTypes } from "./helper-types.js";
+import { isAny, isNullish, type QuestionOf } from "./question.js";
+import { endsReduction, refusedPair, seedProblem } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
 
-export interface BinaryQuestion {
-  readonly name: BinaryName | ComparisonName;
-  /** The operator as written, for messages. */
-  readonly token: string;
-  readonly inPlace: boolean;
-  readonly left: OperandType;
-  readonly right: OperandType;
-  readonly contextual: boolean;
-  readonly strictNullChecks: boolean;
-}
+type BinaryQuestion = QuestionOf<"binary" | "assign" | "update">;
 
 interface Pair {
   readonly left: Member;
@@ -33,7 +33,7 @@ interface Pair {
 /** Primitives, and objects such as dates that say how to become one, keep JavaScript's meaning. */
 export function isNativeOperand(member: Member): boolean {
   return member.kind === "object"
-    ? member.declares("valueOf")
+    ? member.convertsToPrimitive()
     : member.kind !== "nullish" && member.kind !== "symbol";
 }
 
@@ -58,9 +58,12 @@ function isNativePair(
 }
 
 export function decideBinary(question: BinaryQuestion): Decision {
-  const { name, inPlace, left, right } = question;
+  const { name, kind, operands } = question.site;
+  const [left, right] = question.types;
+  const inPlace = kind === "assign";
+  const contextual = operands[1]?.form === "contextual";
   const isEquality = name === "eq" || name === "ne";
-  const isNullish = ({ kind }: Member): boolean => kind === "nullish";
+
   if (isEquality && (left.members.every(isNullish) || right.members.every(isNullish)))
     return NATIVE;
   const pairs = left.members.flatMap((leftMember) =>
@@ -68,7 +71,7 @@ export function decideBinary(question: BinaryQuestion): Decision {
       const skipped = isEquality && (isNullish(leftMember) || isNullish(rightMember));
       const attempts = skipped
         ? []
-        : attemptsFor(name, inPlace, leftMember, rightMember, question.contextual);
+        : attemptsFor(name, inPlace, leftMember, rightMember, contextual);
       return {
         left: leftMember,
         right: rightMember,
@@ -82,9 +85,18 @@ export function decideBinary(question: BinaryQuestion): Decision {
     if (problem) return failed(problem);
   }
   const entry: MethodName = inPlace ? `i${name as BinaryName}` : name;
-  if (left.members[0]?.kind === "any") return dispatched(entry);
-  if (right.members[0]?.kind === "any")
-    return dispatched(entry, pairs.length === 1 ? pairs[0].taken.map(({ call }) => call) : []);
+  if (isAny(left) || isAny(right)) {
+    const taken = pairs.flatMap((pair) => pair.taken);
+    if (!isAny(left) && pairs.length === 1 && taken.length > 0 && taken.every(hasOneResult))
+      return dispatched(
+        entry,
+        taken.map(({ call }) => call),
+      );
+    const isBoolean =
+      isComparison(name) &&
+      taken.every(({ method }) => method.overloads.every(({ returns }) => returns === "boolean"));
+    return { ...untyped(entry), typed: isBoolean ? "boolean" : "any" };
+  }
   if (pairs.every((pair) => isNativePair(name, pair))) return NATIVE;
 
   // When every method declines, `==` falls back to identity.
@@ -94,40 +106,36 @@ export function decideBinary(question: BinaryQuestion): Decision {
       !isNativePair(name, pair) &&
       !(isEquality && !pair.attempts.some(isUnsafe)),
   );
-  if (refused) {
-    const operand =
-      refused.left.kind === "object" && (refused.left.tagged || !refused.right.tagged) ? 0 : 1;
-    const missing = { method: operand === 0 ? name : reflectionOf(name), operand };
-    const types =
-      pairs.length === 1 ? [left.text, right.text] : [refused.left.text, refused.right.text];
-    return failed(
-      wrongOperands(
-        question.token,
-        types,
-        name === "ne" ? "eq" : name,
-        reflectionOf(name === "ne" ? "eq" : name),
-        missing,
-      ),
-    );
-  }
+  if (refused) return failed(refusedPair(question, name, [refused.left, refused.right]));
 
   // Without strictNullChecks either side of `==` may be null, which only the dispatcher allows for.
-  const mayBeNull = isEquality && !question.strictNullChecks;
+  const mayBeNull = isEquality && !question.context.strictNullChecks;
   const answers = pairs.map(({ taken }) => taken[0]);
   const isCertain = answers.every(
     (answer) =>
       answer && isFinal(answer) && (!answer.call.negated || answer.overload?.returns === "boolean"),
   );
+  // The callback of `reduce` must give back the type that it was given.
+  const outgrowsSeed =
+    pairs.length === 1 &&
+    left.members[0].kind === "number" &&
+    answers[0]?.overload?.result.tagged &&
+    endsReduction(question);
+  const seedFault =
+    outgrowsSeed && seedProblem(question.context.source, question.site, CODES.wrongOperand);
+  if (seedFault) return failed(seedFault);
   if (isCertain && !mayBeNull && isOneCall(answers))
     return { kind: "direct", call: answers[0].call };
   return decideDispatch(question, entry, pairs);
 }
 
 function decideDispatch(
-  { name, token, inPlace }: BinaryQuestion,
+  question: BinaryQuestion,
   entry: MethodName,
   pairs: readonly Pair[],
 ): Decision {
+  const { name } = question.site;
+  const inPlace = entry !== name;
   const isInPlace = ({ call }: Attempt): boolean => inPlace && call.method === entry;
   const usesInPlace = pairs.some(({ taken }) => taken.some(isInPlace));
   const unsafe = pairs
@@ -142,9 +150,21 @@ function decideDispatch(
     sameCalls && !pairs.some((pair) => pair.taken.some(({ method }) => method.optional))
       ? taken.map(({ call }) => call)
       : [];
-  if (!unsafe) return dispatched(usesInPlace ? entry : name, calls);
+  const attempts = pairs.flatMap((pair) => pair.taken);
+  if (!unsafe)
+    return withoutHelperTypes(
+      dispatched(usesInPlace ? entry : name, calls),
+      question.types,
+      attempts,
+    );
   if (calls.length === 1) return { kind: "dispatch", entry: name, calls, alone: true };
+  const own = unsafe.call.side === "left" ? 0 : 1;
   return failed(
-    ambiguousUnion(token, unsafe.receiver.text, unsafe.call.method, unsafe.argument.text),
+    ambiguousUnion(
+      question.token,
+      question.nameOf(own, unsafe.receiver),
+      unsafe.call.method,
+      question.nameOf(1 - own, unsafe.argument),
+    ),
   );
 }

@@ -1,11 +1,25 @@
 // Asks for the types that a file's sites need, in as few batches as possible, and decides each site.
-import { CHAIN_LIMIT, chainTooLong, scriptNeedsHelpers } from "../diagnostics.js";
-import type { SourceInfo } from "../lower/file-scope.js";
+import { isComparison } from "../../../runtime/protocol/operators.js";
+import {
+  CHAIN_LIMIT,
+  chainTooLong,
+  type FileProblem,
+  scriptNeedsHelpers,
+  untypedKey,
+} from "../diagnostics.js";
 import { type Lowered, needsHelpers } from "../lower/lower.js";
-import type { Site } from "../sites/site.js";
+import type { SourceInfo } from "../lower/source-info.js";
+import { memo } from "../memo.js";
+import type { Site, Span } from "../sites/site.js";
+import { SymbolSpellings } from "../sites/symbol-spellings.js";
+import type { Surroundings } from "../surroundings.js";
 import type { OperandType, Places, View } from "../types.js";
-import { decide, subjectsOf } from "./decide.js";
+import { decide, decideInherited, subjectsOf } from "./decide.js";
+import { passesOn, resultsOf } from "./decide-truth.js";
 import { type Decision, type Decisions, failed, NATIVE } from "./decision.js";
+import { type DecisionContext, isAny, Question } from "./question.js";
+import { shortened } from "./type-names.js";
+import { invertedBooleanAt, warningFor } from "./warnings.js";
 
 /** A file as a view holds it: lowered with these decisions. */
 export interface Draft {
@@ -14,7 +28,12 @@ export interface Draft {
   readonly lowered: Lowered | undefined;
 }
 
-type Question = readonly [site: Site, operand: number];
+export interface Verdict {
+  readonly decisions: Decisions;
+  readonly warnings: readonly FileProblem[];
+}
+
+type Ask = readonly [site: Site, operand: number];
 
 type Asking<Result> = Generator<Places, Result, OperandType[]>;
 
@@ -30,7 +49,7 @@ function keepingNarrowing(site: Site, decision: Decision, written: Decision | un
     return decision;
   if (decision.kind === "error")
     return written.narrowed ? decision : { ...written, narrowed: true };
-  return written.narrowed && decision.kind !== "native" && decision.kind !== "guess"
+  return written.narrowed && (decision.kind === "direct" || decision.kind === "dispatch")
     ? { ...decision, narrowed: true }
     : decision;
 }
@@ -39,101 +58,235 @@ function keepingNarrowing(site: Site, decision: Decision, written: Decision | un
 export function decideFiles(
   view: View,
   drafts: readonly Draft[],
+  surroundings: Surroundings,
   strictNullChecks: boolean,
-): Decisions[] {
-  const runs = drafts.map((draft) => decideFile(view, draft, strictNullChecks));
+): Verdict[] {
+  const runs = drafts.map((draft) =>
+    new FileDecider(view, draft, surroundings, strictNullChecks).run(),
+  );
   const steps = runs.map((run) => run.next());
   for (;;) {
     const waiting = steps.flatMap((step, index) =>
       step.done ? [] : { index, places: step.value },
     );
-    if (waiting.length === 0) return steps.map(({ value }) => value as Decisions);
+    if (waiting.length === 0) return steps.map(({ value }) => value as Verdict);
     const answers = view.typesAt(waiting.map(({ places }) => places));
     for (const [at, { index }] of waiting.entries()) steps[index] = runs[index].next(answers[at]);
   }
 }
 
-function* decideFile(
-  view: View,
-  { source, decisions: written, lowered }: Draft,
-  strictNullChecks: boolean,
-): Asking<Decisions> {
-  const answers = new Map<Site, OperandType[]>();
-  function* ask(questions: readonly Question[]): Asking<void> {
-    if (questions.length === 0) return;
-    const spans = questions.map(
-      ([site, index]) => lowered?.operandSpan(site, index) ?? site.operands[index],
-    );
-    const types = yield { fileName: source.fileName, spans };
-    for (const [at, [site, index]] of questions.entries()) {
-      const known = answers.get(site) ?? [];
-      known[index] = types[at];
-      answers.set(site, known);
-    }
+class FileDecider {
+  private readonly answers = new Map<Site, OperandType[]>();
+  private readonly decisions = new Map<Site, Decision>();
+  private readonly warnings: FileProblem[] = [];
+  private readonly context: DecisionContext;
+
+  constructor(
+    view: View,
+    private readonly draft: Draft,
+    private readonly surroundings: Surroundings,
+    strictNullChecks: boolean,
+  ) {
+    const { source } = draft;
+    this.context = {
+      source,
+      strictNullChecks,
+      one: () => view.one(),
+      declaredType: (site, index) =>
+        view.typesAt([
+          { fileName: source.fileName, spans: [this.spanOf([site, index])], asDeclared: true },
+        ])[0][0],
+    };
   }
-  const unanswered = (site: Site): Question[] =>
-    site.operands.flatMap((_, index): Question[] =>
-      answers.get(site)?.[index] ? [] : [[site, index]],
+
+  *run(): Asking<Verdict> {
+    const { source } = this.draft;
+    const subjects = source.sites.flatMap((site) =>
+      subjectsOf(site).map((index): Ask => [site, index]),
+    );
+    yield* this.ask(subjects.filter((each) => this.mayBeTagged(each)));
+    // A tagged key or item brings a container typed `any` into the protocol.
+    const asked = [...this.answers.keys()];
+    yield* this.ask(
+      asked.flatMap((site) => this.keyOfUntyped(site)).filter((each) => this.mayBeTagged(each)),
     );
 
-  // A native operator gives a primitive. Not asking keeps a long native chain linear.
-  const mayBeTagged = ([site, index]: Question): boolean => {
+    const open = new Set(asked.filter((site) => this.isOpen(site)));
+    yield* this.settleAll(open, decide);
+    const untyped = asked.filter(
+      (site) => !open.has(site) || (site.kind === "argument" && !this.decisions.has(site)),
+    );
+    const inherited = this.holdingResults(untyped);
+    yield* this.settleAll(inherited, decideInherited);
+    yield* this.settleLongChains(new Set([...open, ...inherited]), inherited);
+    this.checkKeysAndBooleans(asked);
+    for (const site of source.sites)
+      if (site.kind === "hoisted") this.decisions.set(site, { kind: "install" });
+    if (source.style === "script") this.refuseHelpers();
+    return { decisions: this.decisions, warnings: this.warnings.sort((a, b) => a.start - b.start) };
+  }
+
+  private spanOf([site, index]: Ask): Span {
+    return this.draft.lowered?.operandSpan(site, index) ?? site.operands[index];
+  }
+
+  private *ask(asks: readonly Ask[]): Asking<void> {
+    if (asks.length === 0) return;
+    const types = yield {
+      fileName: this.draft.source.fileName,
+      spans: asks.map((each) => this.spanOf(each)),
+    };
+    for (const [at, [site, index]] of asks.entries())
+      memo(this.answers, site, () => [])[index] = types[at];
+  }
+
+  private typesOf(site: Site): OperandType[] {
+    return this.answers.get(site) as OperandType[];
+  }
+
+  private unanswered(site: Site): Ask[] {
+    return site.operands.flatMap((_, index): Ask[] =>
+      this.answers.get(site)?.[index] ? [] : [[site, index]],
+    );
+  }
+
+  /** A native operator gives a primitive. Not asking keeps a long native chain linear. */
+  private mayBeTagged([site, index]: Ask): boolean {
+    if (site.kind === "unary" && site.name === "invert" && !site.operands[0].site) return true;
     const { form, site: inner } = site.operands[index];
     const isNativeResult =
-      inner && inner.kind !== "getitem" && inner.kind !== "item-target" && !written.has(inner);
-    return form !== "literal" && form !== "primitive" && !isNativeResult;
-  };
-  yield* ask(
-    source.sites
-      .flatMap((site) => subjectsOf(site).map((index): Question => [site, index]))
-      .filter(mayBeTagged),
-  );
-  const open = new Set(
-    [...answers.keys()].filter((site) =>
-      site.kind === "definition"
-        ? !source.shadowsSymbol
-        : answers.get(site)?.some(({ tagged }) => tagged),
-    ),
-  );
-  yield* ask([...open].filter((site) => !isPastLimit(site)).flatMap(unanswered));
+      inner &&
+      inner.kind !== "getitem" &&
+      inner.kind !== "item-target" &&
+      !this.draft.decisions.has(inner);
+    const mayBeBoolean =
+      site.kind === "unary" && inner?.kind === "binary" && isComparison(inner.name);
+    return form !== "literal" && form !== "primitive" && (!isNativeResult || mayBeBoolean);
+  }
 
-  const decisions = new Map<Site, Decision>();
-  const context = { text: source.text, strictNullChecks, one: () => view.one() };
-  const settle = (site: Site): void => {
-    const decision = decide(site, answers.get(site) as OperandType[], context);
+  private keyOfUntyped(site: Site): Ask[] {
+    const container = site.kind === "contains" ? 1 : site.kind.includes("item") ? 0 : undefined;
+    return container !== undefined && isAny(this.typesOf(site)[container])
+      ? [[site, 1 - container]]
+      : [];
+  }
+
+  private isOpen(site: Site): boolean {
+    const types = this.typesOf(site);
+    if (site.kind === "definition") return !this.draft.source.shadowsSymbol;
+    if (site.kind === "doubt" || types.some(({ tagged }) => tagged)) return true;
+    if (site.kind !== "argument") return false;
+    return (
+      resultsOf(types[0]).some(({ tagged }) => tagged) ||
+      passesOn(new Question(site, types, this.context))
+    );
+  }
+
+  /** The sites whose subject is `any`, and may come from an overloaded operator. */
+  private holdingResults(sites: readonly Site[]): Set<Site> {
+    const isUntyped = (site: Site, type: OperandType | undefined): boolean =>
+      isAny(type) ||
+      (site.kind === "argument" && type !== undefined && resultsOf(type).some(isAny));
+    const asks = sites
+      .filter(({ kind }) => kind !== "identity" && kind !== "loose-key")
+      .flatMap((site) =>
+        subjectsOf(site).flatMap((index): Ask[] =>
+          isUntyped(site, this.typesOf(site)[index]) ? [[site, index]] : [],
+        ),
+      );
+    if (asks.length === 0) return new Set();
+    const holds = this.surroundings.holdResults(
+      this.draft.source.fileName,
+      this.decisions,
+      asks.map(([site, index]) => site.operands[index]),
+    );
+    return new Set(asks.filter((_, at) => holds[at]).map(([site]) => site));
+  }
+
+  private *settleAll(
+    sites: ReadonlySet<Site>,
+    how: (question: Question) => Decision,
+  ): Asking<void> {
+    const within = [...sites].filter((site) => !isPastLimit(site));
+    yield* this.ask(within.flatMap((site) => this.unanswered(site)));
+    for (const site of within) this.settle(site, how);
+  }
+
+  private settle(site: Site, how: (question: Question) => Decision): void {
+    const types = this.typesOf(site);
+    const question = new Question(
+      site,
+      site.kind === "update" ? [types[0], this.context.one()] : types,
+      this.context,
+    );
+    const decision = how(question);
     if (decision !== NATIVE)
-      decisions.set(site, keepingNarrowing(site, decision, written.get(site)));
-  };
-  for (const site of open) if (!isPastLimit(site)) settle(site);
+      this.decisions.set(site, keepingNarrowing(site, decision, this.draft.decisions.get(site)));
+    const warning =
+      how === decide || site.kind === "binary" ? warningFor(question, decision) : undefined;
+    if (warning) this.warnings.push(warning);
+  }
 
-  // From the inside out, the error of a chain that is too long moves to its last operator.
-  const refused = new Set<Site>();
-  for (const site of source.sites.filter(isPastLimit).reverse()) {
-    const inner = site.operands.find((operand) => operand.site?.height === site.height - 1)
-      ?.site as Site;
-    if (refused.has(inner) || (open.has(site) && decisions.has(inner))) {
-      if (inner.height > CHAIN_LIMIT) decisions.delete(inner);
-      refused.add(site);
-      decisions.set(site, failed(chainTooLong()));
-    } else if (open.has(site)) {
-      // A concatenation that stays native is a string; asking again at each link would be quadratic.
-      const soFar =
-        open.has(inner) &&
-        inner === site.operands[0].site &&
-        "name" in inner &&
-        inner.name === "add"
-          ? answers.get(inner)?.[0]
-          : undefined;
-      if (soFar?.members[0]?.kind === "string") (answers.get(site) as OperandType[])[0] = soFar;
-      yield* ask(unanswered(site));
-      settle(site);
+  /** From the inside out, the error of a chain that is too long moves to its last operator. */
+  private *settleLongChains(open: ReadonlySet<Site>, inherited: ReadonlySet<Site>): Asking<void> {
+    const { decisions } = this;
+    const refused = new Set<Site>();
+    for (const site of this.draft.source.sites.filter(isPastLimit).reverse()) {
+      const inner = site.operands.find((operand) => operand.site?.height === site.height - 1)
+        ?.site as Site;
+      if (refused.has(inner) || (open.has(site) && decisions.has(inner))) {
+        if (inner.height > CHAIN_LIMIT) decisions.delete(inner);
+        refused.add(site);
+        decisions.set(site, failed(chainTooLong()));
+      } else if (open.has(site)) {
+        // A concatenation that stays native is a string; asking again at each link would be quadratic.
+        const continuesSum =
+          open.has(inner) &&
+          inner === site.operands[0].site &&
+          "name" in inner &&
+          inner.name === "add";
+        const soFar = continuesSum ? this.typesOf(inner)[0] : undefined;
+        if (soFar?.members[0]?.kind === "string") this.typesOf(site)[0] = soFar;
+        yield* this.ask(this.unanswered(site));
+        this.settle(site, inherited.has(site) ? decideInherited : decide);
+      }
     }
   }
 
-  if (source.style === "script") {
+  /** The faults of operands that are not tagged. */
+  private checkKeysAndBooleans(sites: readonly Site[]): void {
+    const { fileName, text } = this.draft.source;
+    const usesProtocol = this.decisions.size > 0 || text.includes("ts-dunder");
+    const onTagged = new Set(
+      sites.flatMap((site) =>
+        site.kind === "doubt" && this.typesOf(site)[0]?.tagged ? site.at.start : [],
+      ),
+    );
+    for (const site of sites) {
+      const members = this.typesOf(site)[0]?.members ?? [];
+      if (site.kind === "loose-key") {
+        const key = text.slice(site.start, site.end);
+        const isAlias = (): boolean =>
+          members[0]?.isWideSymbol() &&
+          this.surroundings.isSymbolAlias(fileName, key.replace(/.*\./, ""));
+        if (SymbolSpellings.isUntypedKey(key) || isAlias())
+          this.decisions.set(site, failed(untypedKey(shortened(key))));
+      } else if (
+        site.kind === "unary" &&
+        site.name === "invert" &&
+        (usesProtocol || onTagged.has(site.at.start))
+      ) {
+        const isBoolean = members.length > 0 && members.every(({ kind }) => kind === "boolean");
+        // `~~flag` is a way to make 0 or 1.
+        if (isBoolean && text[site.start - 1] !== "~") this.warnings.push(invertedBooleanAt(site));
+      }
+    }
+  }
+
+  private refuseHelpers(): void {
+    const { decisions } = this;
     for (const [site, { kind }] of decisions)
-      if (kind !== "error" && needsHelpers(source, site, decisions))
+      if (kind !== "error" && needsHelpers(this.draft.source, site, decisions))
         decisions.set(site, failed(scriptNeedsHelpers()));
   }
-  return decisions;
 }

@@ -1,12 +1,16 @@
 import type { MethodName } from "../../../runtime/protocol/operators.js";
-import { ambiguousUnion, cannotLower, missingMethod } from "../diagnostics.js";
-import type { Operand, SiteOf } from "../sites/site.js";
+import { ambiguousUnion, cannotLower, missingMethod, unknownName } from "../diagnostics.js";
+import type { Operand } from "../sites/site.js";
 import type { Member, OperandType } from "../types.js";
-import { type Attempt, attempt, isFinal, isOneCall } from "./attempts.js";
-import { type Call, type Decision, dispatched, failed, NATIVE } from "./decision.js";
+import { type Attempt, attempt, hasOneResult, isFinal, isOneCall } from "./attempts.js";
+import { type Call, type Decision, dispatched, failed, NATIVE, untyped } from "./decision.js";
+import { withoutHelperTypes } from "./helper-types.js";
+import { isAny, type Question, type QuestionOf } from "./question.js";
+import { unreadyOperand } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
+import { flagNamesIn, nearestTo } from "./type-names.js";
 
-type ItemSite = SiteOf<"getitem" | "setitem" | "delitem" | "item-target">;
+type ItemQuestion = QuestionOf<"getitem" | "setitem" | "delitem" | "item-target">;
 
 const ITEM_METHODS = ["getitem", "setitem", "delitem"] as const;
 
@@ -30,6 +34,7 @@ function attemptsOn(
 
 /** The decision for a method that only one operand can have, once it is known to apply. */
 function decideCall(
+  question: Question,
   call: Call,
   token: string,
   attempts: readonly (Attempt | undefined)[],
@@ -37,33 +42,65 @@ function decideCall(
   const made = attempts.filter((each) => each !== undefined);
   const problem = made.map(({ method }) => shapeProblem(call.method, method)).find(Boolean);
   if (problem) return failed(problem);
+  const own = call.side === "left" ? 0 : 1;
   const refused = made.find(({ overload }) => !overload);
-  if (refused && made.length < attempts.length)
-    return failed(ambiguousUnion(token, refused.receiver.text, call.method, refused.argument.text));
-  if (refused)
+  if (refused) {
+    const [receiver, argument] = [
+      question.nameOf(own, refused.receiver),
+      question.nameOf(1 - own, refused.argument),
+    ];
+    if (made.length < attempts.length)
+      return failed(ambiguousUnion(token, receiver, call.method, argument));
+    const members =
+      own === 0 ? [refused.receiver, refused.argument] : [refused.argument, refused.receiver];
     return failed(
-      missingMethod(
-        token,
-        refused.receiver.text,
-        call.method,
-        call.side === "left" ? 0 : 1,
-        refused.argument.text,
-      ),
+      unreadyOperand(question, members, token) ??
+        missingMethod(token, receiver, call.method, own, argument),
     );
+  }
+  if (call.method === "getitem" && isAny(question.types[1]) && !made.every(hasOneResult))
+    return untyped(call.method);
   if (
     made.length < attempts.length ||
     !isOneCall(made) ||
     made.some(({ method }) => method.optional)
   )
-    return dispatched(call.method);
+    return call.method === "contains"
+      ? dispatched(call.method)
+      : withoutHelperTypes(dispatched(call.method), question.types.slice(0, 2), made);
   return made.every(isFinal) ? { kind: "direct", call } : dispatched(call.method, [call]);
 }
 
-export function decideItem(site: ItemSite, container: OperandType, key: OperandType): Decision {
+/** A key means a property by what it was declared to be: a test such as `word === "total"` must not change that. */
+function namesProperty(
+  { site, types: [, key], context }: ItemQuestion,
+  indexable: readonly Member[],
+): boolean {
+  const isDeclared = (members: readonly Member[]): boolean =>
+    indexable.every((member) => members.every((each) => member.declares(each)));
+  if (!isDeclared(key.members)) return false;
+  if (
+    indexable.length === 0 ||
+    !site.operands[1].isPath ||
+    key.members.some(({ kind }) => kind === "symbol")
+  )
+    return true;
+  const declared = present(context.declaredType(site, 1));
+  const takes = (member: Member, each: Member): boolean =>
+    ITEM_METHODS.some((method) => attempt({ method, side: "left" }, member, each, false)?.overload);
+  return (
+    isDeclared(declared) ||
+    !indexable.some((member) => key.members.every((each) => takes(member, each)))
+  );
+}
+
+export function decideItem(question: ItemQuestion): Decision {
+  const { site } = question;
+  const [container, key] = question.types;
+  if (isAny(container)) return decideUntypedItem(site);
   const receivers = present(container);
   const indexable = receivers.filter((member) => ITEM_METHODS.some((name) => member.method(name)));
-  if (indexable.every((member) => key.members.every((each) => member.declares(each))))
-    return NATIVE;
+  if (namesProperty(question, indexable)) return NATIVE;
   const attemptsAt = (method: MethodName, members: readonly Member[]): (Attempt | undefined)[] =>
     attemptsOn({ method, side: "left" }, members, key, site.operands[1]);
   const isProtocolKey = ITEM_METHODS.some((method) =>
@@ -81,11 +118,30 @@ export function decideItem(site: ItemSite, container: OperandType, key: OperandT
     // A class may guard its writes and leave reads to its index signature.
     if (lacking && method === "getitem" && lacking.hasIndexSignature())
       return site.kind === "getitem" ? NATIVE : dispatched(method);
-    if (lacking) return failed(missingMethod("[]", lacking.text, method, 0, key.text));
-    return decideCall({ method, side: "left" }, "[]", attemptsAt(method, receivers));
+    if (lacking)
+      return failed(
+        missingMethod("[]", question.nameOf(0, lacking), method, 0, question.nameOf(1)),
+      );
+    return decideCall(question, { method, side: "left" }, "[]", attemptsAt(method, receivers));
   });
+  const isUntyped = (each: Decision): boolean => each.kind === "dispatch" && each.typed === "any";
   const decision =
-    decisions.find(({ kind }) => kind === "error") ?? decisions[decisions.length - 1];
+    decisions.find(({ kind }) => kind === "error") ??
+    decisions.find(isUntyped) ??
+    decisions[decisions.length - 1];
+  if (
+    site.kind === "item-target" &&
+    decision.kind !== "error" &&
+    container.generic !== "no" &&
+    !site.operands[0].isSuper
+  ) {
+    const isSimple =
+      receivers.length === 1 &&
+      ["getitem", "setitem"].every(
+        (name) => receivers[0].method(name as MethodName)?.overloads.length === 1,
+      );
+    return { ...untyped("setitem"), typed: isSimple ? "constraints" : "any" };
+  }
   const needsValue =
     decision.kind === "dispatch" || (decision.kind === "direct" && site.kind === "item-target");
   if (needsValue && site.operands[0].isSuper)
@@ -95,29 +151,46 @@ export function decideItem(site: ItemSite, container: OperandType, key: OperandT
         "Call super[Symbol.getitem] and super[Symbol.setitem] yourself.",
       ),
     );
-  if (decision.kind !== "dispatch" || !("inChain" in site && site.inChain)) return decision;
+  if (decision.kind !== "dispatch" || isUntyped(decision) || !("inChain" in site && site.inChain))
+    return decision;
   return failed(cannotLower("an index in an optional chain that is settled at run time"));
 }
 
-export function decideContains(
-  site: SiteOf<"contains">,
-  item: OperandType,
-  container: OperandType,
-): Decision {
+/** A method that is called needs its receiver, so it stays a property. */
+export function decideUntypedItem(site: ItemQuestion["site"]): Decision {
+  if ((site.kind === "getitem" && (site.isCallee || site.underNew)) || site.operands[0].isSuper)
+    return NATIVE;
+  return untyped(site.kind === "item-target" ? "setitem" : site.kind);
+}
+
+export function decideContains(question: QuestionOf<"contains">): Decision {
+  const { site } = question;
+  const [item, container] = question.types;
+  if (isAny(container)) return dispatched("contains");
   const call: Call = { method: "contains", side: "right" };
   const attempts = attemptsOn(call, present(container), item, site.operands[0]);
-  // `"name" in value` stays the property test that narrows a union.
-  const isPropertyTest =
-    site.operands[0].form === "literal" &&
-    item.members[0]?.kind === "string" &&
-    !attempts.some((each) => each?.overload);
-  if (
-    isPropertyTest &&
-    (container.members.length > 1 ||
-      container.members.some((member) => member.declares(item.members[0])))
-  )
-    return NATIVE;
-  if (attempts.some(Boolean)) return decideCall(call, "in", attempts);
   const isKey = item.members.every(({ kind }) => kind !== "object");
-  return isKey ? NATIVE : failed(missingMethod("in", container.text, "contains", 1, item.text));
+  const isWrittenName = site.operands[0].form === "literal" && item.members[0]?.kind === "string";
+  if (!attempts.some((each) => each?.overload)) {
+    // `"name" in value` stays the property test that narrows a union.
+    if (
+      isWrittenName &&
+      (container.members.length > 1 ||
+        container.members.some((member) => member.declares(item.members[0])))
+    )
+      return NATIVE;
+    const isHandedBack = (each: Attempt | undefined): boolean =>
+      !each ||
+      each.method.overloads.some(
+        (overload) => overload.declines === "always" && overload.accepts(each.argument, false),
+      );
+    if (isKey && attempts.every(isHandedBack)) return NATIVE;
+    const names = flagNamesIn(container.text);
+    if (isWrittenName && names.length > 0)
+      return failed(
+        unknownName(question.nameOf(1), question.quote(0), nearestTo(question.quote(0), names)),
+      );
+  }
+  if (attempts.some(Boolean)) return decideCall(question, call, "in", attempts);
+  return failed(missingMethod("in", question.nameOf(1), "contains", 1, question.nameOf(0)));
 }

@@ -22,11 +22,19 @@ export type Decision =
       readonly calls: readonly Call[];
       /** Whether the one call listed is the only one that may be made. */
       readonly alone?: boolean;
+      /** What the result is typed as, where the helpers' own types would be wrong or would show. */
+      readonly typed?: "any" | "boolean" | "constraints";
+      /** Whether only the origin of an `any` makes the site overloaded. */
+      readonly inherited?: boolean;
       /** As for a direct call: whether the target of an assignment must keep what its path was narrowed to. */
       readonly narrowed?: boolean;
     }
   /** The site stays as written if it is only a warning sign, such as `===`, and throws otherwise. */
   | { readonly kind: "error"; readonly problem: Problem }
+  /** A function that is passed as a predicate is wrapped, to ask what it returns, or what `Boolean` is given, for its truth. */
+  | { readonly kind: "predicate"; readonly asks: "result" | "argument" }
+  /** The symbols are installed on the spot. */
+  | { readonly kind: "install" }
   | { readonly kind: "guess" };
 
 /** The decisions of one file. Sites that stay native are left out. */
@@ -41,6 +49,11 @@ export function direct(method: MethodName, side: Call["side"] = "left"): Decisio
 
 export function dispatched(entry: MethodName, calls: readonly Call[] = []): Decision {
   return { kind: "dispatch", entry, calls };
+}
+
+/** A dispatch whose result nothing is known of. */
+export function untyped(entry: MethodName): Decision & { kind: "dispatch" } {
+  return { kind: "dispatch", entry, calls: [], typed: "any" };
 }
 
 export function failed(problem: Problem): Decision {

@@ -154,11 +154,12 @@ export function compoundForm(
   }
   if (yieldsOld)
     return withTemporaries(
+      scope,
       site.use,
       [...place.bindings, old],
       assignment(temporary(old.name), right),
     );
-  const form = withTemporaries(site.use, place.bindings, assignment(read, right));
+  const form = withTemporaries(scope, site.use, place.bindings, assignment(read, right));
   return site.kind === "update" && site.use === "value" && place.bindings.length === 0
     ? ["(", ...form, ")"]
     : form;
@@ -174,6 +175,7 @@ export function logicalAssignmentForm(scope: FileScope, site: SiteOf<"logical-as
   const [whenTrue, whenFalse] = site.token === "||=" ? [kept, assigned] : [assigned, kept];
   const effect = ["(", ...test, " ? ", ...whenTrue, " : ", ...whenFalse, ")"];
   return withTemporaries(
+    scope,
     site.use,
     place.bindings,
     path ? retyping(scope, site.use, effect, path, place) : effect,

@@ -6,18 +6,12 @@ import {
 import { type Decision, NATIVE } from "../decide/decision.js";
 import { JAVASCRIPT_FILE } from "../file-names.js";
 import { Lines, lastAtMost } from "../mapping.js";
-import type { FileSites, Operand, Site, SiteOf, Span } from "../sites/site.js";
-import type { ModuleStyle } from "../types.js";
+import type { Operand, Site, SiteOf, Span } from "../sites/site.js";
 import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";
+import type { SourceInfo } from "./source-info.js";
 
 export const HELPERS = "ts-dunder/helpers";
 const TRACING_HELPERS = "ts-dunder/trace";
-
-export interface SourceInfo extends FileSites {
-  readonly fileName: string;
-  readonly text: string;
-  readonly style: ModuleStyle;
-}
 
 export interface LowerOptions {
   /** Makes each site report its place and its calls to the tracer. */
@@ -129,7 +123,7 @@ export class FileScope {
     const from = this.traces ? TRACING_HELPERS : HELPERS;
     const usesHelpers = this.helperUses > 0;
     let prologue = "";
-    if (style === "script") prologue = needsSymbols ? this.inlineSymbols() : "";
+    if (style === "script") prologue = needsSymbols ? `${this.installation()};` : "";
     else if (style === "require")
       prologue = usesHelpers
         ? `const ${name} = require("${from}");`
@@ -149,16 +143,16 @@ export class FileScope {
     return prologue && followsOpenStatement ? `;${prologue}` : prologue;
   }
 
-  /** An import would turn a script into a module, so a script installs the symbols itself. */
-  private inlineSymbols(): string {
+  /** Installs the symbols with no import, which would turn a script into a module and come too late for hoisted code. */
+  installation(): string {
     const names = JSON.stringify(
-      METHOD_NAMES.filter((name) => new RegExp(`\\.\\s*${name}\\b`).test(this.text)),
+      METHOD_NAMES.filter((name) => new RegExp(`\\b${name}\\b`).test(this.text)),
     );
     const types = `typeof import("${HELPERS}").symbols`;
     const symbols = this.isJavaScript
       ? `/** @type {${types}} */ (globalThis.Symbol)`
       : `(globalThis.Symbol as ${types})`;
-    return `${names}.forEach((name) => Object.defineProperty(globalThis.Symbol, name, { value: ${symbols}.for("${SYMBOL_PREFIX}" + name) }));`;
+    return `${names}.forEach((name) => Object.defineProperty(globalThis.Symbol, name, { value: ${symbols}.for("${SYMBOL_PREFIX}" + name) }))`;
   }
 
   private rewrittenWithin({ start, end }: Span): Site[] {
@@ -180,6 +174,7 @@ export class FileScope {
     )
       return false;
     const decision = this.decisionOf(site);
+    if (decision.kind === "dispatch") return decision.typed !== "boolean";
     return decision.kind === "direct" ? !decision.call.negated : decision.kind !== "native";
   }
 }

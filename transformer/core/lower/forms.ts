@@ -8,14 +8,14 @@ import type { FileScope } from "./file-scope.js";
 import { delitemForm, getitemForm, itemOf, setitemForm } from "./item-forms.js";
 import { binaryForm, containsForm, receiverForm } from "./operator-forms.js";
 import { marked, type Part } from "./parts.js";
-import { andForm, orForm, testForm } from "./truth-forms.js";
+import { andForm, orForm, predicateForm, testForm } from "./truth-forms.js";
 
 /** The site as it was written, with its operands marked. */
 export function nativeForm(site: Site): Part[] {
   const parts: Part[] = [];
   let from = site.start;
   for (const [index, operand] of site.operands.entries()) {
-    // The callee of `Boolean(x)` lies outside its site.
+    // A callee, or the name of a class, lies outside its site.
     if (operand.start < from) continue;
     parts.push(
       { source: { start: from, end: operand.start } },
@@ -27,18 +27,22 @@ export function nativeForm(site: Site): Part[] {
   return parts;
 }
 
+/** An error here is only a warning sign: the text runs as it was written. */
+function neverThrows({ kind }: Site): boolean {
+  return kind === "identity" || kind === "definition" || kind === "loose-key" || kind === "doubt";
+}
+
 /** Whether a site with this error keeps its own text, behind the throw, instead of being taken apart. */
 export function staysWritten(site: Site, { code }: Problem, style: ModuleStyle): boolean {
   return (
-    site.kind !== "identity" &&
-    site.kind !== "definition" &&
+    !neverThrows(site) &&
     (code === CODES.chainTooLong || style === "script" || site.operands[0].isSuper)
   );
 }
 
 /** `tsc` emits in spite of errors, so the output throws where the error is. Its type is `any`, which stops a cascade. */
 function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | undefined {
-  if (site.kind === "identity" || site.kind === "definition") return undefined;
+  if (neverThrows(site)) return undefined;
   const message = JSON.stringify(problem.message).replace(/[\u2028\u2029]/g, " ");
   const refusal =
     scope.source.style === "script"
@@ -73,6 +77,9 @@ export function formOf(scope: FileScope, site: Site, decision: Decision): Part[]
   if (decision.kind === "native") return undefined;
   if (decision.kind === "guess") return guessForm(scope, site);
   if (decision.kind === "error") return errorForm(scope, site, decision.problem);
+  if (decision.kind === "install")
+    return [`(${scope.installation()}, `, ...scope.operand(site, 0).parts, ")"];
+  if (decision.kind === "predicate") return predicateForm(scope, site, decision.asks);
   switch (site.kind) {
     case "unary":
       return receiverForm(scope, decision, [scope.operand(site, 0)]);
@@ -86,6 +93,8 @@ export function formOf(scope: FileScope, site: Site, decision: Decision): Part[]
     case "logical-assign":
       return logicalAssignmentForm(scope, site);
     case "test":
+    case "returned":
+    case "argument":
       return testForm(scope, site, decision);
     case "or":
       return orForm(scope, site);

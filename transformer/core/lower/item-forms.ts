@@ -47,7 +47,7 @@ export function setitemForm(
 ): Part[] {
   const operands = site.operands.map((_, index) => scope.operand(site, index));
   if (site.use !== "value")
-    return withTemporaries(site.use, [], receiverForm(scope, decision, operands));
+    return withTemporaries(scope, site.use, [], receiverForm(scope, decision, operands));
   const bindings = ["object", "key", "value"].map((hint, index) => ({
     name: scope.name(hint),
     value: operands[index],
@@ -65,9 +65,12 @@ export function setitemForm(
 
 /** item(a, k), whose `value` can be read, assigned, incremented and destructured into. */
 export function itemOf(scope: FileScope, site: SiteOf<"item-target">): Expression {
+  const decision = scope.decisionOf(site);
+  const typed = decision.kind === "dispatch" ? decision.typed : undefined;
+  const helper = typed === "constraints" ? "simpleItem" : typed ? "untyped.item" : "item";
   const [container, key] = [scope.operand(site, 0), scope.operand(site, 1)];
   return {
-    parts: [scope.helper("item("), ...container.parts, ", ", ...key.parts, ")"],
+    parts: [scope.helper(`${helper}(`), ...container.parts, ", ", ...key.parts, ")"],
     isReceiver: true,
     stability: "none",
     suspends: container.suspends || key.suspends,

@@ -2,9 +2,10 @@ import { type Decision, NATIVE } from "../decide/decision.js";
 import { lastAtMost, Mapping, type Segment } from "../mapping.js";
 import type { Site, Span } from "../sites/site.js";
 import { skipTrivia } from "../sites/syntax.js";
-import { FileScope, type LowerOptions, type SourceInfo } from "./file-scope.js";
+import { FileScope, type LowerOptions } from "./file-scope.js";
 import { formOf, nativeForm } from "./forms.js";
 import { type Part, triviaOf } from "./parts.js";
+import type { SourceInfo } from "./source-info.js";
 
 export interface Lowered {
   readonly text: string;

@@ -23,7 +23,7 @@ function rightFirst(
     return build(left, right);
   const first = { name: scope.name("left"), value: left };
   if (!left.suspends && !right.suspends)
-    return withTemporaries("value", [first], build(temporary(first.name), right));
+    return withTemporaries(scope, "value", [first], build(temporary(first.name), right));
   const second = { name: scope.name("right"), value: right };
   return withOperands(scope, [first, second], build(temporary(first.name), temporary(second.name)));
 }
@@ -47,12 +47,46 @@ function dispatchedCall(
 }
 
 /** operator.or(a, b) */
-function operatorCall(scope: FileScope, entry: string, operands: readonly Expression[]): Part[] {
-  return [
-    scope.helper(`operator.${entry}(`),
-    ...operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts)),
+function operatorCall(
+  scope: FileScope,
+  { entry, typed }: Overloaded & { kind: "dispatch" },
+  operands: readonly Expression[],
+): Part[] {
+  const call = (table: string, list: readonly (readonly Part[])[]): Part[] => [
+    scope.helper(`${table}.${entry}(`),
+    ...list.flatMap((parts, index) => (index > 0 ? [", ", ...parts] : parts)),
     ")",
   ];
+  if (typed !== "constraints")
+    return [
+      ...(typed === "boolean" ? ["!!"] : []),
+      ...call(
+        typed ? "untyped" : "operator",
+        operands.map(({ parts }) => parts),
+      ),
+    ];
+  // The checker gives a name its type's constraint where it is assigned to something that is not generic.
+  const bindings = operands.map((value, index) => ({
+    name: scope.name(["left", "right", "value"][index]),
+    value,
+  }));
+  const bounded = bindings.map(({ name }) => ({
+    name: scope.name(`${name.slice(1)}Bound`),
+    value: { ...temporary(name), parts: [`${scope.helper("held.value")} = ${name}`] },
+  }));
+  return withOperands(
+    scope,
+    bindings,
+    withTemporaries(
+      scope,
+      "value",
+      bounded,
+      call(
+        "operator",
+        bounded.map(({ name }) => [name]),
+      ),
+    ),
+  );
 }
 
 /** A method that only the first operand can have: `~a`, `a[k]`. */
@@ -69,9 +103,17 @@ export function receiverForm(
       operands.map(({ parts }) => parts),
       optional,
     );
+  if (receiver.inseparable && decision.typed === "any")
+    return [
+      scope.helper("optional("),
+      ...receiver.parts,
+      `)?.${scope.key(decision.entry)}(`,
+      ...operands[0].parts,
+      ")",
+    ];
   return decision.calls.length > 0
     ? dispatchedCall(scope, decision.calls[0], receiver, operands)
-    : operatorCall(scope, decision.entry, [receiver, ...operands]);
+    : operatorCall(scope, decision, [receiver, ...operands]);
 }
 
 export function binaryForm(
@@ -89,7 +131,7 @@ export function binaryForm(
     return negated ? ["!", ...call] : call;
   }
   const { entry, calls, alone } = decision;
-  if (calls.length === 0) return operatorCall(scope, entry, [left, right]);
+  if (calls.length === 0) return operatorCall(scope, decision, [left, right]);
   const [first] = calls;
   if (
     calls.length === 1 &&

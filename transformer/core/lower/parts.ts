@@ -1,6 +1,7 @@
 // A site's replacement is a list of parts: generated text around pieces of the user's own.
-import { suspends } from "../decide/decide.js";
+
 import type { Operand, Site, Span } from "../sites/site.js";
+import { suspends } from "../sites/syntax.js";
 
 export type Part =
   | string

@@ -21,9 +21,12 @@ function listed(
  * exact types and are safe under recursion, even in a default parameter or a field initialiser.
  *
  *   as a statement    { const _o = get(); result; }
- *   as an expression  (() => { const _o = get(); return (result); })()
+ *   as an expression  (() => { const _o = get(); const _result = (result); return _result; })()
+ *
+ * A generic call in the `return` itself would ask for its context, which TypeScript 5.4 finds circular.
  */
 export function withTemporaries(
+  scope: FileScope,
   use: Use,
   bindings: readonly Binding[],
   result: readonly Part[],
@@ -36,7 +39,13 @@ export function withTemporaries(
   ];
   return use === "statement"
     ? ["{ ", ...declaration, ...result, "; }"]
-    : ["(() => { ", ...declaration, "return (", ...result, "); })()"];
+    : [
+        "(() => { ",
+        ...declaration,
+        `const ${scope.name("result")} = (`,
+        ...result,
+        `); return ${scope.name("result")}; })()`,
+      ];
 }
 
 /**
@@ -79,5 +88,5 @@ export function withOperands(
 ): Part[] {
   return bindings.some(({ value }) => value.suspends)
     ? withArguments(scope, bindings, undefined, [], result)
-    : withTemporaries("value", bindings, result);
+    : withTemporaries(scope, "value", bindings, result);
 }

@@ -1,5 +1,5 @@
 // The forms of truthiness. Each tests a value once, and narrows it as the native test would.
-import type { SiteOf } from "../sites/site.js";
+import type { Site, SiteOf } from "../sites/site.js";
 import type { FileScope } from "./file-scope.js";
 import type { Overloaded } from "./operator-forms.js";
 import { copyOf, type Expression, type Part } from "./parts.js";
@@ -15,15 +15,43 @@ export function heldValue(scope: FileScope, witness: readonly Part[]): Part[] {
 }
 
 /** x?.[Symbol.bool](): even a type without `undefined` may hold it, as a record's missing entry does. */
-export function testForm(scope: FileScope, site: SiteOf<"test">, decision: Overloaded): Part[] {
+export function testForm(
+  scope: FileScope,
+  site: SiteOf<"test" | "returned" | "argument">,
+  decision: Overloaded,
+): Part[] {
   const value = scope.operand(site, 0);
-  if (decision.kind !== "direct" || scope.traces) return ["(", ...heldTest(scope, value), ")"];
+  // A saved condition and an assertion narrow through `&&` and assignment, and not through `?.`.
+  const [operand] = site.operands;
+  const isSaved =
+    site.kind === "argument"
+      ? !operand.site
+      : site.kind === "test" && site.isSaved && operand.isPath;
+  if (isSaved && decision.kind === "direct" && !scope.traces && value.stability !== "none")
+    return [
+      "(",
+      ...value.parts,
+      " && ",
+      ...scope.call({ ...value, parts: copyOf(scope.text, site) }, "bool", []),
+      ")",
+    ];
+  if (decision.kind !== "direct" || scope.traces || (isSaved && scope.source.style !== "script"))
+    return ["(", ...heldTest(scope, value), ")"];
   return scope.call(
-    { ...value, isReceiver: value.isReceiver || site.operands[0].isReceiver },
+    { ...value, isReceiver: value.isReceiver || operand.isReceiver },
     "bool",
     [],
     true,
   );
+}
+
+/** some(isSet)  →  some(predicate(isSet)) */
+export function predicateForm(scope: FileScope, site: Site, asks: "result" | "argument"): Part[] {
+  return [
+    scope.helper(asks === "result" ? "predicate(" : "truthOf("),
+    ...scope.operand(site, 0).parts,
+    ")",
+  ];
 }
 
 /** a || b  →  truthy(a) || b */

@@ -2,15 +2,25 @@
 import type ts from "typescript";
 import { type Syntax, skipTrivia } from "./syntax.js";
 
-/** After the directives or a leading import; else before the first statement and its doc comment. */
-export function findPrologue({ kinds }: Syntax, file: ts.SourceFile): number {
+/**
+ * After the directives or a leading import; else before the first statement and its doc comment. The symbols must
+ * come before every import, which may call back into this file.
+ */
+export function findPrologue(
+  { kinds }: Syntax,
+  file: ts.SourceFile,
+  needsSymbols: boolean,
+): number {
   const { text, statements } = file;
   let after: number | undefined;
   for (const statement of statements) {
     const isDirective =
       statement.kind === kinds.ExpressionStatement &&
       (statement as ts.ExpressionStatement).expression.kind === kinds.StringLiteral;
-    if (isDirective || (after === undefined && statement.kind === kinds.ImportDeclaration))
+    if (
+      isDirective ||
+      (after === undefined && !needsSymbols && statement.kind === kinds.ImportDeclaration)
+    )
       after = statement.end;
     if (!isDirective) break;
   }
@@ -25,11 +35,14 @@ export function findPrologue({ kinds }: Syntax, file: ts.SourceFile): number {
 }
 
 export function importsRuntime({ kinds }: Syntax, file: ts.SourceFile): boolean {
-  return file.statements.some((statement) => {
-    if (statement.kind !== kinds.ImportDeclaration) return false;
-    const { importClause, moduleSpecifier } = statement as ts.ImportDeclaration;
-    return !importClause && (moduleSpecifier as ts.StringLiteral).text === "ts-dunder";
-  });
+  const first = file.statements.find(({ kind }) => kind === kinds.ImportDeclaration) as
+    | ts.ImportDeclaration
+    | undefined;
+  return (
+    first !== undefined &&
+    !first.importClause &&
+    (first.moduleSpecifier as ts.StringLiteral).text === "ts-dunder"
+  );
 }
 
 /** Collects the names that a file declares and assigns. */

@@ -1,48 +1,34 @@
 import type ts from "typescript";
-import { METHOD_NAMES, type MethodName } from "../../../runtime/protocol/operators.js";
+import { visitCall, visitNew } from "./call-sites.js";
 import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
 import { findGuards } from "./guards.js";
-import { OperandReader } from "./operand-reader.js";
 import { childRoles, type Role } from "./roles.js";
 import { selfContainedStatements } from "./self-contained.js";
-import type { FileSites, Operand, Site, SiteDetails, Span, Use } from "./site.js";
+import type { FileSites, Operand, SiteDetails, Span, Use } from "./site.js";
+import { SiteWalk, type Visit } from "./site-walk.js";
+import { SymbolSpellings } from "./symbol-spellings.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
-
-interface Visit {
-  readonly node: ts.Node;
-  readonly role: Role;
-  /** The operand that this node computes, to be linked to its site. */
-  readonly operand?: Operand;
-  /** The end of the statement, when the node is all of one. */
-  readonly statementEnd?: number;
-}
-
-const PROTOCOL_NAMES: ReadonlySet<string> = new Set(METHOD_NAMES);
 
 /** Operators on literals are left out, unless `everything` is wanted for an explanation. */
 export function listSites(syntax: Syntax, file: ts.SourceFile, everything = false): FileSites {
   return new SiteLister(syntax, file, everything).list();
 }
 
-/** Walks with a stack of its own: generated code has chains of thousands of terms. */
-class SiteLister {
-  private readonly sites: Site[] = [];
-  private readonly pending: Visit[] = [];
+class SiteLister extends SiteWalk {
   private readonly unguardedStarts = new Set<number>();
-  private readonly enums: Span[] = [];
   private readonly bindings: Bindings;
-  private readonly read: OperandReader;
-  private readonly text: string;
-  private usesSymbols = false;
+  private readonly spellings: SymbolSpellings;
+  private usesSymbols: boolean;
 
   constructor(
-    private readonly syntax: Syntax,
+    syntax: Syntax,
     private readonly file: ts.SourceFile,
-    private readonly everything: boolean,
+    everything: boolean,
   ) {
-    this.text = file.text;
-    this.read = new OperandReader(syntax, this.text, file.fileName);
+    super(syntax, file, everything);
     this.bindings = new Bindings(syntax);
+    this.spellings = new SymbolSpellings(syntax, this.text);
+    this.usesSymbols = this.spellings.exportsSymbol || this.spellings.aliases.size > 0;
   }
 
   list(): FileSites {
@@ -52,55 +38,19 @@ class SiteLister {
     for (const site of sites.toReversed())
       site.height =
         1 + site.operands.reduce((height, { site }) => Math.max(height, site?.height ?? 0), 0);
+    const needsSymbols = this.usesSymbols && !importsRuntime(this.syntax, this.file);
     return {
-      sites,
-      needsSymbols: this.usesSymbols && !importsRuntime(this.syntax, this.file),
+      sites: sites.filter(({ kind }) => kind !== "hoisted" || this.usesSymbols),
+      needsSymbols,
+      symbolAliases: this.spellings.aliases,
+      reductions: this.reductions,
       shadowsSymbol: this.bindings.declares("Symbol"),
       guards: findGuards(this.syntax, this.file),
       constants: this.bindings.constants(),
       unguardedStarts: this.unguardedStarts,
       selfContained: sites.length > 0 ? selfContainedStatements(this.syntax, this.file) : [],
-      prologueAt: findPrologue(this.syntax, this.file),
+      prologueAt: findPrologue(this.syntax, this.file, needsSymbols),
     };
-  }
-
-  private push(node: ts.Node | undefined, role: Role = "value", operand?: Operand): void {
-    if (node) this.pending.push({ node, role, operand });
-  }
-
-  private readonly pushValue = (node: ts.Node): void => this.push(node);
-
-  private readonly isPrimitive = ({ form }: Operand): boolean =>
-    !this.everything && (form === "literal" || form === "primitive");
-
-  /** Describes a child as an operand, and queues it. */
-  private operand(node: ts.Node, role: Role = "value"): Operand {
-    const operand = this.read.operand(node);
-    this.push(node, role, operand);
-    return operand;
-  }
-
-  private add(
-    details: SiteDetails,
-    span: Span,
-    at: Span,
-    operands: Operand[],
-    computes?: Operand,
-  ): void {
-    // An operand with no text is a syntax error, which TypeScript reports.
-    if (operands.some(({ start, end }) => start >= end)) return;
-    const inEnum = this.enums.some(({ start, end }) => start <= span.start && span.end <= end);
-    const site: Site = {
-      start: span.start,
-      end: span.end,
-      at,
-      operands,
-      height: 1,
-      inEnum,
-      ...details,
-    };
-    this.sites.push(site);
-    if (computes) computes.site = site;
   }
 
   /** The span and use of a site that may be a whole statement. */
@@ -113,7 +63,7 @@ class SiteLister {
     const { kinds } = this.syntax;
     const { node, role } = visit;
     const kind: number = node.kind;
-    if (role === "condition") return this.condition(node);
+    if (role === "condition" || role === "saved") return this.condition(node, role);
     switch (kind) {
       case kinds.Identifier:
         if (role === "write" || role === "update")
@@ -129,7 +79,7 @@ class SiteLister {
       case kinds.DeleteExpression:
         return this.deletion(node as ts.DeleteExpression, visit);
       case kinds.PropertyAccessExpression:
-        if (this.protocolName(node)) this.usesSymbols = true;
+        if (this.spellings.methodOf(node)) this.usesSymbols = true;
         return this.push(
           (node as ts.PropertyAccessExpression).expression,
           role === "new" ? role : "value",
@@ -143,8 +93,7 @@ class SiteLister {
       case kinds.CallExpression:
         return this.call(node as ts.CallExpression);
       case kinds.NewExpression:
-        this.push((node as ts.NewExpression).expression, "new");
-        return (node as ts.NewExpression).arguments?.forEach(this.pushValue);
+        return visitNew(this, node as ts.NewExpression);
       case kinds.ExpressionStatement:
         this.pending.push({
           node: (node as ts.ExpressionStatement).expression,
@@ -199,46 +148,57 @@ class SiteLister {
     }
   }
 
-  private protocolName(node: ts.Node): MethodName | undefined {
-    if (node.kind !== this.syntax.kinds.PropertyAccessExpression) return undefined;
-    const { expression } = node as ts.PropertyAccessExpression;
-    if (
-      !this.text.startsWith("Symbol", expression.end - 6) ||
-      !/^(globalThis\.)?Symbol$/.test(
-        this.text.slice(this.read.startOf(expression), expression.end),
-      )
-    ) {
-      return undefined;
-    }
-    const name = (node as ts.PropertyAccessExpression).name.text;
-    return PROTOCOL_NAMES.has(name) ? (name as MethodName) : undefined;
-  }
-
   /** Returns true for a signature: it runs no code, so it needs no symbols. */
-  private definition({ name: key }: ts.MethodDeclaration, isSignature: boolean): boolean {
-    const name =
-      key.kind === this.syntax.kinds.ComputedPropertyName &&
-      this.protocolName((key as ts.ComputedPropertyName).expression);
+  private definition({ name: key, parent }: ts.MethodDeclaration, isSignature: boolean): boolean {
+    const { kinds } = this.syntax;
+    if (key.kind !== kinds.ComputedPropertyName) return isSignature;
+    const { expression } = key as ts.ComputedPropertyName;
+    const name = this.spellings.methodOf(expression);
+    const operand = this.read.operand(key);
     if (name) {
-      const operand = this.read.operand(key);
-      this.add({ kind: "definition", name }, operand, operand, [operand]);
+      const { name: className, heritageClauses } = parent as ts.ClassDeclaration;
+      const isSubclass =
+        parent.kind === kinds.ClassDeclaration &&
+        className &&
+        heritageClauses?.some(({ token }) => token === kinds.ExtendsKeyword);
+      this.add(
+        { kind: "definition", name },
+        operand,
+        operand,
+        isSubclass ? [operand, this.read.operand(className)] : [operand],
+      );
+    } else {
+      const symbol = this.read.operand(expression);
+      if (symbol.isPath || SymbolSpellings.isUntypedKey(this.text.slice(symbol.start, symbol.end)))
+        this.add({ kind: "loose-key" }, symbol, operand, [symbol]);
     }
     return isSignature;
   }
 
   /** Where only truth matters, it also does for each operand of `&&` and `||`. */
-  private condition(node: ts.Node, callee?: Operand): void {
+  private condition(node: ts.Node, role: "condition" | "saved", callee?: Operand): void {
     const { kinds } = this.syntax;
-    const inner = this.syntax.skipParentheses(node) as ts.BinaryExpression;
-    const token = this.syntax.operatorOf(inner);
-    if (!callee && (token === kinds.AmpersandAmpersandToken || token === kinds.BarBarToken)) {
-      this.push(inner.left, "condition");
-      this.push(inner.right, "condition");
+    const inner = this.syntax.skipParentheses(node);
+    if (!callee && this.syntax.isLogical(inner)) {
+      this.push((inner as ts.BinaryExpression).left, role);
+      this.push((inner as ts.BinaryExpression).right, role);
       return;
     }
+    const { operator, operand: negated } = inner as ts.PrefixUnaryExpression;
+    if (
+      role === "saved" &&
+      inner.kind === kinds.PrefixUnaryExpression &&
+      operator === kinds.ExclamationToken
+    )
+      return this.push(negated, role);
     const operand = this.operand(node);
     if (!this.isPrimitive(operand))
-      this.add({ kind: "test" }, operand, operand, callee ? [operand, callee] : [operand]);
+      this.add(
+        { kind: "test", isSaved: role === "saved" },
+        operand,
+        operand,
+        callee ? [operand, callee] : [operand],
+      );
   }
 
   private call(node: ts.CallExpression): void {
@@ -247,9 +207,14 @@ class SiteLister {
     const isBoolean =
       expression.kind === kinds.Identifier && (expression as ts.Identifier).text === "Boolean";
     if (isBoolean && list.length === 1 && list[0].kind !== kinds.SpreadElement)
-      return this.condition(list[0], this.read.operand(expression));
-    this.push(expression);
-    list.forEach(this.pushValue);
+      this.condition(list[0], "condition", this.read.operand(expression));
+    else visitCall(this, node);
+  }
+
+  /** A number may equal a tagged value, by its `eq`. */
+  private mayEqualTagged(operand: Operand): boolean {
+    if (operand.form === "literal") return /[\d.-]/.test(this.text[operand.start]);
+    return operand.form !== "primitive" && operand.form !== "this";
   }
 
   private switchStatement(node: ts.SwitchStatement): void {
@@ -260,7 +225,7 @@ class SiteLister {
           ? [this.read.operand((clause as ts.CaseClause).expression)]
           : [],
       )
-      .filter((operand) => !this.isPrimitive(operand) && operand.form !== "this");
+      .filter((operand) => this.mayEqualTagged(operand));
     if (cases.length > 0 && subject.form !== "this")
       this.add({ kind: "identity", token: "switch" }, this.read.span(node), subject, [
         subject,
@@ -276,7 +241,20 @@ class SiteLister {
     const operand = this.operand(node.operand, name ? "value" : "update");
     const start = this.read.startOf(node);
     if (name) {
-      if (!this.isPrimitive(operand))
+      const callee =
+        name === "invert" &&
+        node.operand.kind === kinds.CallExpression &&
+        (node.operand as ts.CallExpression).expression;
+      if (callee && callee.kind === kinds.PropertyAccessExpression) {
+        const receiver = this.laterOperand((callee as ts.PropertyAccessExpression).expression);
+        this.add({ kind: "doubt", doubt: "inverted-call" }, receiver, { start, end: start + 1 }, [
+          receiver,
+        ]);
+      }
+      if (
+        !this.isPrimitive(operand) ||
+        (name === "invert" && !/^[\d.-]/.test(this.text[operand.start]))
+      )
         this.add(
           { kind: "unary", name },
           { start, end: node.end },
@@ -307,8 +285,12 @@ class SiteLister {
   private binary(node: ts.BinaryExpression, visit: Visit): void {
     const { kinds } = this.syntax;
     const token: number = node.operatorToken.kind;
-    if (token === kinds.AmpersandAmpersandToken || token === kinds.BarBarToken)
-      return this.logicalChain(node, token);
+    if (visit.role === "optional" && token === kinds.AmpersandAmpersandToken) {
+      this.push(node.left, "condition");
+      return this.push(node.right, "optional");
+    }
+    const lastRole = visit.role === "optional" ? "optional" : "value";
+    if (this.syntax.isLogical(node)) return this.logicalChain(node, token, lastRole);
     if (token >= kinds.FirstAssignment && token <= kinds.LastAssignment)
       return this.assignment(node, token, visit);
     const name = this.syntax.binary.get(token);
@@ -321,7 +303,7 @@ class SiteLister {
         node.right,
         isComma && (visit.role === "statement" || visit.role === "discarded")
           ? "discarded"
-          : "value",
+          : lastRole,
       );
     }
     const operands = [this.operand(node.left), this.operand(node.right)];
@@ -334,9 +316,9 @@ class SiteLister {
       if (node.left.kind !== kinds.PrivateIdentifier)
         this.add({ kind: "contains" }, span, at, operands);
     } else if (
-      !operands.some(
-        (operand) => this.isPrimitive(operand) || (operand.form === "this" && !this.everything),
-      )
+      this.everything ||
+      (operands.every((operand) => this.mayEqualTagged(operand)) &&
+        !operands.every(this.isPrimitive))
     ) {
       this.add(
         { kind: "identity", token: token === kinds.EqualsEqualsEqualsToken ? "===" : "!==" },
@@ -347,8 +329,8 @@ class SiteLister {
     }
   }
 
-  private logicalChain(chain: ts.BinaryExpression, token: number): void {
-    this.push(chain.right);
+  private logicalChain(chain: ts.BinaryExpression, token: number, lastRole: Role): void {
+    this.push(chain.right, lastRole);
     for (let link: ts.BinaryExpression | undefined = chain; link; ) {
       const inner: ts.BinaryExpression | undefined =
         this.syntax.operatorOf(link.left) === token
@@ -408,7 +390,7 @@ class SiteLister {
   ): { operands: Operand[]; at: Span; optional: boolean; inChain: boolean } | undefined {
     if (node.kind !== this.syntax.kinds.ElementAccessExpression) return undefined;
     const { expression, argumentExpression, questionDotToken } = node as ts.ElementAccessExpression;
-    if (this.protocolName(argumentExpression)) {
+    if (this.spellings.methodOf(argumentExpression)) {
       this.usesSymbols ||= writes;
       return undefined;
     }
@@ -430,7 +412,13 @@ class SiteLister {
     const { operands, at, optional, inChain } = indexing;
     const details: SiteDetails = isTarget
       ? { kind: "item-target", reads: role === "update" }
-      : { kind: "getitem", optional, inChain, underNew: role === "new" };
+      : {
+          kind: "getitem",
+          optional,
+          inChain,
+          underNew: role === "new",
+          isCallee: role === "callee",
+        };
     // `new a[i][j]()` must not become `new a.getitem(i)[j]()`.
     if (role === "new")
       this.pending[this.pending.length - 2] = { node: node.expression, role, operand: operands[0] };

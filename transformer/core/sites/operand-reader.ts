@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { isComparison } from "../../../runtime/protocol/operators.js";
 import { JAVASCRIPT_FILE } from "../file-names.js";
 import type { Operand, Span, Target } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
@@ -42,6 +43,7 @@ export class OperandReader {
       isSuper: node.kind === kinds.SuperKeyword,
       isComma: this.syntax.operatorOf(node) === kinds.CommaToken,
       isPath: this.isPath(node),
+      isComparison: isComparison(this.syntax.binary.get(this.syntax.operatorOf(node) ?? -1) ?? ""),
       site: undefined,
     };
   }

@@ -1,8 +1,22 @@
 import type ts from "typescript";
+import { isSavedCondition } from "./saved-conditions.js";
 import type { Syntax } from "./syntax.js";
 
-/** What the parent does with an expression. An `update` is read and then written; `new` is part of what is constructed. */
-export type Role = "value" | "statement" | "discarded" | "condition" | "write" | "update" | "new";
+/**
+ * What the parent does with an expression. A `saved` one is a condition kept in a constant. Of an `optional` one, a
+ * false value is ignored. An `update` is read and then written; `new` is part of what is constructed.
+ */
+export type Role =
+  | "value"
+  | "statement"
+  | "discarded"
+  | "condition"
+  | "saved"
+  | "optional"
+  | "callee"
+  | "write"
+  | "update"
+  | "new";
 
 type RoleOf = (child: ts.Node) => Role;
 
@@ -23,8 +37,25 @@ export function childRoles(
     case kinds.WhileStatement:
     case kinds.DoStatement:
       return only((node as ts.IfStatement).expression, "condition");
-    case kinds.ConditionalExpression:
-      return only((node as ts.ConditionalExpression).condition, "condition");
+    case kinds.ConditionalExpression: {
+      const { condition } = node as ts.ConditionalExpression;
+      return (child) => (child === condition ? "condition" : role === "optional" ? role : "value");
+    }
+    case kinds.VariableDeclaration: {
+      const declaration = node as ts.VariableDeclaration;
+      return isSavedCondition(syntax, declaration)
+        ? only(declaration.initializer, "saved")
+        : undefined;
+    }
+    case kinds.JsxExpression: {
+      const isChild =
+        node.parent.kind === kinds.JsxElement || node.parent.kind === kinds.JsxFragment;
+      return isChild ? () => "optional" : undefined;
+    }
+    case kinds.JsxSpreadAttribute:
+      return () => "optional";
+    case kinds.SpreadAssignment:
+      return () => (role === "write" ? role : "optional");
     case kinds.ForStatement: {
       const { condition, statement } = node as ts.ForStatement;
       return (child) =>
@@ -34,7 +65,8 @@ export function childRoles(
     case kinds.ForOfStatement:
       return only((node as ts.ForOfStatement).initializer, "write");
   }
-  if (role === "value" || role === "statement" || role === "discarded") return undefined;
+  if (role === "value" || role === "statement" || role === "discarded" || role === "callee")
+    return undefined;
   // Wrappers and destructuring patterns hand their role to what they hold.
   if (syntax.isTransparent(node)) return only(node.expression, role);
   if (role !== "write") return undefined;

@@ -22,6 +22,8 @@ export interface Operand extends Span {
   readonly isComma: boolean;
   /** A path such as `a.b[0]`, which the checker narrows. */
   readonly isPath: boolean;
+  /** A comparison with no parentheses around it. */
+  readonly isComparison: boolean;
   /** The site that computes this operand, if there is one. */
   site?: Site;
 }
@@ -61,7 +63,18 @@ export type SiteDetails =
       readonly use: Use;
     }
   /** An operand whose truth alone is used. In `Boolean(x)` the second operand is the callee. */
-  | { readonly kind: "test" }
+  | { readonly kind: "test"; readonly isSaved?: boolean }
+  /** What an inline callback returns, which a predicate's caller only tests. The second operand names the callee. */
+  | { readonly kind: "returned"; readonly index: number }
+  /** An argument, which the callee may test, call as a predicate, or keep as a key. The second operand names the callee. */
+  | { readonly kind: "argument"; readonly index: number; readonly endsInOperator: boolean }
+  /** The argument of `vi.hoisted`, which runs before any import. */
+  | { readonly kind: "hoisted" }
+  /** Code that is never rewritten, but may get a warning. */
+  | {
+      readonly kind: "doubt";
+      readonly doubt: "truthy-matcher" | "collection" | "wide-shift" | "inverted-call";
+    }
   /** An operand of `||`, but not the last, where the value is used. */
   | { readonly kind: "or" }
   /** The same for `&&`. The site runs to the end of the chain. */
@@ -71,6 +84,7 @@ export type SiteDetails =
       readonly optional: boolean;
       readonly inChain: boolean;
       readonly underNew: boolean;
+      readonly isCallee: boolean;
     }
   | { readonly kind: "setitem"; readonly use: Use }
   | {
@@ -83,7 +97,10 @@ export type SiteDetails =
   | { readonly kind: "item-target"; readonly reads: boolean }
   /** `===`, `!==` or `switch`: never rewritten, but sometimes an error. */
   | { readonly kind: "identity"; readonly token: "===" | "!==" | "switch" }
-  | { readonly kind: "definition"; readonly name: MethodName };
+  /** The key of a protocol method. The second operand, if there is one, is the name of a class that extends another. */
+  | { readonly kind: "definition"; readonly name: MethodName }
+  /** A computed key that may hold a protocol symbol without being typed as one. */
+  | { readonly kind: "loose-key" };
 
 /** A place where the protocol may apply. */
 export type Site = Span &
@@ -111,6 +128,10 @@ export interface FileSites {
   /** Whether the file uses a protocol symbol as a key without importing the runtime for its effect. */
   readonly needsSymbols: boolean;
   readonly shadowsSymbol: boolean;
+  /** The names that the file gives to protocol symbols, as in `const { eq } = Symbol`. */
+  readonly symbolAliases: ReadonlySet<string>;
+  /** The callbacks of `reduce`, each with its seed. */
+  readonly reductions: readonly (Span & { readonly seed: Span })[];
   readonly guards: readonly Guard[];
   /** Names that the file declares and never assigns to, so that reading one later gives the same value. */
   readonly constants: ReadonlySet<string>;

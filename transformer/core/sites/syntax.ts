@@ -75,6 +75,57 @@ export class Syntax {
     return inner;
   }
 
+  /** `&&` or `||`. */
+  isLogical(node: ts.Node): boolean {
+    const token = this.operatorOf(node);
+    return token === this.kinds.AmpersandAmpersandToken || token === this.kinds.BarBarToken;
+  }
+
+  isFunction({ kind }: ts.Node): boolean {
+    const { kinds } = this;
+    return (
+      kind === kinds.ArrowFunction ||
+      kind === kinds.FunctionExpression ||
+      kind === kinds.FunctionDeclaration ||
+      kind === kinds.MethodDeclaration ||
+      kind === kinds.GetAccessor ||
+      kind === kinds.SetAccessor ||
+      kind === kinds.Constructor
+    );
+  }
+
+  /** The top of a file that may be a script, whose names other files can use. */
+  isGlobalScope(node: ts.Node): boolean {
+    return (
+      node.kind === this.kinds.SourceFile &&
+      !/\b(?:import|export)\b/.test((node as ts.SourceFile).text)
+    );
+  }
+
+  /** The expressions that a function returns. */
+  returnedBy({ body }: ts.FunctionLikeDeclaration): ts.Node[] {
+    if (body?.kind !== this.kinds.Block) return body ? [body] : [];
+    const returned: ts.Node[] = [];
+    const pending: ts.Node[] = [body];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      const value =
+        node.kind === this.kinds.ReturnStatement && (node as ts.ReturnStatement).expression;
+      if (value) returned.push(value);
+      else if (!this.isFunction(node) && node.kind !== this.kinds.ExpressionStatement)
+        node.forEachChild((child) => void pending.push(child));
+    }
+    return returned;
+  }
+
+  /** The last name of `name` or `object.name`. */
+  lastNameOf(node: ts.Node): ts.Identifier | undefined {
+    const name =
+      node.kind === this.kinds.PropertyAccessExpression
+        ? (node as ts.PropertyAccessExpression).name
+        : node;
+    return name.kind === this.kinds.Identifier ? (name as ts.Identifier) : undefined;
+  }
+
   operatorOf(node: ts.Node): number | undefined {
     return node.kind === this.kinds.BinaryExpression
       ? (node as ts.BinaryExpression).operatorToken.kind
@@ -89,4 +140,9 @@ export function skipTrivia(text: string, offset: number): number {
   let next = offset;
   for (TRIVIA.lastIndex = next; TRIVIA.test(text); ) next = TRIVIA.lastIndex;
   return next;
+}
+
+/** Whether a part of the site may hand control away, which rules out wrapping it in a function. */
+export function suspends(text: string): boolean {
+  return /\b(?:await|yield)\b/.test(text);
 }

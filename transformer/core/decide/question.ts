@@ -1,0 +1,58 @@
+import type { SourceInfo } from "../lower/source-info.js";
+import type { Site, SiteOf, Span } from "../sites/site.js";
+import type { Member, OperandType } from "../types.js";
+import { shortened, typeName } from "./type-names.js";
+
+export interface DecisionContext {
+  readonly source: SourceInfo;
+  readonly strictNullChecks: boolean;
+  one(): OperandType;
+  /** The type that an operand was declared with, whatever it is narrowed to. */
+  declaredType(site: Site, index: number): OperandType;
+}
+
+/** A site with its operands' types. */
+export class Question<S extends Site = Site> {
+  constructor(
+    readonly site: S,
+    readonly types: readonly OperandType[],
+    readonly context: DecisionContext,
+  ) {}
+
+  get token(): string {
+    return this.textOf(this.site.at);
+  }
+
+  textOf({ start, end }: Span): string {
+    return this.context.source.text.slice(start, end);
+  }
+
+  /** An operand as it was written, for a message. */
+  quote(index: number): string {
+    return shortened(this.textOf(this.site.operands[index] ?? this.site.at));
+  }
+
+  /** An operand's type, or one of its alternatives, for a message. */
+  nameOf(index: number, type: OperandType | Member = this.types[index]): string {
+    return typeName(type, this.context.source.text, this.site.operands[index] ?? this.site.at);
+  }
+}
+
+export type QuestionOf<Kind extends Site["kind"]> = Question<SiteOf<Kind>>;
+
+export function isAny(type: OperandType | undefined): boolean {
+  return type?.members[0]?.kind === "any";
+}
+
+export function isNullish({ kind }: Member): boolean {
+  return kind === "nullish";
+}
+
+export function hasTruth({ members }: OperandType): boolean {
+  return members.some((member) => member.method("bool"));
+}
+
+/** Whether two equal values of the type may be different objects. */
+export function hasEqualTwins(member: Member): boolean {
+  return member.method("eq") !== undefined && !member.isInterned();
+}

@@ -1,0 +1,218 @@
+// Code that compiles, and probably does not mean what it says.
+import { BINARY, type BinaryName, isComparison } from "../../../runtime/protocol/operators.js";
+import {
+  comparedByIdentity,
+  comparisonAsOperand,
+  type FileProblem,
+  type Fix,
+  invertedBoolean,
+  type Problem,
+  presenceOrTruth,
+  skippedMethod,
+  truthyMatcher,
+  wideShift,
+} from "../diagnostics.js";
+import type { Site, SiteOf, Span } from "../sites/site.js";
+import type { Member, OperandType } from "../types.js";
+import { attempt } from "./attempts.js";
+import { presenceTested } from "./decide-truth.js";
+import type { Decision } from "./decision.js";
+import { hasEqualTwins, hasTruth, isNullish, type Question, type QuestionOf } from "./question.js";
+
+/** The built-in methods that look a value up by identity, by the interface that declares them. */
+const LOOKUPS: Record<string, readonly string[]> = {
+  Array: ["includes", "indexOf", "lastIndexOf"],
+  Set: ["add", "has", "delete"],
+  Map: ["get", "set", "has", "delete"],
+};
+
+const BY_KEY = "Use its text or its number as the key.";
+
+function at({ start, end }: Span, problem: Problem, ...fixes: Fix[]): FileProblem {
+  return { ...problem, start, end, fixes };
+}
+
+function replacing({ start, end }: Span, text: string, description = `Write '${text}'`): Fix {
+  return { description, edits: [{ start, end, text }] };
+}
+
+function wrapping({ start, end }: Span, before: string, after: string, description: string): Fix {
+  return {
+    description,
+    edits: [
+      { start, end: start, text: before },
+      { start: end, end, text: after },
+    ],
+  };
+}
+
+/** An array's `==` gives a mask, so it has no equal values to miss. */
+function twinsIn(type: OperandType | undefined): Member | undefined {
+  return type?.members.find(
+    (member) =>
+      hasEqualTwins(member) &&
+      member.method("eq")?.overloads.every(({ returns }) => returns !== "other"),
+  );
+}
+
+/** The warning for a site that has a subject of interest, if it deserves one. */
+export function warningFor(question: Question, decision: Decision): FileProblem | undefined {
+  const as = <Kind extends Site["kind"]>(): QuestionOf<Kind> => question as QuestionOf<Kind>;
+  switch (question.site.kind) {
+    case "binary":
+      return decision.kind === "native" || decision.kind === "error"
+        ? undefined
+        : bareComparison(as());
+    case "identity":
+      return decision.kind === "native" ? identityWithPrimitive(as()) : undefined;
+    case "argument":
+      return presenceTest(as()) ?? lookup(as());
+    case "definition":
+      return methodThatBaseLacks(as());
+    case "doubt":
+      return doubtful(as());
+    default:
+      return undefined;
+  }
+}
+
+export function invertedBooleanAt({ at: token }: Site): FileProblem {
+  return at(token, invertedBoolean(), replacing(token, "!"));
+}
+
+function bareComparison(question: QuestionOf<"binary">): FileProblem | undefined {
+  const { site } = question;
+  const index = site.operands.findIndex((operand) => operand.isComparison);
+  const inner = site.operands[index]?.site as SiteOf<"binary"> | undefined;
+  if (!inner) return undefined;
+  const isChain = isComparison(site.name);
+  const middle = inner.operands[1 - index];
+  const fixes = [wrapping(inner, "(", ")", `Compare first: (${question.quote(index)})`)];
+  if (!isChain) {
+    const grouped =
+      index === 0 ? { start: middle.start, end: site.end } : { start: site.start, end: middle.end };
+    fixes.unshift(wrapping(grouped, "(", ")", `Apply '${question.token}' first, as Python does`));
+  } else if (index === 0 && middle.isPath) {
+    const joint = question.types[0].tagged ? "&" : "&&";
+    const chained = `(${question.textOf(inner)}) ${joint} (${question.textOf({ start: middle.start, end: site.end })})`;
+    fixes.unshift(replacing(site, chained, "Make both comparisons"));
+  }
+  return at(
+    site.at,
+    comparisonAsOperand(question.token, question.textOf(inner.at), isChain),
+    ...fixes,
+  );
+}
+
+/** `x === 0`, where `x` may be a value whose `==` would say yes. */
+function identityWithPrimitive(question: QuestionOf<"identity">): FileProblem | undefined {
+  const { site, types } = question;
+  const index = types.findIndex((type) => twinsIn(type));
+  const twin = twinsIn(types[index]);
+  const others = types.flatMap((type, other) => (other === index ? [] : type.members));
+  const mayEqual = (other: Member): boolean =>
+    (other.kind === "number" || other.kind === "bigint") &&
+    attempt({ method: "eq", side: "left" }, twin as Member, other, false)?.overload !== undefined;
+  if (!twin || !others.some(mayEqual)) return undefined;
+  const token = site.token === "switch" ? "==" : site.token.slice(0, 2);
+  const problem = comparedByIdentity(
+    `'${site.token}'`,
+    question.nameOf(index, twin),
+    `Compare with '${token}'.`,
+  );
+  return site.token === "switch"
+    ? at(site.at, problem)
+    : at(site.at, problem, replacing(site.at, token));
+}
+
+function presenceTest(question: QuestionOf<"argument">): FileProblem | undefined {
+  const { site } = question;
+  const tested = presenceTested(question);
+  if (!tested) return undefined;
+  const name = question.nameOf(
+    0,
+    tested.members.find((member) => !isNullish(member)),
+  );
+  if (tested !== question.types[0]) {
+    const [presence, truth] = ["(x) => x != null", "(x) => Boolean(x)"];
+    return at(
+      site,
+      presenceOrTruth(name, presence, truth),
+      replacing(site, presence),
+      replacing(site, truth),
+    );
+  }
+  const [before, after] = site.operands[0].isReceiver ? ["", ""] : ["(", ")"];
+  return at(
+    site,
+    presenceOrTruth(name, "value != null", "!!value"),
+    wrapping(site, before, `${after} != null`, "Test that it is present"),
+    wrapping(site, `!!${before}`, after, "Test its truth"),
+  );
+}
+
+function lookup(question: QuestionOf<"argument">): FileProblem | undefined {
+  const { site, types } = question;
+  const twin = site.index === 0 && twinsIn(types[0]);
+  const owner =
+    twin &&
+    types[1]
+      .asMethod()
+      .overloads[0]?.owner()
+      ?.replace(/^Readonly/, "");
+  const method = question.quote(1);
+  if (!twin || !owner || !Object.hasOwn(LOOKUPS, owner) || !LOOKUPS[owner].includes(method))
+    return undefined;
+  const name = question.nameOf(0, twin);
+  if (owner !== "Array") return at(site, comparedByIdentity(`A ${owner}`, name, BY_KEY));
+  const byValue = { includes: "some", indexOf: "findIndex", lastIndexOf: "findLastIndex" }[
+    method
+  ] as string;
+  const problem = comparedByIdentity(
+    `'${method}'`,
+    name,
+    `Write ${byValue}((each) => each == value).`,
+  );
+  const isLastArgument = /^\s*,?\s*\)/.test(question.context.source.text.substr(site.end, 40));
+  if (!isLastArgument || !site.operands[0].isPath || /\beach\b/.test(question.textOf(site)))
+    return at(site, problem);
+  const edits = [
+    ...replacing(site.operands[1], byValue).edits,
+    { start: site.start, end: site.start, text: "(each) => each == " },
+  ];
+  return at(site, problem, { description: `Compare values with '${byValue}'`, edits });
+}
+
+function methodThatBaseLacks(question: QuestionOf<"definition">): FileProblem | undefined {
+  const { site, types } = question;
+  const forward = site.name.slice(1) as BinaryName;
+  if (!/^[ri]/.test(site.name) || !(forward in BINARY)) return undefined;
+  // Without the plain method, the operator on the base type is an error and skips nothing.
+  const base = types[1]?.members[0]
+    ?.bases()
+    .find((each) => each.method(forward) && !each.method(site.name));
+  return base && at(site.at, skippedMethod(site.name, question.nameOf(1, base)));
+}
+
+function doubtful(question: QuestionOf<"doubt">): FileProblem | undefined {
+  const { site, types } = question;
+  if (site.doubt === "truthy-matcher")
+    return hasTruth(types[0])
+      ? at(
+          site,
+          truthyMatcher(question.nameOf(0)),
+          wrapping(site, "Boolean(", ")", "Ask for its truth"),
+        )
+      : undefined;
+  if (site.doubt === "collection") {
+    const twin = twinsIn(types[0].members[0]?.firstArgument());
+    return (
+      twin &&
+      at(site.at, comparedByIdentity(`A ${question.token}`, question.nameOf(0, twin), BY_KEY))
+    );
+  }
+  if (site.doubt !== "wide-shift" || types[1].asMethod().overloads[0]?.owner() !== "Flags")
+    return undefined;
+  const exact = question.textOf(site).replace(/\b\w+\b/g, "$&n");
+  return at(site, wideShift(question.quote(0), exact), replacing(site, exact));
+}

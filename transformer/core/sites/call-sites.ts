@@ -1,0 +1,107 @@
+// The sites in a call's arguments. What the callee does with one is for its signature to say.
+import type ts from "typescript";
+import type { Operand } from "./site.js";
+import type { SiteWalk } from "./site-walk.js";
+
+/** `expect(x).toBeTruthy()` and its relatives, which test with JavaScript's rule. */
+const TRUTH_MATCHER =
+  /^\s*,?\s*(?:"[^"\n]*"\s*)?\)\s*(?:\.\s*(?:not|to|be)\s*)*\.\s*(?:toBeTruthy|toBeFalsy|ok)\b/;
+
+/** The bits of a number under a native shift. */
+export const NUMBER_BITS = 32;
+
+export function visitCall(
+  walk: SiteWalk,
+  { expression, arguments: list }: ts.CallExpression,
+): void {
+  const { syntax, read } = walk;
+  walk.push(expression, "callee");
+  const name = syntax.lastNameOf(expression);
+  if (!name) return list.forEach(walk.pushValue);
+  const callee = read.operand(name);
+  if (/^reduce(?:Right)?$/.test(name.text) && list.length === 2)
+    walk.reductions.push({ ...read.span(list[0]), seed: read.span(list[1]) });
+  if (name.text === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
+  for (const [index, argument] of [...list].entries()) {
+    if (argument.kind === syntax.kinds.SpreadElement) {
+      walk.push(argument);
+      continue;
+    }
+    const operand = walk.operand(argument);
+    const inner = syntax.skipParentheses(argument);
+    if (name.text === "hoisted" && index === 0)
+      walk.add({ kind: "hoisted" }, operand, operand, [operand]);
+    else if (syntax.isFunction(inner))
+      listReturned(walk, inner as ts.FunctionLikeDeclaration, index, callee);
+    else if (walk.isPrimitive(operand) || operand.form === "contextual") continue;
+    else if (name.text === "expect" && TRUTH_MATCHER.test(walk.text.substr(argument.end, 120)))
+      walk.add({ kind: "doubt", doubt: "truthy-matcher" }, operand, operand, [operand]);
+    else
+      walk.add(
+        { kind: "argument", index, endsInOperator: endsInOperator(walk, inner) },
+        operand,
+        operand,
+        [operand, callee],
+      );
+  }
+}
+
+export function visitNew(walk: SiteWalk, node: ts.NewExpression): void {
+  const name = walk.syntax.lastNameOf(node.expression)?.text;
+  if ((name === "Set" || name === "Map") && node.arguments?.length) {
+    const whole = walk.read.operand(node);
+    walk.add({ kind: "doubt", doubt: "collection" }, whole, walk.read.span(node.expression), [
+      whole,
+    ]);
+  }
+  walk.push(node.expression, "new");
+  node.arguments?.forEach(walk.pushValue);
+}
+
+/** `a && b & c` is a test of bits, and never just a test that something is present. */
+function endsInOperator({ syntax }: SiteWalk, node: ts.Node): boolean {
+  let last = node;
+  while (syntax.isLogical(last)) last = syntax.skipParentheses((last as ts.BinaryExpression).right);
+  return (
+    syntax.binary.has(syntax.operatorOf(last) ?? -1) ||
+    last.kind === syntax.kinds.PrefixUnaryExpression
+  );
+}
+
+function listReturned(
+  walk: SiteWalk,
+  callback: ts.FunctionLikeDeclaration,
+  index: number,
+  callee: Operand,
+): void {
+  // A promise or an iterator is true whatever it holds.
+  if (
+    callback.asteriskToken ||
+    callback.modifiers?.some(({ kind }) => kind === walk.syntax.kinds.AsyncKeyword)
+  )
+    return;
+  for (const node of walk.syntax.returnedBy(callback)) {
+    const operand = walk.laterOperand(node);
+    if (!walk.isPrimitive(operand) && operand.form !== "contextual")
+      walk.add({ kind: "returned", index }, operand, operand, [operand, callee]);
+  }
+}
+
+function listWideShifts(walk: SiteWalk, members: ts.Node, callee: Operand): void {
+  const { kinds } = walk.syntax;
+  const pending = [members];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const { left, right } = node as ts.BinaryExpression;
+    const isShift = walk.syntax.operatorOf(node) === kinds.LessThanLessThanToken;
+    if (
+      isShift &&
+      left.kind === kinds.NumericLiteral &&
+      right.kind === kinds.NumericLiteral &&
+      Number((right as ts.NumericLiteral).text) >= NUMBER_BITS
+    ) {
+      const operand = walk.read.operand(node);
+      walk.add({ kind: "doubt", doubt: "wide-shift" }, operand, operand, [operand, callee]);
+    } else if (!walk.syntax.isFunction(node))
+      node.forEachChild((child) => void pending.push(child));
+  }
+}
