@@ -1,9 +1,10 @@
 import type { Message } from "../compilers/compiler.js";
 import { badOptionValue, badSetup, type Problem, unknownOption } from "../core/diagnostics.js";
+import { isOurEntry, PLUGIN_ENTRY } from "../core/plugin-entry.js";
 import { pluginListOf } from "../files/tsconfig-file.js";
 
-/** The keys of the tsconfig entry. They belong to tsserver and ts-patch: ts-dunder has no options of its own. */
-const ENTRY_KEYS = ["name", "transform", "transformProgram"];
+/** The keys of the tsconfig entry. All but the last belong to tsserver and ts-patch. */
+const ENTRY_KEYS = ["name", "transform", "transformProgram", "strict"];
 const TS_PATCH_KEYS = [
   "import",
   "isEsm",
@@ -14,19 +15,8 @@ const TS_PATCH_KEYS = [
   "afterDeclarations",
 ];
 
-export const PLUGIN_ENTRY = {
-  name: "ts-dunder/editor",
-  transform: "ts-dunder/transformer",
-  transformProgram: true,
-} as const;
-
 export interface OptionProblem extends Problem {
   readonly key: string;
-}
-
-export function isOurEntry(entry: unknown): entry is Record<string, unknown> {
-  const { name, transform } = (entry ?? {}) as Record<string, unknown>;
-  return name === PLUGIN_ENTRY.name || transform === PLUGIN_ENTRY.transform;
 }
 
 export function entryProblems(entry: Record<string, unknown>): OptionProblem[] {
@@ -40,6 +30,8 @@ export function entryProblems(entry: Record<string, unknown>): OptionProblem[] {
       ...badOptionValue("transformProgram", 'true: add "transformProgram": true to the entry'),
     });
   }
+  if (entry.strict !== undefined && typeof entry.strict !== "boolean")
+    problems.push({ key: "strict", ...badOptionValue("strict", "true or false") });
   return problems;
 }
 

@@ -1,4 +1,6 @@
+import { writeSync } from "node:fs";
 import type { Message } from "../compilers/compiler.js";
+import { warningsOf } from "../compilers/warnings.js";
 import type { FileState } from "../core/file-state.js";
 import { Lines } from "../core/mapping.js";
 import { reportOf } from "../core/report.js";
@@ -13,24 +15,45 @@ export interface Location {
   readonly column: number;
 }
 
-/** Errors in the user's files, written as `tsc` writes them. Bundlers show `loc` and `frame`. */
+interface Placed {
+  readonly line: string;
+  readonly loc?: Location;
+  readonly frame?: string;
+}
+
+/** A message as `tsc` writes it, with the `loc` and `frame` that bundlers show. */
+function place(
+  { fileName, start, end = 0, code, text: message, isWarning }: Message,
+  text?: string,
+): Placed {
+  const label = `${isWarning ? "warning" : "error"} TS${code}: ${message}`;
+  if (fileName === undefined || start === undefined) return { line: label };
+  const lines = new Lines(text ?? readSource(fileName));
+  const { line, character } = lines.positionOf(start);
+  const excerpt = lines.lineText(line).replaceAll("\t", " ");
+  return {
+    line: `${shownPath(fileName)}(${line + 1},${character + 1}): ${label}`,
+    loc: { file: fileName, line: line + 1, column: character },
+    frame: `${excerpt}\n${" ".repeat(character)}${"~".repeat(Math.max(1, Math.min(end - start, excerpt.length - character)))}`,
+  };
+}
+
+export function warningLines(file: FileState | undefined): string[] {
+  return warningsOf(file ? [file] : []).map((warning) => place(warning, file?.source.text).line);
+}
+
+/** For hosts with no channel for warnings. It writes at once, since a loader's thread may end before a stream drains. */
+export function printWarnings(file: FileState | undefined): void {
+  for (const line of warningLines(file)) writeSync(2, `${line}\n`);
+}
+
+/** Errors in the user's files. */
 export class SourceError extends Error {
   declare readonly loc?: Location;
   declare readonly frame?: string;
 
   constructor(messages: readonly Message[], text?: string) {
-    const placed = messages.map(({ fileName, start, end = 0, code, text: message }) => {
-      if (fileName === undefined || start === undefined)
-        return { line: `error TS${code}: ${message}` };
-      const lines = new Lines(text ?? readSource(fileName));
-      const { line, character } = lines.positionOf(start);
-      const excerpt = lines.lineText(line).replaceAll("\t", " ");
-      return {
-        line: `${shownPath(fileName)}(${line + 1},${character + 1}): error TS${code}: ${message}`,
-        loc: { file: fileName, line: line + 1, column: character },
-        frame: `${excerpt}\n${" ".repeat(character)}${"~".repeat(Math.max(1, Math.min(end - start, excerpt.length - character)))}`,
-      };
-    });
+    const placed = messages.map((message) => place(message, text));
     super(placed.map(({ line }) => line).join("\n"));
     // Where in ts-dunder it was thrown tells the user nothing.
     this.stack = this.message;

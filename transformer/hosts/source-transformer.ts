@@ -8,7 +8,7 @@ import { loadsPlugins } from "../compilers/versions.js";
 import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
 import { graft } from "./source/graft.js";
-import { throwOnProblems } from "./source-error.js";
+import { printWarnings, throwOnProblems } from "./source-error.js";
 import { checkedModule } from "./workspace/checked-module.js";
 import { Workspace } from "./workspace/workspace.js";
 
@@ -77,6 +77,7 @@ function sourceTransformer(
       file,
       context.getCompilerOptions(),
     );
+    printWarnings(state);
     return state?.lowered
       ? graft(typescript, context, file, state.lowered, state.source.guards)
       : file;

@@ -1,8 +1,10 @@
 // `ts-dunder/transformer`: the program transformer for ts-patch.
+
 import type ts from "typescript";
 import { HostCompiler, type ProgramLowerer, type TypeScript } from "../compilers/host-compiler.js";
 import { badOptionValue, SetupError, unsupportedCompiler } from "../core/diagnostics.js";
 import { addOptionsDiagnostics, entryDiagnostics } from "./config-diagnostics.js";
+import { printWarnings, warningLines } from "./source-error.js";
 
 /** A watcher keeps one host for its project, and a solution builder one for all of its projects. */
 const lowerers = new WeakMap<object, Map<unknown, ProgramLowerer>>();
@@ -49,7 +51,12 @@ function transformer(
   }
   const compilerHost = host ?? typescript.createCompilerHost(options);
   if (compilerHost.getCancellationToken) return lowerOnEmit(compiler, program, compilerHost);
-  const lowered = lowererFor(compiler, compilerHost, options).lower(program, compilerHost).program;
+  const { program: lowered, files } = lowererFor(compiler, compilerHost, options).lower(
+    program,
+    compilerHost,
+  );
+  for (const line of [...files.values()].flatMap(warningLines))
+    typescript.sys.write(line + typescript.sys.newLine);
   addOptionsDiagnostics(lowered, entryDiagnostics(compiler, entry, options));
   return lowered;
 }
@@ -61,17 +68,18 @@ function lowerOnEmit(
   host: ts.CompilerHost,
 ): ts.Program {
   const { emit } = program;
-  let lowered: ts.Program | undefined;
+  let lowered: ReturnType<ProgramLowerer["lower"]> | undefined;
   program.emit = (...parameters) => {
-    const [, , , onlyDeclarations] = parameters;
+    const [file, , , onlyDeclarations] = parameters;
     // The service emits declarations for its own ends, such as finding the files that an edit affects.
     if (onlyDeclarations) return emit(...parameters);
     lowered ??= compiler.lowerer().lower(program, {
       ...host,
       getSourceFile: compiler.typescript.createCompilerHost(program.getCompilerOptions())
         .getSourceFile,
-    }).program;
-    return lowered === program ? emit(...parameters) : lowered.emit(...parameters);
+    });
+    printWarnings(file && lowered.files.get(file.fileName));
+    return lowered.program === program ? emit(...parameters) : lowered.program.emit(...parameters);
   };
   return program;
 }

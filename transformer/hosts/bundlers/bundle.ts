@@ -4,6 +4,7 @@ import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
 import { realName, shownPath } from "../../files/paths.js";
+import { warningLines } from "../source-error.js";
 import { checkedModule, isTextOf } from "../workspace/checked-module.js";
 import { pathOfId } from "../workspace/host-imports.js";
 import { type HostResolver, Workspace } from "../workspace/workspace.js";
@@ -52,6 +53,7 @@ export class Bundle {
     id: string,
     code: string,
     resolveImport: HostResolver,
+    warn: (text: string) => void,
   ): Promise<Transformed | undefined> {
     const { workspace } = this;
     const fileName = this.fileOf(id);
@@ -65,6 +67,7 @@ export class Bundle {
     this.seen.add(fileName);
     // The plugin may be listed twice, as it is for a worker if the user adds it there too.
     if (code === file?.lowered?.text) return undefined;
+    for (const line of warningLines(file)) warn(line);
     if (file?.lowered)
       return {
         code: file.lowered.text,
@@ -98,7 +101,9 @@ export class Bundle {
     try {
       await this.workspace.followImports(fileName, resolveImport);
       const { file } = this.workspace.module(fileName);
-      return digest(JSON.stringify([file?.lowered?.text, file?.problems ?? []]));
+      return digest(
+        JSON.stringify([file?.lowered?.text, file?.problems, file?.warnings, file?.strict]),
+      );
     } catch (error) {
       // The transform will meet the same fault, and report it.
       return String(error);

@@ -57,7 +57,9 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
       if (!isCode(loader._module)) return undefined;
       // Rspack has no hook that asks whether a module is still good.
       await guardCache(loader, bundle, fileName, framework === "webpack");
-      const transformed = await bundle.transform(id, code, loaderResolver(loader));
+      const transformed = await bundle.transform(id, code, loaderResolver(loader), (text) =>
+        loader.emitWarning(Object.assign(new Error(text), { stack: "" })),
+      );
       if (/[?&](?:raw|url)(?:[&=]|$)/.test(id) && bundle.workspace.module(fileName).file) {
         const message = `No rule makes an asset of '${shownPath(id)}', so it runs as code whose types its importer cannot see. Add the rule, or drop the query.`;
         throw new SetupError(badSetup(message));
@@ -75,7 +77,9 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
       if (STAND_IN.test(id)) return undefined;
       transformedIds.add(id);
       try {
-        return await bundle.transform(id, code, esbuildResolver(build));
+        return await bundle.transform(id, code, esbuildResolver(build), (text) =>
+          context.warn(text),
+        );
       } catch (error) {
         // A throw would make esbuild forget the files to watch.
         return void context.error({
@@ -94,7 +98,9 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
       fileName: string,
     ): Promise<Transformed | undefined> {
       try {
-        return await bundle.transform(id, code, rollupResolver(context));
+        return await bundle.transform(id, code, rollupResolver(context), (text) =>
+          context.warn(text),
+        );
       } finally {
         if (vite.isServing) await vite.transformed(context as never, fileName);
         else watchTypes(context);

@@ -14,6 +14,7 @@ type Resolve = (
 
 export interface RollupContext {
   readonly resolve?: Resolve;
+  warn(message: string): void;
   /** Only Vite's development server has a container. */
   readonly environment?: { readonly pluginContainer?: { resolveId: Resolve } };
 }

@@ -18,7 +18,7 @@ function innerPlugin(bundle: Bundle, isActive = (): boolean => true): object {
     enforce: "pre",
     transform(this: RollupContext, code: string, id: string) {
       return isActive() && SCRIPT_ID.test(id)
-        ? bundle.transform(id, code, rollupResolver(this))
+        ? bundle.transform(id, code, rollupResolver(this), (text) => this.warn(text))
         : undefined;
     },
   };

@@ -56,6 +56,7 @@ interface Compiler {
 export interface WebpackLoader {
   readonly _module?: Module;
   cacheable(flag: boolean): void;
+  emitWarning(warning: Error): void;
   getResolve(options: object): (directory: string, request: string) => Promise<string | false>;
 }
 

@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import { Reporter } from "../../compilers/build/reporter.js";
 import type { Compiler, Message } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
+import { warningsOf } from "../../compilers/warnings.js";
 import { Lines } from "../../core/mapping.js";
 import { anyConfigPathOf, CONFIG_NAMES, findUp } from "../../files/paths.js";
 import { Sources } from "../../files/sources.js";
@@ -31,10 +32,11 @@ function* messagesOf(compiler: Compiler, path: string, seen: Set<string>): Gener
   yield* pluginMessages(path, "check");
   if (config.fileNames.length === 0) return;
   const session = compiler.open();
-  yield* session
+  const compilation = session
     .read({ ...config, options: { ...config.options, ...FOR_CHECKING } })
-    .compile()
-    .check();
+    .compile();
+  yield* warningsOf(compilation.files.values());
+  yield* compilation.check();
 }
 
 function configToCheck(project: string | undefined): string {
@@ -65,11 +67,12 @@ export function check(args: string[]): number {
     printed.set(text, message);
   }
   compiler.close();
-  const places = [...printed.values()].flatMap(({ fileName, start = 0 }) =>
+  const errors = [...printed.values()].filter(({ isWarning }) => !isWarning);
+  const places = errors.flatMap(({ fileName, start = 0 }) =>
     fileName
       ? { fileName, line: new Lines(sources.read(fileName)).positionOf(start).line + 1 }
       : [],
   );
-  reporter.summary(printed.size, places);
-  return printed.size > 0 ? FOUND_ERRORS : 0;
+  reporter.summary(errors.length, places);
+  return errors.length > 0 ? FOUND_ERRORS : 0;
 }

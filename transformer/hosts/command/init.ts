@@ -12,11 +12,11 @@ import { findTypeScript } from "../../compilers/installed-typescript.js";
 import { familyOf, loadsPlugins } from "../../compilers/versions.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { Lines } from "../../core/mapping.js";
+import { isOurEntry, PLUGIN_ENTRY } from "../../core/plugin-entry.js";
 import { decodeForEditing } from "../../files/encoding.js";
 import { anyConfigPathOf, configPathOf } from "../../files/paths.js";
 import { readSource } from "../../files/source-files.js";
 import { pluginListOf, type TsConfig } from "../../files/tsconfig-file.js";
-import { isOurEntry, PLUGIN_ENTRY } from "../plugin-options.js";
 import { PROJECT_FLAG, parseFlags } from "./arguments.js";
 
 const NEW_CONFIG = {
@@ -78,7 +78,11 @@ function addEntry(path: string): string[] {
   const own = config.compilerOptions?.plugins;
   const plugins = (bytes && pluginListOf(path)?.plugins) ?? [];
   const index = plugins.findIndex(isOurEntry);
-  const entry = { ...(plugins[index] as object), ...PLUGIN_ENTRY };
+  // Only a new entry is strict: a project that builds today must go on building.
+  const entry =
+    index < 0
+      ? { ...PLUGIN_ENTRY, strict: true }
+      : { ...(plugins[index] as object), ...PLUGIN_ENTRY };
   if (JSON.stringify(entry) === JSON.stringify(plugins[index]))
     return [`${name} already has the ts-dunder entry.`];
 

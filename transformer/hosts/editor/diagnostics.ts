@@ -4,9 +4,10 @@ import type { Features } from "./feature.js";
 export const DIAGNOSTICS: Features = {
   getSemanticDiagnostics({ typescript, service, mapper }, fileName) {
     return [
-      ...typescript.sortAndDeduplicateDiagnostics(
-        mapper.merge(service.getSemanticDiagnostics(fileName), [fileName]),
-      ),
+      ...typescript.sortAndDeduplicateDiagnostics([
+        ...mapper.merge(service.getSemanticDiagnostics(fileName), [fileName]),
+        ...mapper.warnings([fileName]),
+      ]),
     ];
   },
 

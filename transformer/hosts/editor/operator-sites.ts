@@ -1,6 +1,6 @@
 // From an operator to the methods that it calls, and back.
 import type ts from "typescript";
-import { callsOf } from "../../core/explain.js";
+import { callsOf, isTest } from "../../core/explain.js";
 import type { FileState } from "../../core/file-state.js";
 import type { Site } from "../../core/sites/site.js";
 import type { Analysis } from "./editor-session.js";
@@ -30,7 +30,7 @@ export function operatorAt(
     ["direct", "dispatch"].includes(file?.decisions.get(site)?.kind ?? "");
   const site = file?.source.sites.find(
     (each) =>
-      each.kind !== "test" && each.at.start <= position && position < each.at.end && isCalled(each),
+      !isTest(each) && each.at.start <= position && position < each.at.end && isCalled(each),
   );
   return file && site && { file, site };
 }

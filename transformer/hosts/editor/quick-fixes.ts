@@ -6,14 +6,18 @@ import {
   reflectionOf,
   UNARY,
 } from "../../../runtime/protocol/operators.js";
-import { CODES, type Problem } from "../../core/diagnostics.js";
+import { CODES, isWarning, type Problem } from "../../core/diagnostics.js";
 import { JAVASCRIPT_FILE } from "../../core/file-names.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Analysis } from "./editor-session.js";
 import type { Operator } from "./operator-sites.js";
 import { toTextSpan } from "./positions.js";
 
-export const FIXABLE_CODES = [CODES.wrongOperand, CODES.identityOfValues];
+export const FIXABLE_CODES = [
+  CODES.wrongOperand,
+  CODES.identityOfValues,
+  ...Object.values(CODES).filter((code) => isWarning({ code })),
+];
 
 export function quickFixes(
   analysis: Analysis,
@@ -22,7 +26,22 @@ export function quickFixes(
   codes: readonly number[],
 ): ts.CodeFixAction[] {
   const file = analysis.files.get(fileName);
-  return [...(file?.decisions ?? [])].flatMap(([site, decision]) => {
+  const warned = (file?.warnings ?? []).filter(
+    (warning) => codes.includes(warning.code) && warning.start <= end && start <= warning.end,
+  );
+  const remedies = warned.flatMap(({ fixes = [] }) =>
+    fixes.map(({ description, edits }) => ({
+      fixName: "tsDunderRemedy",
+      description,
+      changes: [
+        {
+          fileName,
+          textChanges: edits.map((edit) => ({ span: toTextSpan(edit), newText: edit.text })),
+        },
+      ],
+    })),
+  );
+  const mendings = [...(file?.decisions ?? [])].flatMap(([site, decision]) => {
     if (
       !file ||
       decision.kind !== "error" ||
@@ -40,6 +59,7 @@ export function quickFixes(
       changes: [{ fileName, textChanges: [{ span: toTextSpan(site.at), newText: token }] }],
     };
   });
+  return [...mendings, ...remedies];
 }
 
 function addMethodFixes(

@@ -65,8 +65,11 @@ export function load<Context, Result>(
 ): Result | { format: string; source: string; shortCircuit: true } {
   const path = pathOf(url);
   if (!path || !loader.handles(path)) return next(url, context);
-  if (!loader.isCommonJs(path))
-    return { format: "module", source: loader.compile(path), shortCircuit: true };
+  if (!loader.isCommonJs(path)) {
+    const source = loader.compile(path);
+    loader.warn(path);
+    return { format: "module", source, shortCircuit: true };
+  }
   return {
     format: "module",
     source: url === entryUrl ? runningAsMain(path) : requiring(path),

@@ -11,7 +11,7 @@ import { formatByExtension, isCommonJs } from "../../core/module-format.js";
 import { loweredSourceMap, withInlineMap } from "../../core/source-maps.js";
 import { findUp, normalizePath, realName, shownPath, systemPath } from "../../files/paths.js";
 import { readSource } from "../../files/source-files.js";
-import { SourceError } from "../source-error.js";
+import { printWarnings, SourceError } from "../source-error.js";
 import { checkedModule } from "../workspace/checked-module.js";
 import { isInPackageOnProtocol, typesOf } from "../workspace/host-imports.js";
 import { type Module, Workspace } from "../workspace/workspace.js";
@@ -130,6 +130,13 @@ export class ModuleLoader {
             "what it exports would stay native. Add it to 'paths' in tsconfig.json.",
         ),
       );
+    });
+  }
+
+  /** Prints a file's warnings as it is loaded. */
+  warn(path: string): void {
+    this.unlessBusy(() => {
+      if (this.workspace.kindOf(path)) printWarnings(this.workspace.module(path).file);
     });
   }
 

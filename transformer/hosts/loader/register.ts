@@ -31,11 +31,9 @@ function hookRequire(loaders: Loaders): void {
   for (const extension of [".js", ".jsx", ".ts", ".tsx", ".cts", ".mts"]) {
     extensions[extension] = (module, path) => {
       if (!loader.handles(path)) return loadJavaScript(module, path);
-      (module as Compilable)._compile(
-        loader.compile(path),
-        path,
-        loader.isCommonJs(path) ? "commonjs" : "module",
-      );
+      const code = loader.compile(path);
+      loader.warn(path);
+      (module as Compilable)._compile(code, path, loader.isCommonJs(path) ? "commonjs" : "module");
     };
   }
 }
