@@ -8,6 +8,7 @@ import { OPTIONS, Project, ROOT, VERSIONS } from "./project.mjs";
 const require = createRequire(join(ROOT, "package.json"));
 const { loadCompiler } = require("./dist/cjs/transformer/compilers/load-compiler.js");
 
+const { warningsOf } = require("./dist/cjs/transformer/compilers/warnings.js");
 const sourceTransformer = require("ts-dunder/source-transformer");
 
 export class Engine {
@@ -69,7 +70,28 @@ class Compiled {
   }
 
   errors() {
-    return this.compilation.check().map(({ code, text, fileName, start, end }) => {
+    return this.placed(this.compilation.check());
+  }
+
+  warnings() {
+    return this.placed(warningsOf(this.compilation.files.values()));
+  }
+
+  /** The text of main.ts after each fix that its warnings offer. */
+  fixed() {
+    const { source, warnings } = this.compilation.files.get(join(this.directory, "main.ts"));
+    const apply = (text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end);
+    return warnings.flatMap(({ fixes }) =>
+      fixes.map(({ edits }) => edits.toReversed().reduce(apply, source.text)),
+    );
+  }
+
+  declarations(name = "main.ts") {
+    return this.compilation.view().declarations(join(this.directory, name));
+  }
+
+  placed(messages) {
+    return messages.map(({ code, text, fileName, start, end }) => {
       const source = this.compilation.project.text(fileName);
       const before = source.slice(0, start).split("\n");
       return {
@@ -160,4 +182,11 @@ class N {
   [Symbol.bool](): boolean { return this.v !== 0; }
 }
 const n = (v: number): N => new N(v);
+`.replaceAll("\n", " ");
+
+/** A set of flags, and a word for how a test went. On one line, as `NUM` is. */
+export const FLAGS = `import { Binary, Flags, type FlagsOf } from "ts-dunder";
+const Perm = Flags.define(["Read", "Write"]); type Perm = FlagsOf<typeof Perm>;
+function assert(value: unknown): asserts value { if (!value) throw new Error("failed"); }
+const throws = (run: () => unknown): boolean => { try { run(); return false; } catch { return true; } };
 `.replaceAll("\n", " ");

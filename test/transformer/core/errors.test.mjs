@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { expect, onTestFinished, test } from "vitest";
+import { Engine, NUM, onEveryCompiler } from "../../support/engine.mjs";
 
 onEveryCompiler(({ run, errors: errorsOf, compile }) => {
   const errors = (body) => errorsOf(`${NUM}\n${body}`);
@@ -10,7 +10,7 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
         code: 77001,
         at: "main.ts:2:18",
         on: "&",
-        text: expect.stringMatching(/'N' and 'string'.*\[Symbol\.and\].*\[Symbol\.rand\].*Add one/),
+        text: expect.stringMatching(/'N' and 'string'.*No \[Symbol\.and\] takes.*Add one/),
       },
     ]);
   });
@@ -162,15 +162,6 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
     ).toBe("Flags(0b1)".repeat(2000));
   });
 
-  test("decisions that never settle ask for an annotation", () => {
-    const links = Array.from({ length: 40 }, (_, i) => `const v${i + 1} = v${i} && ${i + 1};`).join(
-      "\n",
-    );
-    expect(errors(`const v0 = n(1);\n${links}`)).toContainEqual(
-      expect.objectContaining({ code: 77006, text: expect.stringContaining("annotation") }),
-    );
-  });
-
   test("a script installs the symbols itself, and is told when it needs to be a module", () => {
     const options = { module: "commonjs", moduleDetection: "legacy" };
     const script =
@@ -199,4 +190,16 @@ onEveryCompiler(({ run, errors: errorsOf, compile }) => {
     expect(found.length).toBeGreaterThan(0);
     expect(found.every(({ code }) => code < 2000)).toBe(true);
   });
+});
+
+// It takes every round that there is, and so the fastest compiler.
+test("a chain that needs more rounds than there are asks for an annotation", () => {
+  const engine = new Engine("7.1");
+  onTestFinished(() => engine.compiler.close());
+  const links = Array.from({ length: 300 }, (_, i) => `const v${i + 1} = v${i} && ${i + 1};`);
+  expect(
+    engine.errors(`const v0 = { [Symbol.bool]: () => true };\n${links.join("\n")} export {};`),
+  ).toContainEqual(
+    expect.objectContaining({ code: 77006, text: expect.stringContaining("annotation") }),
+  );
 });

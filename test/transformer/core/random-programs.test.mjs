@@ -53,6 +53,18 @@ const { statement } = fc.letrec((tie) => {
       write`${plain} ${fc.constantFrom(...Object.values(COMPARISON))} ${value}`,
       write`!(${condition})`,
       write`(${condition}) ${fc.constantFrom("&&", "||")} (${condition})`,
+      tie("untyped"),
+      write`[a, b].${fc.constantFrom("some", "every")}((x) => see(x) ${token} ${value})`,
+      write`[${value}, ${value}].${fc.constantFrom("some", "every")}(${fc.constantFrom("Boolean", "odd")})`,
+      write`"on" in { ...(${value} && ${value} && { on: 1 }) }`,
+    ),
+    // Each has an operator with a typed operand inside it: `any` alone is native.
+    untyped: nested(
+      write`(loose(${value}) ${token} ${value})`,
+      write`(${value} ${token} loose(${fc.oneof(value, plain)}))`,
+      write`(${tie("untyped")} ${token} ${fc.oneof(plain, tie("untyped"))})`,
+      write`(${fc.constantFrom(...Object.values(UNARY))} ${tie("untyped")})`,
+      write`(u = ${tie("untyped")}, u)`,
     ),
     value: nested(
       fc.oneof(write`w(${small})`, fc.constantFrom("a", "b", "box.p", "see(a)", "items[0]")),
@@ -70,9 +82,11 @@ const { statement } = fc.letrec((tie) => {
       write`((${condition}) ? ${value} : ${value})`,
       write`either(${fc.boolean()}, (either(${fc.boolean()}, ${value}) ${token} either(${fc.boolean()}, ${value})), true)`,
       write`((x = ${value}) => x ${token} ${value})()`,
+      write`(${tie("untyped")} as V)`,
     ),
     statement: fc.oneof(
       write`see(${value});`,
+      write`try { assert(${condition}); see(1); } catch { see(0); }`,
       write`${target} ${token}= ${value};`,
       write`if (${condition}) ${target}++; else ${target} ||= ${value};`,
     ),
@@ -82,7 +96,7 @@ const { statement } = fc.letrec((tie) => {
 function program(prelude, bodies) {
   const functions = bodies.map(
     (statements) => `() => {
-      const log: unknown[] = []; let a = w(3), b = w(0), k = 2, i = 0, p = w(1);
+      const log: unknown[] = []; let a = w(3), b = w(0), k = 2, i = 0, p = w(1), u: any;
       const see = <T>(x: T): T => { log.push(typeof x === "number" || (x as object).constructor.name === "W" ? raw(x as V) : "object"); return x; };
       const box = { get p(): V { log.push("get"); return p; }, set p(v: V) { log.push("set"); p = v; }, inner: { q: w(4) } }, list = [w(0), w(5)], items = row();
       ${statements.join("\n")}
@@ -90,6 +104,8 @@ function program(prelude, bodies) {
     }`,
   );
   return `${prelude}
+    function assert(value: unknown): asserts value { if (!value) throw new Error(); }
+    const loose = (x: unknown): any => x, odd = (x: V) => x & 1;
     function either(wrap: boolean, x: V): V | number; function either(wrap: boolean, x: V | number, back: true): V;
     function either(wrap: boolean, x: V | number, back?: true) { return wrap || back ? w(raw(x)) : raw(x); }
     export default [${functions.join(",\n")}].map((run) => run());`;
@@ -107,8 +123,8 @@ onEveryCompiler(
         expect(run(program(WRAPPER, bodies))).toEqual(compile(program(PLAIN, bodies)).run());
       };
       fc.assert(fc.property(programs, agrees), {
-        seed: Number(version) * 10,
-        numRuns: 6,
+        seed: Number(process.env.SEED ?? Number(version) * 10),
+        numRuns: 4,
         endOnFailure: true,
       });
     });

@@ -164,6 +164,7 @@ test("--help, --version, and mistakes on the command line", () => {
 });
 
 describe("init", () => {
+  const NEW_ENTRY = { ...ENTRY, strict: true };
   const init = (files, options) => {
     const project = new Project(files, options);
     return [project, project.dunder("init")];
@@ -186,7 +187,7 @@ describe("init", () => {
     expect(stdout).toContain("Added");
     expect(text.startsWith("\ufeff")).toBe(true);
     expect(text.slice(1).split("\r\n")).toEqual(expect.arrayContaining(lines));
-    expect(pluginsOf(project)).toEqual([ENTRY]);
+    expect(pluginsOf(project)).toEqual([NEW_ENTRY]);
     expect(project.dunder("init").stdout).toContain("already has");
     expect(project.read("tsconfig.json")).toBe(text);
   });
@@ -195,7 +196,7 @@ describe("init", () => {
     const other = { name: "other" };
     expect(
       pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [other] } } })[0]),
-    ).toEqual([other, ENTRY]);
+    ).toEqual([other, NEW_ENTRY]);
     expect(
       pluginsOf(
         init({
@@ -203,7 +204,7 @@ describe("init", () => {
           "base.json": { compilerOptions: { plugins: [other] } },
         })[0],
       ),
-    ).toEqual([other, ENTRY]);
+    ).toEqual([other, NEW_ENTRY]);
     expect(
       pluginsOf(
         init({ "tsconfig.json": { compilerOptions: { plugins: [{ name: ENTRY.name }] } } })[0],
@@ -218,7 +219,7 @@ describe("init", () => {
       "tsconfig.app.json": {},
     };
     const [project, { stdout }] = init(files, { version: "7.1" });
-    expect(pluginsOf(project, "tsconfig.app.json")).toEqual([ENTRY]);
+    expect(pluginsOf(project, "tsconfig.app.json")).toEqual([NEW_ENTRY]);
     expect(stdout).toMatch(/Found TypeScript 7\.1[\s\S]*"ts-dunder\/vite"/);
     expect(stdout).not.toContain("tspc");
   });

@@ -118,3 +118,29 @@ test("mistakes are named", () => {
     stderr: expect.stringContaining("broken.ts(1,11): error TS1109"),
   });
 });
+
+test("explain and the trace show predicates, assertions, spreads and untyped results", () => {
+  const source = `import { Flags } from "ts-dunder"; const one = new Flags(1), loose: any = 1, odd = (x: Flags) => x;
+[one].some((x) => x);
+[one].some(odd);
+check(one);
+({ ...(one && {}) });
+!(loose & one);
+function check(value: unknown): asserts value {}`;
+  const project = new Project({ "a.ts": source }, { version: "7.1" });
+  const tests = JSON.parse(succeed(project.dunder("explain", "--json", "a.ts"))).sites.filter(
+    ({ methods }) => methods[0] === "bool",
+  );
+  expect(tests.map(({ line, detail }) => `${line} ${detail}`)).toEqual(
+    [
+      /^2 what a predicate returns/,
+      /^3 the callee only tests/,
+      /^4 the argument of an assertion/,
+      /^5 /,
+      /^6 this 'any' may hold/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(
+    project.dunder("run", "--trace", "a.ts").stderr.match(/^a\.ts:\d(?=.*__bool__)/gm),
+  ).toEqual([2, 3, 4, 5, 6].map((line) => `a.ts:${line}`));
+});

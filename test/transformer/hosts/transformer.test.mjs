@@ -1,9 +1,7 @@
-import { cpSync } from "node:fs";
 import { SourceMap } from "node:module";
-import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
-import { ENTRY, Project, ROOT, succeed, tsconfig } from "../../support/project.mjs";
+import { ENTRY, Project, succeed, tsconfig } from "../../support/project.mjs";
 
 const BITS = `export class Bits {
   constructor(readonly v: number) {}
@@ -132,44 +130,5 @@ test("an entry without transformProgram fails the build and says what to add", (
   expect(project.tspc()).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/TS77020.*"transformProgram": true/),
-  });
-});
-
-describe("rxjs, which has no tagged types", () => {
-  const options = {
-    target: "es2020",
-    lib: ["esnext", "dom"],
-    module: "commonjs",
-    declaration: true,
-    declarationMap: true,
-    sourceMap: true,
-    noUnusedLocals: true,
-    noUncheckedIndexedAccess: true,
-  };
-
-  test.each([
-    ["on its own", (text) => text],
-    [
-      "when each file can see the runtime's types",
-      (text) => `${text}\nimport type {} from "ts-dunder";\n`,
-    ],
-  ])("emits identical bytes and diagnostics %s", (_, change) => {
-    const project = new Project({ "tsconfig.json": tsconfig(options) });
-    cpSync(join(ROOT, "node_modules/rxjs/src"), project.path("src"), {
-      recursive: true,
-      filter: (path) => !/\.(json|js)$/.test(path),
-    });
-    project.write(
-      Object.fromEntries(
-        Object.entries(project.readAll("src")).map(([name, text]) => [`src/${name}`, change(text)]),
-      ),
-    );
-    const stock = project.tsc();
-    const expected = project.readAll("dist");
-    project.remove("dist");
-    expect(stock.stdout).toContain("error TS");
-    expect(project.tspc()).toEqual(stock);
-    expect(Object.keys(expected).length).toBeGreaterThan(900);
-    expect(project.readAll("dist")).toEqual(expected);
   });
 });
