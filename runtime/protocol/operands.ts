@@ -14,9 +14,19 @@ export function methodOf(value: unknown, name: MethodName): Method | undefined {
     : undefined;
 }
 
+/** Names a shipped type in messages. `Symbol.toStringTag` would make deep comparisons take it for a built-in that they cannot read. */
+export const TYPE_NAME = Symbol();
+
+/** Text for a message, which may have come from outside at any length. */
+export function shortened(value: unknown): string {
+  const text = String(value);
+  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+}
+
 export function typeName(value: unknown): string {
   if (!isObject(value)) return value === null ? "null" : typeof value;
-  const tag = (value as Record<symbol, unknown>)[Symbol.toStringTag];
+  const named = value as Record<symbol, unknown>;
+  const tag = named[TYPE_NAME] ?? named[Symbol.toStringTag];
   return typeof tag === "string" ? tag : value.constructor?.name || "object";
 }
 

@@ -116,9 +116,7 @@ for (const name of [...METHOD_NAMES, "notImplemented" as const, "interned" as co
   // Assigning this many properties would turn `Symbol` into a dictionary in V8 and slow every operator.
   if (installed === undefined) Object.defineProperty(Symbol, name, { value });
   else if (installed !== value) {
-    throw new TypeError(
-      `ts-dunder cannot install Symbol.${name}: another library defined it first. Load only one of them.`,
-    );
+    throw new TypeError(`another library defined Symbol.${name}; use only that or ts-dunder`);
   }
 }
 

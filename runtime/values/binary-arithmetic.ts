@@ -1,3 +1,4 @@
+import { shortened } from "../protocol/operands.js";
 import type { BinaryName } from "../protocol/operators.js";
 import { toBitCount } from "./integers.js";
 
@@ -11,12 +12,22 @@ function floorMod(a: bigint, b: bigint): bigint {
   return ((a % b) + b) % b;
 }
 
+/** The width times the exponent's bits: a power takes one multiplication at full width for each of those. */
+const MAX_POWER_WORK = 2 ** 28;
+
 /** Wraps at each step, so that a large exponent never builds a large number. */
 function wrappingPower(base: bigint, exponent: bigint, bits: number): bigint {
-  if (exponent < 0n) throw new RangeError(`the exponent must not be negative, but is ${exponent}`);
+  if (exponent < 0n)
+    throw new RangeError(`the exponent must not be negative, but is ${shortened(exponent)}`);
+  const digits = exponent.toString(2);
+  if (digits.length * bits > MAX_POWER_WORK)
+    throw new RangeError(
+      `at ${bits} bits, an exponent may have at most ${Math.floor(MAX_POWER_WORK / bits)} bits, not ${digits.length}`,
+    );
+  const factor = BigInt.asUintN(bits, base);
   let result = 1n;
-  for (const digit of exponent.toString(2))
-    result = BigInt.asUintN(bits, result * result * (digit === "1" ? base : 1n));
+  for (const digit of digits)
+    result = BigInt.asUintN(bits, result * result * (digit === "1" ? factor : 1n));
   return result;
 }
 

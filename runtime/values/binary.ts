@@ -1,4 +1,4 @@
-import { typeName, unsupportedOperands } from "../protocol/operands.js";
+import { shortened, TYPE_NAME, typeName, unsupportedOperands } from "../protocol/operands.js";
 import { BINARY, type BinaryName } from "../protocol/operators.js";
 import { BINARY_ARITHMETIC } from "./binary-arithmetic.js";
 import {
@@ -10,32 +10,30 @@ import {
   toBitCount,
   toSafeNumber,
 } from "./integers.js";
-import { malformed, reflect, textToParse, Value } from "./value.js";
-
-const UNSIGNED = Symbol("unsigned");
+import { clonedField, malformed, reflect, textToParse, Value } from "./value.js";
 
 export type ByteOrder = "big" | "little";
 
 function inOrder(bytes: Uint8Array, order: ByteOrder): Uint8Array {
   if (order !== "big" && order !== "little")
-    throw new RangeError(`the byte order must be "big" or "little", not ${String(order)}`);
+    throw new RangeError(`the byte order must be "big" or "little", not ${shortened(order)}`);
   return order === "big" ? bytes : Uint8Array.from(bytes).reverse();
 }
 
 /** An integer of a fixed width. Results wrap to that width. */
 export class Binary extends Value {
   readonly bits: number;
-  private readonly [UNSIGNED]: bigint;
+  readonly unsigned: bigint;
 
   /** The value must fit the width, read as signed or as unsigned. */
   constructor(value: Integer, bits = 8) {
     super();
     this.bits = toBitCount(bits, "the width", 1);
     const integer = toBigInt(value, "a Binary value");
-    this[UNSIGNED] = BigInt.asUintN(this.bits, integer);
-    if (this[UNSIGNED] !== integer && BigInt.asIntN(this.bits, integer) !== integer) {
+    this.unsigned = BigInt.asUintN(this.bits, integer);
+    if (this.unsigned !== integer && BigInt.asIntN(this.bits, integer) !== integer) {
       throw new RangeError(
-        `${integer} does not fit in ${bits} bits; give a larger width, or use Binary.wrap to keep the low bits`,
+        `${shortened(integer)} does not fit in ${bits} bits; give a larger width, or use Binary.wrap to keep the low bits`,
       );
     }
     Object.freeze(this);
@@ -80,109 +78,112 @@ export class Binary extends Value {
   }
 
   static fromJSON(json: unknown): Binary {
-    return Binary.parse(json as string);
+    const cloned = clonedField(json, "unsigned");
+    return typeof cloned === "bigint"
+      ? new Binary(cloned, (clonedField(json, "bits") ?? 0) as number)
+      : Binary.parse(json as string);
   }
 
   /** `this | other` */
   or(other: Binary | Integer): Binary {
-    return this.apply("or", other);
+    return apply("or", this, other);
   }
 
   /** `this & other` */
   and(other: Binary | Integer): Binary {
-    return this.apply("and", other);
+    return apply("and", this, other);
   }
 
   /** `this ^ other` */
   xor(other: Binary | Integer): Binary {
-    return this.apply("xor", other);
+    return apply("xor", this, other);
   }
 
   /** `this + other` */
   add(other: Binary | Integer): Binary {
-    return this.apply("add", other);
+    return apply("add", this, other);
   }
 
   /** `this - other` */
   sub(other: Binary | Integer): Binary {
-    return this.apply("sub", other);
+    return apply("sub", this, other);
   }
 
   /** `this * other` */
   mul(other: Binary | Integer): Binary {
-    return this.apply("mul", other);
+    return apply("mul", this, other);
   }
 
   /** `this / other`, rounded down */
   div(other: Binary | Integer): Binary {
-    return this.apply("truediv", other);
+    return apply("truediv", this, other);
   }
 
   /** `this % other` */
   mod(other: Binary | Integer): Binary {
-    return this.apply("mod", other);
+    return apply("mod", this, other);
   }
 
   /** `this ** other` */
   pow(other: Binary | Integer): Binary {
-    return this.apply("pow", other);
+    return apply("pow", this, other);
   }
 
   /** `this << other` */
   lshift(other: Binary | Integer): Binary {
-    return this.apply("lshift", other);
+    return apply("lshift", this, other);
   }
 
   /** `this >> other`, which fills with zeros */
   rshift(other: Binary | Integer): Binary {
-    return this.apply("rshift", other);
+    return apply("rshift", this, other);
   }
 
   /** `this >>> other`, the same as `>>` */
   urshift(other: Binary | Integer): Binary {
-    return this.apply("urshift", other);
+    return apply("urshift", this, other);
   }
 
   /** `this < other`, unsigned */
   lt(other: Binary | Integer): boolean {
-    return isOperand(other) ? this[UNSIGNED] < this.operand(other) : reflect("lt", this, other);
+    return isOperand(other) ? this.unsigned < operandFor(this, other) : reflect("lt", this, other);
   }
 
   /** `this <= other`, unsigned */
   le(other: Binary | Integer): boolean {
-    return isOperand(other) ? this[UNSIGNED] <= this.operand(other) : reflect("le", this, other);
+    return isOperand(other) ? this.unsigned <= operandFor(this, other) : reflect("le", this, other);
   }
 
   /** `this > other`, unsigned */
   gt(other: Binary | Integer): boolean {
-    return isOperand(other) ? this[UNSIGNED] > this.operand(other) : reflect("gt", this, other);
+    return isOperand(other) ? this.unsigned > operandFor(this, other) : reflect("gt", this, other);
   }
 
   /** `this >= other`, unsigned */
   ge(other: Binary | Integer): boolean {
-    return isOperand(other) ? this[UNSIGNED] >= this.operand(other) : reflect("ge", this, other);
+    return isOperand(other) ? this.unsigned >= operandFor(this, other) : reflect("ge", this, other);
   }
 
   /** `this == other`, unsigned */
   equals(other: unknown): boolean {
     return other instanceof Binary
-      ? this[UNSIGNED] === this.operand(other)
-      : isInteger(other) && this[UNSIGNED] == other;
+      ? this.unsigned === operandFor(this, other)
+      : isInteger(other) && this.unsigned == other;
   }
 
   /** `~this` */
   invert(): Binary {
-    return Binary.wrap(~this[UNSIGNED], this.bits);
+    return Binary.wrap(~this.unsigned, this.bits);
   }
 
   /** `-this`, the two's complement */
   neg(): Binary {
-    return Binary.wrap(-this[UNSIGNED], this.bits);
+    return Binary.wrap(-this.unsigned, this.bits);
   }
 
   /** `!this` */
   isZero(): boolean {
-    return this[UNSIGNED] === 0n;
+    return this.unsigned === 0n;
   }
 
   /** `this[index]`: 0 is the least significant bit, and `~0` the most. */
@@ -190,7 +191,7 @@ export class Binary extends Value {
     if (!Number.isInteger(index) || index < -this.bits || index >= this.bits) {
       throw new RangeError(`bit ${String(index)} is out of range for ${this.bits} bits`);
     }
-    return (this[UNSIGNED] >> BigInt(index < 0 ? index + this.bits : index)) & 1n ? 1 : 0;
+    return (this.unsigned >> BigInt(index < 0 ? index + this.bits : index)) & 1n ? 1 : 0;
   }
 
   /** A right shift that fills with the sign bit. */
@@ -204,7 +205,7 @@ export class Binary extends Value {
   rotateLeft(count: Integer): Binary {
     const width = BigInt(this.bits);
     const steps = BINARY_ARITHMETIC.mod(toBigInt(count, "a rotation"), width, this.bits);
-    return Binary.wrap((this[UNSIGNED] << steps) | (this[UNSIGNED] >> (width - steps)), this.bits);
+    return Binary.wrap((this.unsigned << steps) | (this.unsigned >> (width - steps)), this.bits);
   }
 
   rotateRight(count: Integer): Binary {
@@ -213,23 +214,23 @@ export class Binary extends Value {
 
   /** The number of ones. */
   bitCount(): number {
-    return this[UNSIGNED].toString(2).replaceAll("0", "").length;
+    return this.unsigned.toString(2).replaceAll("0", "").length;
   }
 
   leadingZeros(): number {
-    return this.bits - bitLength(this[UNSIGNED]);
+    return this.bits - bitLength(this.unsigned);
   }
 
   trailingZeros(): number {
-    return this.isZero() ? this.bits : bitLength(this[UNSIGNED] & -this[UNSIGNED]) - 1;
+    return this.isZero() ? this.bits : bitLength(this.unsigned & -this.unsigned) - 1;
   }
 
   toNumber(): number {
-    return toSafeNumber(this[UNSIGNED]);
+    return toSafeNumber(this.unsigned);
   }
 
   toBigInt(): bigint {
-    return this[UNSIGNED];
+    return this.unsigned;
   }
 
   toSignedNumber(): number {
@@ -237,13 +238,13 @@ export class Binary extends Value {
   }
 
   toSignedBigInt(): bigint {
-    return BigInt.asIntN(this.bits, this[UNSIGNED]);
+    return BigInt.asIntN(this.bits, this.unsigned);
   }
 
   /** As many bytes as the width needs. */
   toBytes(order: ByteOrder = "big"): Uint8Array {
     const length = Math.ceil(this.bits / 8);
-    const hex = this[UNSIGNED].toString(16).padStart(length * 2, "0");
+    const hex = this.unsigned.toString(16).padStart(length * 2, "0");
     return inOrder(
       Uint8Array.from({ length }, (_, index) =>
         Number.parseInt(hex.slice(index * 2, index * 2 + 2), 16),
@@ -256,7 +257,7 @@ export class Binary extends Value {
   toDigits(radix: 2 | 8 | 16 = 2): string {
     if (![2, 8, 16].includes(radix))
       throw new RangeError(`the radix must be 2, 8 or 16, not ${radix}`);
-    return this[UNSIGNED].toString(radix).padStart(Math.ceil(this.bits / Math.log2(radix)), "0");
+    return this.unsigned.toString(radix).padStart(Math.ceil(this.bits / Math.log2(radix)), "0");
   }
 
   toString(): string {
@@ -267,7 +268,8 @@ export class Binary extends Value {
     return this.toString();
   }
 
-  get [Symbol.toStringTag](): string {
+  /** @internal */
+  get [TYPE_NAME](): string {
     return "Binary";
   }
 
@@ -275,73 +277,73 @@ export class Binary extends Value {
     return this.or(other);
   }
   [Symbol.ror](other: Integer): Binary {
-    return this.applyReflected("or", other);
+    return applyReflected("or", this, other);
   }
   [Symbol.and](other: Binary | Integer): Binary {
     return this.and(other);
   }
   [Symbol.rand](other: Integer): Binary {
-    return this.applyReflected("and", other);
+    return applyReflected("and", this, other);
   }
   [Symbol.xor](other: Binary | Integer): Binary {
     return this.xor(other);
   }
   [Symbol.rxor](other: Integer): Binary {
-    return this.applyReflected("xor", other);
+    return applyReflected("xor", this, other);
   }
   [Symbol.add](other: Binary | Integer): Binary {
     return this.add(other);
   }
   [Symbol.radd](other: Integer): Binary {
-    return this.applyReflected("add", other);
+    return applyReflected("add", this, other);
   }
   [Symbol.sub](other: Binary | Integer): Binary {
     return this.sub(other);
   }
   [Symbol.rsub](other: Integer): Binary {
-    return this.applyReflected("sub", other);
+    return applyReflected("sub", this, other);
   }
   [Symbol.mul](other: Binary | Integer): Binary {
     return this.mul(other);
   }
   [Symbol.rmul](other: Integer): Binary {
-    return this.applyReflected("mul", other);
+    return applyReflected("mul", this, other);
   }
   [Symbol.truediv](other: Binary | Integer): Binary {
     return this.div(other);
   }
   [Symbol.rtruediv](other: Integer): Binary {
-    return this.applyReflected("truediv", other);
+    return applyReflected("truediv", this, other);
   }
   [Symbol.mod](other: Binary | Integer): Binary {
     return this.mod(other);
   }
   [Symbol.rmod](other: Integer): Binary {
-    return this.applyReflected("mod", other);
+    return applyReflected("mod", this, other);
   }
   [Symbol.pow](other: Binary | Integer): Binary {
     return this.pow(other);
   }
   [Symbol.rpow](other: Integer): Binary {
-    return this.applyReflected("pow", other);
+    return applyReflected("pow", this, other);
   }
   [Symbol.lshift](other: Binary | Integer): Binary {
     return this.lshift(other);
   }
   [Symbol.rlshift](other: Integer): Binary {
-    return this.applyReflected("lshift", other);
+    return applyReflected("lshift", this, other);
   }
   [Symbol.rshift](other: Binary | Integer): Binary {
     return this.rshift(other);
   }
   [Symbol.rrshift](other: Integer): Binary {
-    return this.applyReflected("rshift", other);
+    return applyReflected("rshift", this, other);
   }
   [Symbol.urshift](other: Binary | Integer): Binary {
     return this.urshift(other);
   }
   [Symbol.rurshift](other: Integer): Binary {
-    return this.applyReflected("urshift", other);
+    return applyReflected("urshift", this, other);
   }
   [Symbol.lt](other: Binary | Integer): boolean {
     return this.lt(other);
@@ -373,30 +375,31 @@ export class Binary extends Value {
   [Symbol.getitem](index: number): 0 | 1 {
     return this.bit(index);
   }
+}
 
-  private operand(other: Binary | Integer): bigint {
-    if (!(other instanceof Binary)) return toBigInt(other, "an operand of Binary");
-    if (other.bits === this.bits) return other[UNSIGNED];
-    throw new RangeError(
-      `cannot mix ${this.bits} and ${other.bits} bits; convert one with new Binary(value.toBigInt(), bits)`,
-    );
-  }
+/** The other operand as an integer, if it may be combined with `own`. */
+function operandFor(own: Binary, other: Binary | Integer): bigint {
+  if (!(other instanceof Binary)) return toBigInt(other, "an operand of Binary");
+  if (other.bits === own.bits) return other.unsigned;
+  throw new RangeError(
+    `cannot mix ${own.bits} and ${other.bits} bits; convert one with new Binary(value.toBigInt(), bits)`,
+  );
+}
 
-  private apply(name: BinaryName, other: Binary | Integer): Binary {
-    if (!isOperand(other)) return reflect(name, this, other);
-    return Binary.wrap(
-      BINARY_ARITHMETIC[name](this[UNSIGNED], this.operand(other), this.bits),
-      this.bits,
-    );
-  }
+function apply(name: BinaryName, left: Binary, right: Binary | Integer): Binary {
+  if (!isOperand(right)) return reflect(name, left, right);
+  return Binary.wrap(
+    BINARY_ARITHMETIC[name](left.unsigned, operandFor(left, right), left.bits),
+    left.bits,
+  );
+}
 
-  private applyReflected(name: BinaryName, other: Integer): Binary {
-    if (!isInteger(other)) throw unsupportedOperands(BINARY[name], other, this);
-    return Binary.wrap(
-      BINARY_ARITHMETIC[name](this.operand(other), this[UNSIGNED], this.bits),
-      this.bits,
-    );
-  }
+function applyReflected(name: BinaryName, right: Binary, left: Integer): Binary {
+  if (!isInteger(left)) throw unsupportedOperands(BINARY[name], left, right);
+  return Binary.wrap(
+    BINARY_ARITHMETIC[name](operandFor(right, left), right.unsigned, right.bits),
+    right.bits,
+  );
 }
 
 function isOperand(value: unknown): value is Binary | Integer {

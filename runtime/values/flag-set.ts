@@ -1,7 +1,10 @@
+import { shortened } from "../protocol/operands.js";
 import type { NotImplemented } from "../protocol/symbols.js";
-import { compact, FlagTable, type UnknownBits } from "./flag-table.js";
+import { FlagTable, type UnknownBits } from "./flag-table.js";
 import { type Integer, toBigInt } from "./integers.js";
-import { belongsTo, memberOf, NamedFlags } from "./named-flags.js";
+import { compact } from "./interner.js";
+import { createFamily, familyOf, type NamedFlags } from "./named-flags.js";
+import { clonedField } from "./value.js";
 
 export interface DefineOptions<Label extends string> {
   /** Names the set in errors, and tells it from another set with the same flag names in types. */
@@ -21,10 +24,11 @@ export interface FlagSetMethods<Name extends string, Label extends string = "Fla
   of(...names: Name[]): NamedFlags<Name, Label>;
   /** Reads text such as `Read | Write | 0x80`. */
   parse(text: string): NamedFlags<Name, Label>;
+  /** Reads what `JSON.stringify` or `structuredClone` makes of a value. */
   fromJSON(json: unknown): NamedFlags<Name, Label>;
 }
 
-const METHODS = Symbol("methods");
+const METHODS = Symbol();
 
 /** The members of a set, by name, and each method that no member hides. Iterating gives the one-bit members. */
 export type FlagSet<Name extends string, Label extends string = "Flags"> = {
@@ -43,9 +47,10 @@ export type FlagsOf<Set> = Set extends Iterable<infer Value> ? Value : never;
 export function defineFlags(members: object, options: DefineOptions<string> = {}): object {
   const { name = "Flags", unknownBits = "refuse", ...unknown } = options;
   for (const key in unknown)
-    throw new TypeError(`unknown option "${key}"; the options are name and unknownBits`);
+    throw new TypeError(`unknown option "${shortened(key)}"; the options are name and unknownBits`);
   const table = new FlagTable(members, name, unknownBits);
-  const create = (bits: bigint): NamedFlags<string> => new NamedFlags(table, compact(bits));
+  const family = createFamily(table);
+  const create = (bits: bigint): NamedFlags<string> => family(compact(bits));
   const parse = (text: unknown): NamedFlags<string> => create(table.parse(text as string));
   const methods: FlagSetMethods<string> = Object.freeze({
     none: create(0n),
@@ -54,19 +59,20 @@ export function defineFlags(members: object, options: DefineOptions<string> = {}
     of: (...names: string[]) =>
       create(names.reduce((bits, member) => bits | table.bitsNamed(member), 0n)),
     parse,
-    fromJSON: parse,
+    fromJSON: (json: unknown) => parse(clonedField(json, "text") ?? json),
   });
   // With no prototype, `__proto__` and `toString` are names like any other.
   const set = Object.create(null);
-  for (const [member, bits] of table.members) set[member] = memberOf(table, bits);
-  for (const [key, value] of Object.entries(methods))
-    if (!(key in set)) Object.defineProperty(set, key, { value });
-  Object.defineProperty(set, METHODS, { value: methods });
-  Object.defineProperty(set, Symbol.iterator, { value: () => methods.all[Symbol.iterator]() });
-  Object.defineProperty(set, Symbol.contains, {
-    value: (item: NamedFlags<string>) =>
-      typeof item === "object" ? belongsTo(item, table) : item in set,
-  });
+  for (const [member, bits] of table.members) set[member] = create(bits);
+  const hidden: Record<PropertyKey, unknown> = {
+    ...methods,
+    [METHODS]: methods,
+    [Symbol.iterator]: () => methods.all[Symbol.iterator](),
+    [Symbol.contains]: (item: PropertyKey | object) =>
+      typeof item === "object" ? familyOf(item) === family : item in set,
+  };
+  for (const key of Reflect.ownKeys(hidden))
+    if (!(key in set)) Object.defineProperty(set, key, { value: hidden[key] });
   return Object.freeze(set);
 }
 

@@ -1,21 +1,24 @@
-import { typeName } from "../protocol/operands.js";
-import { isSingleBit, parseUnsigned, toBigInt, toBitCount } from "./integers.js";
+import { shortened, typeName } from "../protocol/operands.js";
+import { isSingleBit, parseUnsigned, toBigInt } from "./integers.js";
+import { type Bits, compact, keyOf } from "./interner.js";
 import { malformed, textToParse } from "./value.js";
 
 export type UnknownBits = "refuse" | "keep" | "drop";
 
-/** A number while it is a small integer to the engine, else a bigint; so equal values are always `===`. */
-export type Bits = number | bigint;
+/** Each flag's own bits take room, so a set grows with the square of their number. */
+const MAX_FLAGS = 16_384;
 
-export function compact(bits: bigint): Bits {
-  return bits < 0x40000000n ? Number(bits) : bits;
+let setCount = 0;
+
+function checkCount<T>(members: T[]): T[] {
+  if (members.length > MAX_FLAGS)
+    throw new RangeError(`a set has at most ${MAX_FLAGS} flags, not ${members.length}`);
+  return members;
 }
 
 function entriesOf(members: object): [string, unknown][] {
-  if (Array.isArray(members)) {
-    toBitCount(members.length, "the number of flags");
-    return members.map((name, index) => [name, 1n << BigInt(index)]);
-  }
+  if (Array.isArray(members))
+    return checkCount(members).map((name, index) => [name, 1n << BigInt(index)]);
   if (typeof members !== "object" || members === null || Symbol.iterator in members) {
     throw new TypeError(
       `flags are defined by a record, a list of names or a numeric enum, not by ${typeName(members)}`,
@@ -28,7 +31,7 @@ function entriesOf(members: object): [string, unknown][] {
   );
   // `1 << 31` wraps to a negative number, and so does every mask that includes it.
   const wrapped = entries.some(([, value]) => value === 1 << 31);
-  return entries.map(([name, value]) => [
+  return checkCount(entries).map(([name, value]) => [
     name,
     wrapped && typeof value === "number" && value === (value | 0) ? value >>> 0 : value,
   ]);
@@ -38,9 +41,9 @@ function entriesOf(members: object): [string, unknown][] {
 export class FlagTable {
   readonly members = new Map<string, bigint>();
   /** The first name of each value; later ones are aliases. */
-  readonly names = new Map<bigint, string>();
-  /** The value objects of the members. */
-  readonly values = new Map<bigint, object>();
+  private readonly names = new Map<number | string, string>();
+  /** Tells this set from every other in plain data: its name and a number. */
+  readonly id: string;
   /** The one-bit members, in order of definition. */
   readonly singles: bigint[] = [];
   /** The bits that `~` works within. It is never `undefined`, even at first, so V8 stores it as an integer. */
@@ -50,12 +53,10 @@ export class FlagTable {
   constructor(
     members: object,
     readonly label: string,
-    private readonly unknownBits: UnknownBits,
+    readonly unknownBits: UnknownBits,
   ) {
     if (!["refuse", "keep", "drop"].includes(unknownBits)) {
-      throw new RangeError(
-        `unknownBits must be "refuse", "keep" or "drop", not ${String(unknownBits)}`,
-      );
+      throw new RangeError(`unknownBits must be "refuse", "keep" or "drop"`);
     }
     for (const [name, value] of entriesOf(members)) {
       if (
@@ -64,18 +65,22 @@ export class FlagTable {
         this.members.has(name)
       ) {
         throw new RangeError(
-          `bad flag name "${String(name)}": use each name once, with no "|", outer space, or leading digit or "-"`,
+          `bad flag name "${shortened(name)}": use each name once, with no "|", outer space, or leading digit or "-"`,
         );
       }
-      const bits = toBigInt(value, `flag ${name}`);
-      if (bits < 0n) throw new RangeError(`flag ${name} must not be negative, but is ${bits}`);
+      const bits = toBigInt(value, `flag ${shortened(name)}`);
+      if (bits < 0n)
+        throw new RangeError(
+          `flag ${shortened(name)} must not be negative, but is ${shortened(bits)}`,
+        );
       this.members.set(name, bits);
-      if (this.names.has(bits)) continue;
-      this.names.set(bits, name);
+      if (this.nameOf(bits)) continue;
+      this.names.set(keyOf(bits), name);
       if (isSingleBit(bits)) this.singles.push(bits);
       this.definedBits |= bits;
     }
     this.singleBits = compact(this.singles.reduce((all, bit) => all | bit, 0n));
+    this.id = `${label} #${++setCount}`;
     Object.freeze(this);
   }
 
@@ -83,7 +88,7 @@ export class FlagTable {
     const bits = this.members.get(name);
     if (bits !== undefined) return bits;
     throw new RangeError(
-      `${this.label} has no "${String(name)}"; its names are ${[...this.members.keys()].join(", ")}`,
+      `${this.label} has no "${shortened(name)}"; its names are ${shortened([...this.members.keys()].join(", "))}`,
     );
   }
 
@@ -91,13 +96,13 @@ export class FlagTable {
   admit(bits: bigint): bigint {
     if (bits < 0n)
       throw new RangeError(
-        `a ${this.label} value must not be negative, but is ${bits}; after 32-bit arithmetic use >>> 0`,
+        `a ${this.label} value must not be negative, but is ${shortened(bits)}; use >>> 0`,
       );
     const unknown = bits & ~this.definedBits;
     if (unknown === 0n || this.unknownBits === "keep") return bits;
     if (this.unknownBits === "drop") return bits ^ unknown;
     throw new RangeError(
-      `${this.label} has no bits 0x${unknown.toString(16)}; define them, or set unknownBits to "keep" or "drop"`,
+      `${this.label} has no bits 0x${shortened(unknown.toString(16))}; define them or set unknownBits`,
     );
   }
 
@@ -113,9 +118,15 @@ export class FlagTable {
   }
 
   print(bits: bigint): string {
-    const terms = this.singles.filter((bit) => bit & bits).map((bit) => this.names.get(bit));
+    const name = this.nameOf(bits);
+    if (name) return name;
+    const terms = this.singles.filter((bit) => bit & bits).map((bit) => this.nameOf(bit));
     const unnamed = bits & ~BigInt(this.singleBits);
     if (unnamed) terms.push(`0x${unnamed.toString(16)}`);
-    return this.names.get(bits) ?? (terms.join(" | ") || "0");
+    return terms.join(" | ") || "0";
+  }
+
+  private nameOf(bits: bigint): string | undefined {
+    return this.names.get(keyOf(bits));
   }
 }

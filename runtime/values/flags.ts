@@ -1,4 +1,4 @@
-import { unsupportedOperands } from "../protocol/operands.js";
+import { TYPE_NAME, unsupportedOperands } from "../protocol/operands.js";
 import {
   type DefineOptions,
   defineFlags,
@@ -9,21 +9,20 @@ import {
 import {
   type Integer,
   isInteger,
+  MAX_BITS,
   parseUnsigned,
   toBigInt,
   toBitCount,
   toSafeNumber,
 } from "./integers.js";
-import { malformed, reflect, textToParse, Value } from "./value.js";
-
-const BITS = Symbol("bits");
+import { clonedField, malformed, reflect, textToParse, Value } from "./value.js";
 
 function isOperand(value: unknown): value is Flags | Integer {
   return value instanceof Flags || isInteger(value);
 }
 
 function bitsOf(value: Flags | Integer): bigint {
-  return value instanceof Flags ? value[BITS] : toBigInt(value, "a Flags value");
+  return value instanceof Flags ? value.integer : toBigInt(value, "a Flags value");
 }
 
 function leftBits(token: string, left: Integer, right: Flags): bigint {
@@ -33,11 +32,11 @@ function leftBits(token: string, left: Integer, right: Flags): bigint {
 
 /** Bits with no names and no width, which behave as Python's `int`. `Flags.define` makes a named set. */
 export class Flags extends Value {
-  private readonly [BITS]: bigint;
+  readonly integer: bigint;
 
   constructor(value: Integer = 0) {
     super();
-    this[BITS] = bitsOf(value);
+    this.integer = bitsOf(value);
     Object.freeze(this);
   }
 
@@ -77,73 +76,78 @@ export class Flags extends Value {
   }
 
   static fromJSON(json: unknown): Flags {
-    return Flags.parse(json as string);
+    const cloned = clonedField(json, "integer");
+    return typeof cloned === "bigint" ? new Flags(cloned) : Flags.parse(json as string);
   }
 
   /** `this | other` */
   or(other: Flags | Integer): Flags {
-    return isOperand(other) ? new Flags(this[BITS] | bitsOf(other)) : reflect("or", this, other);
+    return isOperand(other) ? new Flags(this.integer | bitsOf(other)) : reflect("or", this, other);
   }
 
   /** `this & other` */
   and(other: Flags | Integer): Flags {
-    return isOperand(other) ? new Flags(this[BITS] & bitsOf(other)) : reflect("and", this, other);
+    return isOperand(other) ? new Flags(this.integer & bitsOf(other)) : reflect("and", this, other);
   }
 
   /** `this ^ other` */
   xor(other: Flags | Integer): Flags {
-    return isOperand(other) ? new Flags(this[BITS] ^ bitsOf(other)) : reflect("xor", this, other);
+    return isOperand(other) ? new Flags(this.integer ^ bitsOf(other)) : reflect("xor", this, other);
   }
 
   /** `~this`, which is `-this - 1` */
   invert(): Flags {
-    return new Flags(~this[BITS]);
+    return new Flags(~this.integer);
   }
 
   /** `this << count` */
   lshift(count: Integer): Flags {
-    return new Flags(this[BITS] << BigInt(toBitCount(count, "a shift count")));
+    const places = BigInt(toBitCount(count, "a shift count"));
+    if (places && BigInt.asIntN(MAX_BITS + 1, this.integer) !== this.integer)
+      throw new RangeError(`cannot shift a value of more than ${MAX_BITS} bits`);
+    return new Flags(this.integer << places);
   }
 
   /** `this >> count` */
   rshift(count: Integer): Flags {
-    return new Flags(this[BITS] >> BigInt(toBitCount(count, "a shift count")));
+    return new Flags(this.integer >> BigInt(toBitCount(count, "a shift count")));
   }
 
   /** `other in this`: whether every bit of `other` is set. */
   has(other: Flags | Integer): boolean {
-    return (bitsOf(other) & ~this[BITS]) === 0n;
+    return (bitsOf(other) & ~this.integer) === 0n;
   }
 
   /** `this == other` */
   equals(other: unknown): boolean {
     return other instanceof Flags
-      ? this[BITS] === other[BITS]
-      : isInteger(other) && this[BITS] == other;
+      ? this.integer === other.integer
+      : isInteger(other) && this.integer == other;
   }
 
   /** `!this` */
   isEmpty(): boolean {
-    return this[BITS] === 0n;
+    return this.integer === 0n;
   }
 
   toNumber(): number {
-    return toSafeNumber(this[BITS]);
+    return toSafeNumber(this.integer);
   }
 
   toBigInt(): bigint {
-    return this[BITS];
+    return this.integer;
   }
 
   toString(): string {
-    return `Flags(${this[BITS].toString(2).replace(/^-?/, "$&0b")})`;
+    return `Flags(${this.integer.toString(2).replace(/^-?/, "$&0b")})`;
   }
 
   toJSON(): string {
     return this.toString();
   }
 
-  get [Symbol.toStringTag](): string {
+  /** @internal */
+  get [TYPE_NAME](): string {
     return "Flags";
   }
 

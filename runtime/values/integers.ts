@@ -1,4 +1,4 @@
-import { typeName } from "../protocol/operands.js";
+import { shortened, typeName } from "../protocol/operands.js";
 
 export type Integer = number | bigint;
 
@@ -26,14 +26,14 @@ export function toBigInt(value: unknown, what: string): bigint {
 export function toSafeNumber(value: bigint): number {
   const number = Number(value);
   if (Number.isSafeInteger(number)) return number;
-  throw new RangeError("the value does not fit a number without losing bits; use toBigInt()");
+  throw new RangeError("the value is not an exact number; use toBigInt()");
 }
 
 /** Checks a width or a shift count. */
 export function toBitCount(value: unknown, what: string, least = 0): number {
   const count = toBigInt(value, what);
   if (count < least || count > MAX_BITS)
-    throw new RangeError(`${what} must be from ${least} to ${MAX_BITS}, not ${count}`);
+    throw new RangeError(`${what} must be from ${least} to ${MAX_BITS}, not ${shortened(count)}`);
   return Number(count);
 }
 
@@ -48,7 +48,6 @@ export function bitLength(magnitude: bigint): number {
 /** Reads a decimal, `0b`, `0o` or `0x` integer with no sign. */
 export function parseUnsigned(text: string): bigint | undefined {
   if (!/^(\d+|0b[01]+|0o[0-7]+|0x[\da-f]+)$/i.test(text)) return undefined;
-  if (text.length > MAX_BITS + 2)
-    throw new RangeError(`the number is longer than the limit of ${MAX_BITS} digits`);
+  if (text.length > MAX_BITS + 2) throw new RangeError(`a number has at most ${MAX_BITS} digits`);
   return BigInt(text);
 }

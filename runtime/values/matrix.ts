@@ -1,8 +1,8 @@
-import { typeName, unsupportedOperands } from "../protocol/operands.js";
+import { shortened, TYPE_NAME, typeName, unsupportedOperands } from "../protocol/operands.js";
 import { LU } from "./lu.js";
 import { malformed, reflect, textToParse, Value } from "./value.js";
 
-const DATA = Symbol("data");
+const MAX_ENTRIES = 2 ** 28;
 
 type Rows = readonly (readonly number[])[];
 
@@ -22,6 +22,17 @@ function finite(value: unknown, what: string): number {
   return value;
 }
 
+function allocate(rows: number, columns: number): Float64Array {
+  if (rows * columns <= MAX_ENTRIES) return new Float64Array(rows * columns);
+  throw new RangeError(
+    `a Matrix has at most ${MAX_ENTRIES} entries, so it cannot be ${rows}×${columns}`,
+  );
+}
+
+function dataOf({ data }: Matrix): Float64Array {
+  return data as Float64Array;
+}
+
 function flatten(rows: Rows): Computed {
   if (!Array.isArray(rows) || !Array.isArray(rows[0]) || rows[0].length === 0) {
     throw new TypeError(
@@ -29,7 +40,7 @@ function flatten(rows: Rows): Computed {
     );
   }
   const columns = rows[0].length;
-  const data = new Float64Array(rows.length * columns);
+  const data = allocate(rows.length, columns);
   for (const [index, row] of rows.entries()) {
     if (!Array.isArray(row) || row.length !== columns)
       throw new RangeError(
@@ -52,7 +63,8 @@ function matrixOf(rows: number, columns: number, data: Float64Array): Matrix {
 export class Matrix extends Value {
   readonly rows: number;
   readonly columns: number;
-  private readonly [DATA]: Float64Array;
+  /** The entries, row by row. They must not be changed. */
+  readonly data: ArrayLike<number>;
 
   constructor(rows: Rows) {
     super();
@@ -66,18 +78,16 @@ export class Matrix extends Value {
     }
     this.rows = source.rows;
     this.columns = source.columns;
-    this[DATA] = data;
+    this.data = data;
     Object.freeze(this);
   }
 
   static identity(size: number): Matrix {
     if (!Number.isInteger(size) || size < 1)
       throw new RangeError(`the size must be a positive integer, not ${size}`);
-    return matrixOf(
-      size,
-      size,
-      new Float64Array(size * size).map((_, index) => (index % (size + 1) === 0 ? 1 : 0)),
-    );
+    const data = allocate(size, size);
+    for (let index = 0; index < data.length; index += size + 1) data[index] = 1;
+    return matrixOf(size, size, data);
   }
 
   /** Reads what `String` writes. */
@@ -93,7 +103,16 @@ export class Matrix extends Value {
   }
 
   static fromJSON(json: unknown): Matrix {
-    return new Matrix(json as Rows);
+    const { rows, columns, data } = (json ?? {}) as Computed;
+    if (typeName(data) !== "Float64Array") return new Matrix(json as Rows);
+    const fits =
+      [rows, columns].every((length) => Number.isInteger(length) && length > 0) &&
+      rows * columns === data.length;
+    if (!fits)
+      throw new RangeError(
+        `${data.length} entries do not make a ${shortened(rows)}×${shortened(columns)} Matrix`,
+      );
+    return matrixOf(rows, columns, data.slice());
   }
 
   /** One entry. Negative indices count from the end. */
@@ -101,8 +120,8 @@ export class Matrix extends Value {
     const inRange = (index: number, length: number): boolean =>
       Number.isInteger(index) && index >= -length && index < length;
     if (!inRange(row, this.rows) || !inRange(column, this.columns))
-      throw new RangeError(`[${row}, ${column}] is outside a ${this.shape} matrix`);
-    return this[DATA][
+      throw new RangeError(`[${row}, ${column}] is outside a ${shapeOf(this)} matrix`);
+    return dataOf(this)[
       ((row + this.rows) % this.rows) * this.columns + ((column + this.columns) % this.columns)
     ];
   }
@@ -110,28 +129,28 @@ export class Matrix extends Value {
   /** `this + other`. A scalar is added to each entry. */
   add(other: Matrix | number): Matrix {
     return isOperand(other)
-      ? this.entrywise("add", other, (a, b) => a + b)
+      ? entrywise(this, "add", other, (a, b) => a + b)
       : reflect("add", this, other);
   }
 
   /** `this - other` */
   sub(other: Matrix | number): Matrix {
     return isOperand(other)
-      ? this.entrywise("subtract", other, (a, b) => a - b)
+      ? entrywise(this, "subtract", other, (a, b) => a - b)
       : reflect("sub", this, other);
   }
 
   /** `this * other`: the matrix product, or scaling. */
   mul(other: Matrix | number): Matrix {
-    if (typeof other === "number") return this.entrywise("multiply", other, (a, b) => a * b);
+    if (typeof other === "number") return entrywise(this, "multiply", other, (a, b) => a * b);
     if (!(other instanceof Matrix)) return reflect("mul", this, other);
     if (this.columns !== other.rows) {
       throw new RangeError(
-        `cannot multiply ${this.shape} by ${other.shape}: the left needs as many columns as the right has rows`,
+        `cannot multiply ${shapeOf(this)} by ${shapeOf(other)}: the left needs as many columns as the right has rows`,
       );
     }
-    const [left, right, inner, width] = [this[DATA], other[DATA], this.columns, other.columns];
-    const product = new Float64Array(this.rows * width);
+    const [left, right, inner, width] = [dataOf(this), dataOf(other), this.columns, other.columns];
+    const product = allocate(this.rows, width);
     for (let row = 0; row < this.rows; row++) {
       for (let step = 0; step < inner; step++) {
         const factor = left[row * inner + step];
@@ -147,7 +166,7 @@ export class Matrix extends Value {
     if (other instanceof Matrix) return this.mul(other.inverse());
     if (other === 0) throw new RangeError("cannot divide a matrix by zero");
     return isOperand(other)
-      ? this.entrywise("divide", other, (a, b) => a / b)
+      ? entrywise(this, "divide", other, (a, b) => a / b)
       : reflect("truediv", this, other);
   }
 
@@ -156,7 +175,7 @@ export class Matrix extends Value {
     if (typeof exponent !== "number") return reflect("pow", this, exponent);
     if (!Number.isSafeInteger(exponent))
       throw new RangeError(`the exponent of a matrix must be an integer, not ${exponent}`);
-    let result = Matrix.identity(this.squareSize("a power"));
+    let result = Matrix.identity(squareSize(this, "a power"));
     const base = exponent < 0 ? this.inverse() : this;
     for (const digit of Math.abs(exponent).toString(2))
       result = digit === "1" ? result.mul(result).mul(base) : result.mul(result);
@@ -173,18 +192,18 @@ export class Matrix extends Value {
     return matrixOf(
       this.rows,
       this.rows,
-      new LU(this[DATA], this.squareSize("an inverse")).inverse(),
+      new LU(dataOf(this), squareSize(this, "an inverse")).inverse(),
     );
   }
 
   determinant(): number {
-    const determinant = new LU(this[DATA], this.squareSize("a determinant")).determinant();
+    const determinant = new LU(dataOf(this), squareSize(this, "a determinant")).determinant();
     if (Number.isFinite(determinant)) return determinant;
     throw new RangeError("the determinant overflows a 64-bit float; scale the matrix down");
   }
 
   transpose(): Matrix {
-    const data = this[DATA];
+    const data = dataOf(this);
     return matrixOf(
       this.columns,
       this.rows,
@@ -198,16 +217,17 @@ export class Matrix extends Value {
   solve(right: Matrix): Matrix;
   solve(right: readonly number[]): number[];
   solve(right: Matrix | readonly number[]): Matrix | number[] {
-    if (!(right instanceof Matrix)) return [...this.solve(new Matrix([right]).transpose())[DATA]];
-    const size = this.squareSize("a unique solution");
+    if (!(right instanceof Matrix))
+      return Array.from(this.solve(new Matrix([right]).transpose()).data);
+    const size = squareSize(this, "a unique solution");
     if (right.rows !== size)
       throw new RangeError(
-        `cannot solve ${this.shape} for ${right.shape}: the right side needs ${size} rows`,
+        `cannot solve ${shapeOf(this)} for ${shapeOf(right)}: the right side needs ${size} rows`,
       );
     return matrixOf(
       size,
       right.columns,
-      new LU(this[DATA], size).solve(right[DATA], right.columns),
+      new LU(dataOf(this), size).solve(dataOf(right), right.columns),
     );
   }
 
@@ -223,8 +243,8 @@ export class Matrix extends Value {
   ): boolean {
     if (!(other instanceof Matrix))
       throw new TypeError(`expected a Matrix, not ${typeName(other)}`);
-    if (this.shape !== other.shape) return false;
-    const [left, right] = [this[DATA], other[DATA]];
+    if (shapeOf(this) !== shapeOf(other)) return false;
+    const [left, right] = [dataOf(this), dataOf(other)];
     const scale = left.reduce(
       (largest, value, index) => Math.max(largest, Math.abs(value), Math.abs(right[index])),
       0,
@@ -237,7 +257,7 @@ export class Matrix extends Value {
 
   toArray(): number[][] {
     return Array.from({ length: this.rows }, (_, row) => [
-      ...this[DATA].subarray(row * this.columns, (row + 1) * this.columns),
+      ...dataOf(this).subarray(row * this.columns, (row + 1) * this.columns),
     ]);
   }
 
@@ -249,7 +269,8 @@ export class Matrix extends Value {
     return this.toArray();
   }
 
-  get [Symbol.toStringTag](): string {
+  /** @internal */
+  get [TYPE_NAME](): string {
     return "Matrix";
   }
 
@@ -270,17 +291,17 @@ export class Matrix extends Value {
     return this.pow(exponent);
   }
   [Symbol.radd](scalar: number): Matrix {
-    return this.add(this.leftScalar("+", scalar));
+    return this.add(leftScalar(this, "+", scalar));
   }
   [Symbol.rsub](scalar: number): Matrix {
-    return this.neg().add(this.leftScalar("-", scalar));
+    return this.neg().add(leftScalar(this, "-", scalar));
   }
   [Symbol.rmul](scalar: number): Matrix {
-    return this.mul(this.leftScalar("*", scalar));
+    return this.mul(leftScalar(this, "*", scalar));
   }
   /** The scalar times the inverse. */
   [Symbol.rtruediv](scalar: number): Matrix {
-    return this.inverse().mul(this.leftScalar("/", scalar));
+    return this.inverse().mul(leftScalar(this, "/", scalar));
   }
   [Symbol.neg](): Matrix {
     return this.neg();
@@ -295,40 +316,40 @@ export class Matrix extends Value {
   [Symbol.eq](other: unknown): boolean {
     return this.equals(other);
   }
+}
 
-  private get shape(): string {
-    return `${this.rows}×${this.columns}`;
-  }
+function shapeOf({ rows, columns }: Matrix): string {
+  return `${rows}×${columns}`;
+}
 
-  private squareSize(wanted: string): number {
-    if (this.rows !== this.columns)
-      throw new RangeError(`only a square matrix has ${wanted}, and this one is ${this.shape}`);
-    return this.rows;
-  }
+function squareSize(matrix: Matrix, wanted: string): number {
+  if (matrix.rows === matrix.columns) return matrix.rows;
+  throw new RangeError(`only a square matrix has ${wanted}, and this one is ${shapeOf(matrix)}`);
+}
 
-  private leftScalar(token: string, scalar: number): number {
-    if (typeof scalar !== "number") throw unsupportedOperands(token, scalar, this);
-    return scalar;
-  }
+function leftScalar(matrix: Matrix, token: string, scalar: number): number {
+  if (typeof scalar !== "number") throw unsupportedOperands(token, scalar, matrix);
+  return scalar;
+}
 
-  private entrywise(
-    verb: string,
-    other: Matrix | number,
-    combine: (a: number, b: number) => number,
-  ): Matrix {
-    if (typeof other === "number") finite(other, "a scalar");
-    else if (this.shape !== other.shape)
-      throw new RangeError(
-        `cannot ${verb} ${this.shape} and ${other.shape}: the shapes must match`,
-      );
-    return matrixOf(
-      this.rows,
-      this.columns,
-      this[DATA].map((value, index) =>
-        combine(value, typeof other === "number" ? other : other[DATA][index]),
-      ),
+function entrywise(
+  left: Matrix,
+  verb: string,
+  right: Matrix | number,
+  combine: (a: number, b: number) => number,
+): Matrix {
+  if (typeof right === "number") finite(right, "a scalar");
+  else if (shapeOf(left) !== shapeOf(right))
+    throw new RangeError(
+      `cannot ${verb} ${shapeOf(left)} and ${shapeOf(right)}: the shapes must match`,
     );
-  }
+  return matrixOf(
+    left.rows,
+    left.columns,
+    dataOf(left).map((value, index) =>
+      combine(value, typeof right === "number" ? right : right.data[index]),
+    ),
+  );
 }
 
 function isOperand(value: unknown): value is Matrix | number {

@@ -1,33 +1,69 @@
-import { typeName } from "../protocol/operands.js";
+import { shortened, TYPE_NAME, typeName } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
-import { type Bits, compact, type FlagTable } from "./flag-table.js";
+import type { FlagTable } from "./flag-table.js";
 import { toSafeNumber } from "./integers.js";
+import { type Bits, compact, type Interner, interner, slotOf } from "./interner.js";
+import { iterateSelf } from "./self-iteration.js";
 import { reflect, Value } from "./value.js";
 
-// Symbol keys hide the state without the cost of freezing each result.
-const TABLE = Symbol("table");
-const BITS = Symbol("bits");
+/** The values of one set, by their bits. As a function, it is shared by a deep copy, where an object would be copied. */
+export type Family = Interner<AnyFlags> & { readonly table: FlagTable };
 
-const WIDE = {
+const FAMILY = Symbol();
+const PLACE = Symbol();
+const OPPOSITE = Symbol();
+
+const PAGE = 4096;
+const MAX_PAGES = 64;
+
+/**
+ * The values of small sets. Each such set has a page, so `|` on two places is the place of the union, and one test
+ * shows that they are of one set. The first page stays empty: it is the place of every other value.
+ */
+const PAGES: (AnyFlags | undefined)[] = Array(PAGE);
+// biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every set
+type AnyFlags = NamedFlags<any, any>;
+
+/** What a value keeps out of its type. */
+interface Kin {
+  [FAMILY]: Family;
+  [PLACE]: number;
+  /** The place of its complement. */
+  [OPPOSITE]: number;
+}
+
+const OPERATIONS = {
   or: (a: bigint, b: bigint) => a | b,
   and: (a: bigint, b: bigint) => a & b,
   xor: (a: bigint, b: bigint) => a ^ b,
   sub: (a: bigint, b: bigint) => a & ~b,
 };
 
-/** A value of a set that `Flags.define` made. */
-export class NamedFlags<in out Name extends string, in out Label extends string = "Flags"> {
-  declare private readonly [TABLE]: FlagTable;
-  declare private readonly [BITS]: Bits;
-  /** A copy that nothing here reads: test runners compare iterables by their string keys alone. */
-  declare protected readonly bits: Bits;
+/** A value of a set that `Flags.define` made. Equal values are one object. */
+export class NamedFlags<
+  in out Name extends string,
+  in out Label extends string = "Flags",
+> extends Value {
+  /** Which set it is of. This and the next two are for comparisons and copies; ask for `toNumber` or `toString`. */
+  declare readonly set: string;
+  declare readonly text: string;
+  declare readonly bits: Bits;
+  declare readonly [Symbol.interned]: true;
   /** Makes the values of two sets incompatible. It exists in types only. */
   declare readonly "~set"?: (name: Name, label: Label) => [Name, Label];
 
-  constructor(table: FlagTable, bits: Bits) {
-    this[TABLE] = table;
-    this[BITS] = bits;
+  /** For the library itself. Use the set's members, or its `from`. */
+  constructor(family: Family, bits: Bits, page: number) {
+    super();
+    const { table } = family;
+    this.set = table.id;
+    this.text = table.print(BigInt(bits));
     this.bits = bits;
+    const kin = this as unknown as Kin;
+    kin[FAMILY] = family;
+    kin[PLACE] = page && page | (bits as number);
+    kin[OPPOSITE] = page && page | ((table.singleBits as number) & ~(bits as number));
+    if (page) PAGES[kin[PLACE]] = this;
   }
 
   /** `this | other` */
@@ -47,7 +83,7 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
 
   /** `this - other` */
   difference(other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.combine("sub", other);
+    return combine("sub", this, other);
   }
 
   /** `~this` */
@@ -57,46 +93,47 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
 
   /** `flags in this`: whether every bit of `flags`, a value or a name, is set. */
   has(flags: NamedFlags<Name, Label> | Name): boolean {
-    if (typeof flags === "string") return (this[TABLE].bitsNamed(flags) & ~this.toBigInt()) === 0n;
-    if (!this.isSibling(flags))
+    if (typeof flags === "string")
+      return (familyOf(this).table.bitsNamed(flags) & ~this.toBigInt()) === 0n;
+    if (!areSiblings(this, flags))
       throw new TypeError(
-        `expected a value or a name of this ${this[TABLE].label} set, not ${typeName(flags)}`,
+        `expected a value or a name of this ${typeName(this)} set, not ${typeName(flags)}`,
       );
-    return this[Symbol.and](flags)[BITS] === flags[BITS];
+    return this[Symbol.and](flags).bits === flags.bits;
   }
 
   /** `this <= other` */
   isSubsetOf(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other) ? other.has(this) : this.foreign("le", other);
+    return areSiblings(this, other) ? other.has(this) : foreign("le", this, other);
   }
 
   /** `this >= other` */
   isSupersetOf(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other) ? this.has(other) : this.foreign("ge", other);
+    return areSiblings(this, other) ? this.has(other) : foreign("ge", this, other);
   }
 
   /** `this < other` */
   isProperSubsetOf(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other)
+    return areSiblings(this, other)
       ? other.has(this) && !this.equals(other)
-      : this.foreign("lt", other);
+      : foreign("lt", this, other);
   }
 
   /** `this > other` */
   isProperSupersetOf(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other)
+    return areSiblings(this, other)
       ? this.has(other) && !this.equals(other)
-      : this.foreign("gt", other);
+      : foreign("gt", this, other);
   }
 
   /** `this == other`. A value of another set is never equal. */
   equals(other: NamedFlags<Name, Label>): boolean {
-    return this.isSibling(other) && this[BITS] === other[BITS];
+    return areSiblings(this, other) && this.bits === other.bits;
   }
 
   /** `!this` */
   isEmpty(): boolean {
-    return this[BITS] === 0;
+    return this.bits === 0;
   }
 
   /** The names of the one-bit members that are set, in order of definition. */
@@ -105,61 +142,92 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
   }
 
   toNumber(): number {
-    const bits = this[BITS];
+    const bits = this.bits;
     return typeof bits === "number" ? bits : toSafeNumber(bits);
   }
 
   toBigInt(): bigint {
-    return BigInt(this[BITS]);
+    return BigInt(this.bits);
   }
 
   toString(): string {
-    return this[TABLE].print(this.toBigInt());
+    return this.text;
   }
 
   toJSON(): string {
-    return this.toString();
+    return this.text;
   }
 
-  get [Symbol.toStringTag](): string {
-    return this[TABLE].label;
-  }
-
-  *[Symbol.iterator](): IterableIterator<NamedFlags<Name, Label>> {
+  [Symbol.iterator](): IterableIterator<NamedFlags<Name, Label>> {
+    const family = familyOf(this);
     const bits = this.toBigInt();
-    for (const bit of this[TABLE].singles) if (bit & bits) yield memberOf(this[TABLE], bit);
+    const set = family.table.singles.filter((bit) => bit & bits);
+    return set[0] === bits ? iterateSelf(this) : set.map((bit) => family(compact(bit))).values();
   }
 
-  // The next four are the hot path: small enough to inline, so that intermediate values are never allocated.
+  /** @internal */
+  get [TYPE_NAME](): string {
+    return familyOf(this).table.label;
+  }
+
+  /** @internal A shallow comparison, such as Zustand's, judges an iterable by its elements alone, unless it has entries. */
+  entries(): [string, unknown][] {
+    return Object.entries(this);
+  }
+
+  // React renders an iterable child by its elements, and a one-bit value is its own element for ever. It asks first
+  // whether the child is one of its lazy nodes, so a value poses as the one that gives its text.
+
+  /** @internal */
+  get $$typeof(): symbol {
+    return Symbol.for("react.lazy");
+  }
+  /** @internal */
+  get _init(): unknown {
+    return String;
+  }
+  /** @internal */
+  get _payload(): string {
+    return this.text;
+  }
+
+  // The next few are the hot path, and small enough to inline.
 
   /** The flags of either operand. */
   [Symbol.or](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.isSmallPair(other)
-      ? new NamedFlags(this[TABLE], (this[BITS] as number) | (other[BITS] as number))
-      : this.combine("or", other);
+    const place = (this as unknown as Kin)[PLACE];
+    const otherPlace = other !== undefined && other !== null ? (other as unknown as Kin)[PLACE] : 0;
+    const known = (place ^ otherPlace) < PAGE ? PAGES[place | otherPlace] : undefined;
+    if (known !== undefined) return known;
+    return areNumbers(this, other)
+      ? sibling(this, (this.bits as number) | (other.bits as number))
+      : combine("or", this, other);
   }
   /** The flags of both operands. */
   [Symbol.and](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.isSmallPair(other)
-      ? new NamedFlags(this[TABLE], (this[BITS] as number) & (other[BITS] as number))
-      : this.combine("and", other);
+    const place = (this as unknown as Kin)[PLACE];
+    const otherPlace = other !== undefined && other !== null ? (other as unknown as Kin)[PLACE] : 0;
+    const known = (place ^ otherPlace) < PAGE ? PAGES[place & otherPlace] : undefined;
+    if (known !== undefined) return known;
+    return areNumbers(this, other)
+      ? sibling(this, (this.bits as number) & (other.bits as number))
+      : combine("and", this, other);
   }
   /** The flags of exactly one operand. */
   [Symbol.xor](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return this.isSmallPair(other)
-      ? new NamedFlags(this[TABLE], (this[BITS] as number) ^ (other[BITS] as number))
-      : this.combine("xor", other);
+    return areNumbers(this, other)
+      ? sibling(this, (this.bits as number) ^ (other.bits as number))
+      : combine("xor", this, other);
   }
   /** The one-bit members that are not set. */
   [Symbol.invert](): NamedFlags<Name, Label> {
-    const all = this[TABLE].singleBits;
-    const bits = this[BITS];
-    return new NamedFlags(
-      this[TABLE],
-      typeof all === "number" && typeof bits === "number"
-        ? all & ~bits
-        : compact(WIDE.sub(BigInt(all), BigInt(bits))),
-    );
+    const known = PAGES[(this as unknown as Kin)[OPPOSITE]];
+    if (known !== undefined) return known;
+    const family = (this as unknown as Kin)[FAMILY];
+    const all = family.table.singleBits;
+    return typeof all === "number" && typeof this.bits === "number"
+      ? sibling(this, all & ~this.bits)
+      : combine("sub", family(all), this);
   }
   /** The flags of the left operand that the right one lacks. */
   [Symbol.sub](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
@@ -184,52 +252,59 @@ export class NamedFlags<in out Name extends string, in out Label extends string 
     return this.equals(other);
   }
   [Symbol.bool](): boolean {
-    return this[BITS] !== 0;
-  }
-
-  private isSibling(other: NamedFlags<Name, Label>): boolean {
-    return other?.[TABLE] === this[TABLE];
-  }
-
-  private isSmallPair(other: NamedFlags<Name, Label>): boolean {
-    // Two strict tests are cheaper than `?.`.
-    return (
-      other !== undefined &&
-      other !== null &&
-      other[TABLE] === this[TABLE] &&
-      typeof this[BITS] === "number" &&
-      typeof other[BITS] === "number"
-    );
-  }
-
-  private combine(
-    name: keyof typeof WIDE,
-    other: NamedFlags<Name, Label>,
-  ): NamedFlags<Name, Label> {
-    if (!this.isSibling(other)) return this.foreign(name, other);
-    return new NamedFlags(this[TABLE], compact(WIDE[name](this.toBigInt(), other.toBigInt())));
-  }
-
-  private foreign(name: BinaryName | ComparisonName, other: unknown): never {
-    if (!(other instanceof NamedFlags)) return reflect(name, this, other);
-    throw new TypeError(
-      `cannot mix two sets of flags (${this} and ${other}); convert one with from(value.toBigInt())`,
-    );
+    return this.bits !== 0;
   }
 }
 
-/** One object for each member. A one-bit value iterates over itself, and fresh copies would send deep-equality checks round for ever. */
-export function memberOf<Name extends string, Label extends string>(
-  table: FlagTable,
-  bits: bigint,
-): NamedFlags<Name, Label> {
-  if (!table.values.has(bits)) table.values.set(bits, new NamedFlags(table, compact(bits)));
-  return table.values.get(bits) as NamedFlags<Name, Label>;
+export function createFamily(table: FlagTable): Family {
+  const page =
+    table.definedBits < PAGE && table.unknownBits !== "keep" && PAGES.length < PAGE * MAX_PAGES
+      ? PAGES.length
+      : 0;
+  if (page) PAGES.length += PAGE;
+  const family: Family = Object.assign(
+    interner((bits) => new NamedFlags(family, bits, page)),
+    { table },
+  );
+  return family;
 }
 
-export function belongsTo(value: unknown, table: FlagTable): boolean {
-  return (value as Record<symbol, unknown> | null)?.[TABLE] === table;
+/** Of anything but a named value, nothing. */
+export function familyOf(value: unknown): Family {
+  return (value as Kin | undefined)?.[FAMILY] as Family;
 }
 
-// Inherits without `extends`: a derived constructor keeps V8 from optimising results away.
-Object.setPrototypeOf(NamedFlags.prototype, Value.prototype);
+function areSiblings(left: AnyFlags, right: AnyFlags): boolean {
+  return familyOf(right) === familyOf(left);
+}
+
+/** Whether two values are of one set, and small enough for native operators. */
+function areNumbers(left: AnyFlags, right: AnyFlags): boolean {
+  // Two strict tests are cheaper than `?.`.
+  return (
+    right !== undefined &&
+    right !== null &&
+    (left as unknown as Kin)[FAMILY] === (right as unknown as Kin)[FAMILY] &&
+    typeof left.bits === "number" &&
+    typeof right.bits === "number"
+  );
+}
+
+/** The value with these bits, of the same set as `like`. */
+function sibling(like: AnyFlags, bits: number): AnyFlags {
+  const family = (like as unknown as Kin)[FAMILY];
+  const known = family.slots[slotOf(bits)];
+  return known !== undefined && known.bits === bits ? known : family(bits);
+}
+
+function combine(name: keyof typeof OPERATIONS, left: AnyFlags, right: AnyFlags): AnyFlags {
+  if (!areSiblings(left, right)) return foreign(name, left, right);
+  return familyOf(left)(compact(OPERATIONS[name](BigInt(left.bits), BigInt(right.bits))));
+}
+
+function foreign(name: BinaryName | ComparisonName, left: AnyFlags, right: unknown): never {
+  if (!(right instanceof NamedFlags)) return reflect(name, left, right);
+  throw new TypeError(
+    `cannot mix two sets of flags (${shortened(left)} and ${shortened(right)}); convert with from(toBigInt())`,
+  );
+}

@@ -1,156 +1,137 @@
-import { typeName } from "../protocol/operands.js";
+import { shortened, TYPE_NAME } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
-import { defineFlags, type FlagSetMethods, methodsOf } from "./flag-set.js";
-import type { NamedFlags } from "./named-flags.js";
-import { malformed, reflect, textToParse, Value } from "./value.js";
+import { type Bits, interner } from "./interner.js";
+import { familyOf, type NamedFlags } from "./named-flags.js";
+import type { Grants, RoleKind } from "./role-kind.js";
+import { reflect, Value } from "./value.js";
 
-const FLAGS = Symbol("flags");
 const KIND = Symbol("kind");
 
-/** The permissions that a role holds: a list of names, or a record in which a missing name is not granted. */
-export type Grants<Permission extends string> =
-  readonly Permission[] | { readonly [Name in Permission]?: boolean };
+// biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every role
+type AnyRole = Permissions<any>;
 
-/** The permissions of one role class, as a set of named flags. */
-export class RoleKind<Permission extends string> {
-  readonly flags: FlagSetMethods<Permission>;
+type RoleConstructor = abstract new (...parameters: never[]) => object;
 
-  /** `labels` are the names as printed. */
-  constructor(
-    readonly permissions: readonly Permission[],
-    readonly labels: readonly string[] = permissions,
-  ) {
-    if (!Array.isArray(permissions))
-      throw new TypeError(
-        `permissions are defined by a list of names, not by ${typeName(permissions)}`,
-      );
-    this.flags = methodsOf(defineFlags(permissions, { name: "Role" }));
-    const unprintable = labels.find((label) => /[,=]/.test(label));
-    if (unprintable)
-      throw new RangeError(`bad permission name "${unprintable}": a name cannot hold "," or "="`);
-  }
+/** The values of each class, or nothing for a class that cannot share them. */
+const valuesByClass = new WeakMap<object, ((bits: Bits) => AnyRole) | undefined>();
+const shipped = new WeakSet<object>();
 
-  granted(grants: Grants<Permission>): NamedFlags<Permission> {
-    if (Array.isArray(grants)) return this.flags.of(...grants);
-    if (typeName(grants) !== "Object" && typeName(grants) !== "object") {
-      throw new TypeError(
-        `a Role is made from a list of permissions or a record of booleans, not from ${typeName(grants)}`,
-      );
-    }
-    const entries = Object.entries(grants) as [Permission, unknown][];
-    // Even a permission that is denied must exist: its name may be a misspelling.
-    this.flags.of(...entries.map(([name]) => name));
-    for (const [name, value] of entries) {
-      if (value !== undefined && typeof value !== "boolean")
-        throw new TypeError(`permission ${name} must be true or false, not ${typeName(value)}`);
-    }
-    return this.flags.of(...entries.filter(([, value]) => value).map(([name]) => name));
-  }
-
-  parse(text: string): Permission[] {
-    const fields = /^Role\((.*)\)$/s.exec(textToParse(text, "Role"))?.[1];
-    const pairs = fields
-      ? fields.split(",").map((field) => /^(.+)=(true|false)$/s.exec(field.trim()))
-      : [];
-    if (
-      fields === undefined ||
-      pairs.includes(null) ||
-      new Set(pairs.map((pair) => pair?.[1])).size < pairs.length
-    ) {
-      throw malformed(text, "Role", `Role(${this.labels[0]}=true), with each permission once`);
-    }
-    const grants = (pairs as RegExpExecArray[]).map(([, label, value]) => [
-      this.permissions[this.labels.indexOf(label)] ?? label,
-      value === "true",
-    ]);
-    return this.granted(Object.fromEntries(grants)).names();
-  }
+/** Marks one of our own classes, whose constructor adds nothing to a role. */
+export function asShipped(type: RoleConstructor): void {
+  shipped.add(type);
 }
 
-/** A set of permissions: the operators of named flags, under a class of its own. */
+/** A subclass with a constructor or private fields may keep state of its own for each instance. */
+function mayShareValues(type: object): boolean {
+  if (shipped.has(type)) return true;
+  return (
+    !/\bconstructor\s*\(|#|^function/.test(String(type)) &&
+    mayShareValues(Object.getPrototypeOf(type))
+  );
+}
+
+function create<Permission extends string>(
+  type: RoleConstructor,
+  kind: RoleKind<Permission>,
+  flags: NamedFlags<Permission>,
+): AnyRole {
+  const make = (bits: Bits): AnyRole => {
+    const { set, text } = kind.flags.from(bits);
+    return Object.assign(Object.create(type.prototype), { set, text, bits, [KIND]: kind.self });
+  };
+  if (!valuesByClass.has(type))
+    valuesByClass.set(type, mayShareValues(type) ? interner(make) : undefined);
+  return valuesByClass.get(type)?.(flags.bits) ?? Object.freeze(make(flags.bits));
+}
+
+/** A set of permissions: the operators of named flags, under a class of its own. Equal roles of one class are one object. */
 export class Permissions<in out Permission extends string> extends Value {
-  private readonly [KIND]: RoleKind<Permission>;
-  private readonly [FLAGS]: NamedFlags<Permission>;
+  /** Which definition it is of. This and the next two are for comparisons and copies. */
+  declare readonly set: string;
+  declare readonly text: string;
+  declare readonly bits: Bits;
+  declare readonly [Symbol.interned]: true;
+  /** Makes the roles of two definitions incompatible. It exists in types only. */
+  declare readonly "~role"?: (permission: Permission) => Permission;
 
   constructor(kind: RoleKind<Permission>, grants: Grants<Permission>) {
     super();
-    this[KIND] = kind;
-    this[FLAGS] = kind.granted(grants);
-    Object.freeze(this);
+    // biome-ignore lint/correctness/noConstructorReturn: `new` must give the one object of its value
+    return create(new.target, kind, kind.granted(grants));
   }
 
   /** Whether the role holds every one of these. An unknown permission is an error. */
   can(permission: Permission, ...more: Permission[]): boolean {
-    return this[FLAGS].has(this[KIND].flags.of(permission, ...more));
+    return flagsOf(this).has(kindOf(this).flags.of(permission, ...more));
   }
 
   /** The permissions that the role holds, in order of definition. */
   permissions(): Permission[] {
-    return this[FLAGS].names();
+    return flagsOf(this).names();
   }
 
   /** `this | other` */
   or(other: Permissions<Permission>): this {
-    return this.combine("or", other, (a, b) => this.holding(a.or(b)));
+    return combine("or", this, other, (a, b) => holding(this, a.or(b)));
   }
 
   /** `this & other` */
   and(other: Permissions<Permission>): this {
-    return this.combine("and", other, (a, b) => this.holding(a.and(b)));
+    return combine("and", this, other, (a, b) => holding(this, a.and(b)));
   }
 
   /** `this ^ other` */
   xor(other: Permissions<Permission>): this {
-    return this.combine("xor", other, (a, b) => this.holding(a.xor(b)));
+    return combine("xor", this, other, (a, b) => holding(this, a.xor(b)));
   }
 
   /** `this - other` */
   difference(other: Permissions<Permission>): this {
-    return this.combine("sub", other, (a, b) => this.holding(a.difference(b)));
+    return combine("sub", this, other, (a, b) => holding(this, a.difference(b)));
   }
 
   /** `~this` */
   invert(): this {
-    return this.holding(this[FLAGS].invert());
+    return holding(this, flagsOf(this).invert());
   }
 
   /** `this <= other` */
   isSubsetOf(other: Permissions<Permission>): boolean {
-    return this.combine("le", other, (a, b) => a.isSubsetOf(b));
+    return combine("le", this, other, (a, b) => a.isSubsetOf(b));
   }
 
   /** `this >= other` */
   isSupersetOf(other: Permissions<Permission>): boolean {
-    return this.combine("ge", other, (a, b) => a.isSupersetOf(b));
+    return combine("ge", this, other, (a, b) => a.isSupersetOf(b));
   }
 
   /** `this < other` */
   isProperSubsetOf(other: Permissions<Permission>): boolean {
-    return this.combine("lt", other, (a, b) => a.isProperSubsetOf(b));
+    return combine("lt", this, other, (a, b) => a.isProperSubsetOf(b));
   }
 
   /** `this > other` */
   isProperSupersetOf(other: Permissions<Permission>): boolean {
-    return this.combine("gt", other, (a, b) => a.isProperSupersetOf(b));
+    return combine("gt", this, other, (a, b) => a.isProperSupersetOf(b));
   }
 
   /** `this == other` */
   equals(other: Permissions<Permission>): boolean {
-    return other instanceof Permissions && this[FLAGS].equals(other[FLAGS]);
+    return other instanceof Permissions && flagsOf(this).equals(flagsOf(other));
   }
 
   /** `!this` */
   isEmpty(): boolean {
-    return this[FLAGS].isEmpty();
+    return flagsOf(this).isEmpty();
   }
 
   /** The first permission is bit 0. */
   toNumber(): number {
-    return this[FLAGS].toNumber();
+    return flagsOf(this).toNumber();
   }
 
   toString(): string {
-    const { permissions, labels } = this[KIND];
+    const { permissions, labels } = kindOf(this);
     return `Role(${permissions.map((name, index) => `${labels[index]}=${this.can(name)}`).join(", ")})`;
   }
 
@@ -158,7 +139,8 @@ export class Permissions<in out Permission extends string> extends Value {
     return this.permissions();
   }
 
-  get [Symbol.toStringTag](): string {
+  /** @internal */
+  get [TYPE_NAME](): string {
     return "Role";
   }
 
@@ -201,21 +183,34 @@ export class Permissions<in out Permission extends string> extends Value {
   [Symbol.bool](): boolean {
     return !this.isEmpty();
   }
+}
 
-  private holding(flags: NamedFlags<Permission>): this {
-    return new (this.constructor as new (grants: Permission[]) => this)(flags.names());
-  }
+function kindOf<Permission extends string>(role: Permissions<Permission>): RoleKind<Permission> {
+  return (role as unknown as Record<symbol, () => RoleKind<Permission>>)[KIND]();
+}
 
-  private combine<T>(
-    name: BinaryName | ComparisonName,
-    other: Permissions<Permission>,
-    run: (a: NamedFlags<Permission>, b: NamedFlags<Permission>) => T,
-  ): T {
-    if (!(other instanceof Permissions)) return reflect(name, this, other);
-    if (other[KIND] !== this[KIND])
-      throw new TypeError(
-        `cannot mix roles of two definitions (${this} and ${other}); convert one by its permissions()`,
-      );
-    return run(this[FLAGS], other[FLAGS]);
-  }
+function flagsOf<Permission extends string>(role: Permissions<Permission>): NamedFlags<Permission> {
+  return familyOf(kindOf(role).flags.none)(role.bits);
+}
+
+function holding<Role extends AnyRole>(
+  like: Role,
+  flags: { readonly bits: Bits; names(): string[] },
+): Role {
+  const type = like.constructor as new (grants: string[]) => Role;
+  return (valuesByClass.get(type)?.(flags.bits) as Role | undefined) ?? new type(flags.names());
+}
+
+function combine<Permission extends string, T>(
+  name: BinaryName | ComparisonName,
+  left: Permissions<Permission>,
+  right: Permissions<Permission>,
+  run: (a: NamedFlags<Permission>, b: NamedFlags<Permission>) => T,
+): T {
+  if (!(right instanceof Permissions)) return reflect(name, left, right);
+  if (kindOf(right) !== kindOf(left))
+    throw new TypeError(
+      `cannot mix roles of two definitions (${shortened(left)} and ${shortened(right)}); convert one by its permissions()`,
+    );
+  return run(flagsOf(left), flagsOf(right));
 }

@@ -1,5 +1,6 @@
-import { type Grants, Permissions, RoleKind } from "./permissions.js";
-import { malformed, textToParse } from "./value.js";
+import { asShipped, Permissions } from "./permissions.js";
+import { type Grants, RoleKind } from "./role-kind.js";
+import { clonedField, malformed, textToParse } from "./value.js";
 
 type FilePermission = "read" | "write" | "execute";
 
@@ -16,7 +17,12 @@ const FILE = /* @__PURE__ */ new RoleKind<FilePermission>(
   ["r", "w", "x"],
 );
 
-function storedGrants<Permission extends string>(json: unknown): Grants<Permission> {
+function storedGrants<Permission extends string>(
+  kind: RoleKind<Permission>,
+  json: unknown,
+): Grants<Permission> {
+  const cloned = clonedField(json, "text");
+  if (typeof cloned === "string") return kind.flags.parse(cloned).names();
   if (!Array.isArray(json))
     throw new TypeError('the JSON form of a Role is a list of permissions, such as ["read"]');
   return json;
@@ -32,7 +38,7 @@ export class Role extends Permissions<FilePermission> {
     permissions: readonly Permission[],
   ): RoleClass<Permission> {
     const kind = new RoleKind(Array.isArray(permissions) ? [...permissions] : permissions);
-    return class DefinedRole extends Permissions<Permission> {
+    class DefinedRole extends Permissions<Permission> {
       constructor(grants: Grants<Permission> = []) {
         super(kind, grants);
       }
@@ -42,9 +48,11 @@ export class Role extends Permissions<FilePermission> {
       }
 
       static fromJSON(json: unknown): DefinedRole {
-        return new DefinedRole(storedGrants(json));
+        return new DefinedRole(storedGrants<Permission>(kind, json));
       }
-    };
+    }
+    asShipped(DefinedRole);
+    return DefinedRole;
   }
 
   /** Reads what `String` writes. */
@@ -53,7 +61,7 @@ export class Role extends Permissions<FilePermission> {
   }
 
   static fromJSON(json: unknown): Role {
-    return new Role(storedGrants(json));
+    return new Role(storedGrants(FILE, json));
   }
 
   /** Reads three characters such as `r-x`. */
@@ -85,3 +93,5 @@ export class Role extends Permissions<FilePermission> {
     return this.toOctal();
   }
 }
+
+asShipped(Role);

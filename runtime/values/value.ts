@@ -1,4 +1,4 @@
-import { methodOf, typeName, unsupportedOperands } from "../protocol/operands.js";
+import { methodOf, shortened, typeName, unsupportedOperands } from "../protocol/operands.js";
 import {
   type BinaryName,
   type ComparisonName,
@@ -7,15 +7,17 @@ import {
 } from "../protocol/operators.js";
 import { NotImplemented } from "../protocol/symbols.js";
 
-/** What the shipped types share: they print alike everywhere and never pass for a number. */
+/**
+ * What the shipped types share: they print alike everywhere and never pass for a number. Their state is in public,
+ * enumerable fields, which comparisons and `structuredClone` can see, and which a mapped type keeps.
+ */
 export abstract class Value {
   abstract toString(): string;
 
   [Symbol.toPrimitive](hint: string): string {
     if (hint !== "number") return this.toString();
     throw new TypeError(
-      `${typeName(this)} was used as a number. Call toNumber() for one (toArray() on a matrix or an array). ` +
-        "If an operator did this, its file was built without the ts-dunder transformer.",
+      `${typeName(this)} was used as a number. Call toNumber() or toArray(), unless it was built without the ts-dunder transformer.`,
     );
   }
 
@@ -30,8 +32,9 @@ export abstract class Value {
  */
 export function reflect(name: BinaryName | ComparisonName, left: unknown, right: unknown): never {
   // Two shipped comparisons would mirror each other for ever.
-  const mirrors = right instanceof Value && reflectionOf(name)[0] !== "r";
-  const method = mirrors ? undefined : methodOf(right, reflectionOf(name));
+  const reflection = reflectionOf(name);
+  const method =
+    right instanceof Value && reflection[0] !== "r" ? undefined : methodOf(right, reflection);
   const result = method ? method.call(right, left) : NotImplemented;
   if (result === NotImplemented) throw unsupportedOperands(tokenOf(name), left, right);
   return result as never;
@@ -45,6 +48,11 @@ export function textToParse(text: unknown, type: string): string {
 }
 
 export function malformed(text: string, type: string, example: string): SyntaxError {
-  const shown = JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  const shown = JSON.stringify(shortened(text));
   return new SyntaxError(`cannot parse ${shown} as ${type}; expected text such as ${example}`);
+}
+
+/** A field of what `structuredClone` made of a value, if the input is that. */
+export function clonedField(json: unknown, name: string): unknown {
+  return (json as Record<string, unknown> | null | undefined)?.[name];
 }
