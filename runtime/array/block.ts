@@ -1,4 +1,5 @@
 // The data of an array, apart from its methods: a dtype, a shape, and elements in C order.
+import { shortened } from "../protocol/operands.js";
 import { DTYPES, type DType, isBig, type Scalar, type Storage } from "./dtypes.js";
 
 export type Shape = readonly number[];
@@ -29,12 +30,22 @@ export function sameShape(a: Shape, b: Shape): boolean {
   return a.length === b.length && a.every((length, axis) => length === b[axis]);
 }
 
+const MAX_ELEMENTS = 2 ** 32;
+
+export function checkSize(size: number, shape: Shape): void {
+  if (size > MAX_ELEMENTS)
+    throw new RangeError(
+      `cannot allocate an array of shape ${shapeText(shape)}: the limit is ${MAX_ELEMENTS} elements`,
+    );
+}
+
 export function allocate(dtype: DType, shape: Shape): Block {
+  checkSize(sizeOf(shape), shape);
   try {
     return { dtype, shape, data: new DTYPES[dtype].storage(sizeOf(shape)) };
   } catch (cause) {
     throw new RangeError(
-      `cannot allocate an array of shape ${shapeText(shape)} and dtype ${dtype}`,
+      `cannot allocate an array of shape ${shapeText(shape)} and dtype ${dtype}: there is not enough memory`,
       { cause },
     );
   }
@@ -97,7 +108,7 @@ export function cast(block: Block, dtype: DType): Block {
 export function checkAxis(axis: number, shape: Shape): number {
   if (Number.isInteger(axis) && axis >= -shape.length && axis < shape.length)
     return axis < 0 ? axis + shape.length : axis;
-  throw new RangeError(`axis ${String(axis)} is out of range for shape ${shapeText(shape)}`);
+  throw new RangeError(`axis ${shortened(axis)} is out of range for shape ${shapeText(shape)}`);
 }
 
 /** Runs `fill` on each line along an axis, with the line of the result that it makes. */

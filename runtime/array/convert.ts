@@ -1,21 +1,26 @@
 // From JavaScript's values to blocks, and back.
-import { typeName } from "../protocol/operands.js";
+import { shortened, typeName } from "../protocol/operands.js";
 import {
   allocate,
   type Block,
   bigToFloat32,
   cast,
+  checkSize,
+  elementsOf,
   type Shape,
+  sameShape,
   scalarAt,
   shapeText,
   sizeOf,
 } from "./block.js";
 import {
+  canCast,
   DTYPES,
   type DType,
   dtypeOfStorage,
   isBig,
   isFloat,
+  promote,
   rangeOf,
   type Scalar,
   type Storage,
@@ -61,49 +66,103 @@ function storer(dtype: DType): (value: Scalar) => number | bigint {
     const whole = typeof value === "bigint" ? value : Math.trunc(Number(value));
     if (!(whole >= least && whole <= greatest))
       throw new RangeError(
-        `${value} is outside ${dtype}, which holds ${least} to ${greatest}; use a wider dtype, or astype to wrap`,
+        `${shortened(value)} is outside ${dtype}, which holds ${least} to ${greatest}; use a wider dtype, or astype to wrap`,
       );
     return isBig(dtype) ? BigInt(whole) : Number(whole);
   };
 }
 
-function inferDType(values: readonly Scalar[]): DType {
-  if (values.length === 0 || !values.every(isWhole)) return "float64";
-  if (values.every((value) => typeof value === "boolean")) return "bool";
-  return values.some((value) => typeof value === "bigint" && value >= 1n << 63n)
-    ? "uint64"
-    : "int64";
+/** The greatest number of items in JavaScript lists, and of lists that hold none. */
+const MAX_LIST_ITEMS = 2 ** 27;
+const MAX_EMPTY_LISTS = 2 ** 22;
+
+export function checkListLength(length: number, shape: Shape, limit = MAX_LIST_ITEMS): void {
+  if (length > limit)
+    throw new RangeError(
+      `an array of shape ${shapeText(shape)} is too large for lists: the limit is ${limit} items`,
+    );
 }
 
-/** The shape of nested lists, and their values in order. */
-export function flatten(data: unknown): { shape: Shape; values: Scalar[] } {
-  const listOf = (value: unknown): ArrayLike<unknown> | undefined => {
-    const plain = isBlock(value) ? toNested(value) : value;
-    return Array.isArray(plain) || dtypeOfStorage(plain)
-      ? (plain as ArrayLike<unknown>)
-      : undefined;
-  };
+/** How many of the innermost lists a shape with no elements has. */
+function checkEmptyLists(shape: Shape): void {
+  if (shape.includes(0))
+    checkListLength(sizeOf(shape.slice(0, shape.indexOf(0))), shape, MAX_EMPTY_LISTS);
+}
+
+function isArray(value: unknown): boolean {
+  return isBlock(value) || dtypeOfStorage(value) !== undefined;
+}
+
+/** The shape that the first items of nested lists give. */
+function shapeOf(data: unknown): Shape {
   const shape: number[] = [];
-  for (let list = listOf(data); list; list = listOf(list[0])) {
-    if (shape.push(list.length) > MAX_RANK)
-      throw new RangeError(`the lists are nested more than ${MAX_RANK} deep`);
-  }
-  const values: Scalar[] = [];
+  let first = data;
+  for (; Array.isArray(first) && shape.length <= MAX_RANK; first = first[0])
+    shape.push(first.length);
+  if (isArray(first)) shape.push(...toBlock(first).shape);
+  if (shape.length > MAX_RANK)
+    throw new RangeError(`the lists are nested more than ${MAX_RANK} deep`);
+  // One list may stand many times in another, so the whole can be far larger than its parts.
+  checkSize(sizeOf(shape), shape);
+  checkEmptyLists(shape);
+  return shape;
+}
+
+/** Meets the scalars and the arrays in nested lists, in order. */
+function eachLeaf(data: unknown, shape: Shape, meet: (leaf: Scalar | Block) => void): void {
   const visit = (item: unknown, depth: number): void => {
-    const value = isBlock(item) ? toNested(item) : item;
-    if (depth === shape.length && isScalar(value)) return void values.push(value);
-    const list = listOf(value);
-    if (!list && !isScalar(value))
-      throw new TypeError(`an array holds numbers, bigints and booleans, not ${typeName(value)}`);
-    if (!list || list.length !== shape[depth]) {
+    if (depth === shape.length && isScalar(item)) return meet(item);
+    const block = isArray(item) ? toBlock(item) : undefined;
+    if (block && sameShape(block.shape, shape.slice(depth))) return meet(block);
+    if (!block && !Array.isArray(item) && !isScalar(item))
+      throw new TypeError(`an array holds numbers, bigints and booleans, not ${typeName(item)}`);
+    if (!Array.isArray(item) || item.length !== shape[depth]) {
+      const found = block
+        ? `an array of shape ${shapeText(block.shape)}`
+        : Array.isArray(item)
+          ? `a list of ${item.length}`
+          : "a scalar";
       throw new RangeError(
-        `the lists are ragged: the first items give the shape ${shapeText(shape)}, but at depth ${depth} there is ${list ? `a list of ${list.length}` : "a scalar"}`,
+        `the lists are ragged: the first items give the shape ${shapeText(shape)}, but at depth ${depth} there is ${found}`,
       );
     }
-    for (let index = 0; index < list.length; index++) visit(list[index], depth + 1);
+    for (let index = 0; index < item.length; index++) visit(item[index], depth + 1);
   };
   visit(data, 0);
-  return { shape, values };
+}
+
+function inferDType(data: unknown, shape: Shape): DType {
+  const ofArrays = new Set<DType>();
+  const ofScalars = new Set<DType>();
+  eachLeaf(data, shape, (leaf) => {
+    if (!isScalar(leaf)) ofArrays.add(leaf.dtype);
+    else if (typeof leaf === "boolean") ofScalars.add("bool");
+    else
+      ofScalars.add(
+        !isWhole(leaf)
+          ? "float64"
+          : typeof leaf === "bigint" && leaf >= 1n << 63n
+            ? "uint64"
+            : "int64",
+      );
+  });
+  const widest = (["float64", "uint64", "int64", "bool"] as const)
+    .filter((dtype) => ofScalars.has(dtype))
+    .slice(0, 1);
+  const found = [...ofArrays, ...widest];
+  return found.length > 0 ? found.reduce(promote) : "float64";
+}
+
+/** The values of nested lists, in order, each as exact as it was given. */
+export function flatten(data: unknown): Scalar[] {
+  const shape = shapeOf(data);
+  checkListLength(sizeOf(shape), shape, MAX_LIST_ITEMS / 8);
+  const values: Scalar[] = [];
+  eachLeaf(data, shape, (leaf) => {
+    if (isScalar(leaf)) values.push(leaf);
+    else for (let index = 0; index < leaf.data.length; index++) values.push(scalarAt(leaf, index));
+  });
+  return values;
 }
 
 /** Arrays and typed arrays are shared, unless they must be cast. */
@@ -115,20 +174,34 @@ export function toBlock(value: unknown, dtype?: DType): Block {
     const data = new (DTYPES[stored].storage as Uint8ArrayConstructor)(buffer, byteOffset, length);
     return cast({ dtype: stored, shape: [length], data }, dtype ?? stored);
   }
-  const { shape, values } = flatten(value);
-  const block = allocate(dtype ?? inferDType(values), shape);
+  const shape = shapeOf(value);
+  const block = allocate(dtype ?? inferDType(value, shape), shape);
   const store = storer(block.dtype);
-  for (let index = 0; index < values.length; index++) block.data[index] = store(values[index]);
+  let next = 0;
+  eachLeaf(value, shape, (leaf) => {
+    if (isScalar(leaf)) block.data[next++] = store(leaf);
+    else if (canCast(leaf.dtype, block.dtype, "safe")) {
+      elementsOf(block).set(elementsOf(cast(leaf, block.dtype)), next);
+      next += leaf.data.length;
+    } else
+      for (let index = 0; index < leaf.data.length; index++)
+        block.data[next++] = store(scalarAt(leaf, index));
+  });
   return block;
 }
 
-export function toNested(block: Block, axis = 0, offset = 0): unknown {
+export function toNested(block: Block): unknown {
   const { shape } = block;
-  if (axis === shape.length) return scalarAt(block, offset);
-  const step = sizeOf(shape.slice(axis + 1));
-  return Array.from({ length: shape[axis] }, (_, index) =>
-    toNested(block, axis + 1, offset + index * step),
-  );
+  checkListLength(sizeOf(shape), shape);
+  checkEmptyLists(shape);
+  const steps = shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
+  const nest = (axis: number, offset: number): unknown =>
+    axis === shape.length
+      ? scalarAt(block, offset)
+      : Array.from({ length: shape[axis] }, (_, index) =>
+          nest(axis + 1, offset + index * steps[axis]),
+        );
+  return nest(0, 0);
 }
 
 export function toShape(shape: number | Shape): Shape {
@@ -140,7 +213,7 @@ export function toShape(shape: number | Shape): Shape {
   )
     return [...lengths];
   throw new RangeError(
-    `a shape is a length or a list of lengths, each a whole number from 0, not ${String(shape)}`,
+    `a shape is a length or a list of lengths, each a whole number from 0, not ${shortened(shape)}`,
   );
 }
 
@@ -150,5 +223,7 @@ export function checkOptions(name: string, options: object, known: readonly stri
     throw new TypeError(`the options of ${name} are an object, with any of ${known.join(", ")}`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown)
-    throw new TypeError(`${name} has no option '${unknown}'; its options are ${known.join(", ")}`);
+    throw new TypeError(
+      `${name} has no option '${shortened(unknown)}'; its options are ${known.join(", ")}`,
+    );
 }

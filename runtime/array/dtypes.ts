@@ -1,3 +1,5 @@
+import { shortened } from "../protocol/operands.js";
+
 /** In NumPy's order of promotion: two dtypes promote to the first one that holds both. */
 export const DTYPES = {
   bool: { kind: "bool", bits: 8, storage: Uint8Array },
@@ -33,7 +35,7 @@ const KIND_ORDER = ["bool", "unsigned", "signed", "float"];
 
 export function checkDType(dtype: DType): DType {
   if (NAMES.includes(dtype)) return dtype;
-  throw new TypeError(`unknown dtype '${String(dtype)}'; the dtypes are ${NAMES.join(", ")}`);
+  throw new TypeError(`unknown dtype '${shortened(dtype)}'; the dtypes are ${NAMES.join(", ")}`);
 }
 
 export function isFloat(dtype: DType): boolean {
@@ -77,7 +79,7 @@ export function canCast(from: DType, to: DType, casting: Casting): boolean {
       return true;
     default:
       throw new RangeError(
-        `casting must be "no", "equiv", "safe", "same_kind" or "unsafe", not '${String(casting)}'`,
+        `casting must be "no", "equiv", "safe", "same_kind" or "unsafe", not '${shortened(casting)}'`,
       );
   }
 }

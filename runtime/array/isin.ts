@@ -34,7 +34,7 @@ function membersOf(members: unknown): Members {
     return { values: block.data, isFloat: isFloat(block.dtype), block };
   }
   // A list keeps each value exact, which one dtype for all of them might not.
-  const { values } = flatten(members instanceof Set ? [...members] : members);
+  const values = flatten(members instanceof Set ? [...members] : members);
   return { values, isFloat: !values.every(isWhole) };
 }
 

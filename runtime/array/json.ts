@@ -1,6 +1,7 @@
-import { type Block, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
-import { isScalar, toBlock, toShape } from "./convert.js";
-import { checkDType, type DType, isBig, isFloat, type Scalar } from "./dtypes.js";
+import { shortened } from "../protocol/operands.js";
+import { type Block, copyOf, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
+import { checkListLength, isScalar, toBlock, toShape } from "./convert.js";
+import { checkDType, type DType, dtypeOfStorage, isBig, isFloat, type Scalar } from "./dtypes.js";
 
 /** What JSON has no number for is text: 64-bit integers, `NaN`, the infinities and `-0`. */
 export interface ArrayJSON {
@@ -10,6 +11,7 @@ export interface ArrayJSON {
 }
 
 export function toJSON(block: Block): ArrayJSON {
+  checkListLength(block.data.length, block.shape);
   const data = Array.from({ length: block.data.length }, (_, index) => {
     const value = scalarAt(block, index);
     if (Object.is(value, -0)) return "-0";
@@ -22,7 +24,10 @@ export function toJSON(block: Block): ArrayJSON {
 
 export function fromJSON(json: unknown): Block {
   const { dtype, shape, data } = (json ?? {}) as ArrayJSON;
-  if (!Array.isArray(data))
+  // What `structuredClone` makes of an array.
+  const isCloned =
+    dtypeOfStorage(data) === (dtype === "bool" ? "uint8" : dtype) && dtype !== undefined;
+  if (!isCloned && !Array.isArray(data))
     throw new TypeError("the JSON form of an array is an object with dtype, shape and data");
   checkDType(dtype);
   const lengths = toShape(shape);
@@ -30,6 +35,7 @@ export function fromJSON(json: unknown): Block {
     throw new RangeError(
       `the shape ${shapeText(lengths)} needs ${sizeOf(lengths)} elements, not ${data.length}`,
     );
+  if (isCloned) return { ...copyOf(toBlock(data, dtype)), shape: lengths };
   const values = data.map((value: unknown): Scalar => {
     if (
       isScalar(value) &&
@@ -39,7 +45,9 @@ export function fromJSON(json: unknown): Block {
     if (typeof value === "string" && isBig(dtype) && /^-?\d+$/.test(value)) return BigInt(value);
     if (typeof value === "string" && isFloat(dtype) && /^(?:NaN|-?Infinity|-0)$/.test(value))
       return Number(value);
-    throw new SyntaxError(`cannot read ${JSON.stringify(value)} as an element of dtype ${dtype}`);
+    throw new SyntaxError(
+      `cannot read ${shortened(JSON.stringify(value))} as an element of dtype ${dtype}`,
+    );
   });
   return { dtype, shape: lengths, data: toBlock(values, dtype).data };
 }

@@ -1,3 +1,4 @@
+import { TYPE_NAME } from "../protocol/operands.js";
 import { Value } from "../values/value.js";
 import { type Block, cast, copyOf, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
 import { checkOptions, isScalar, toNested, toShape } from "./convert.js";
@@ -45,6 +46,11 @@ interface Reductions<D extends DType> {
 /** What is left of an array of rank `R` without one axis: an element, or an array. */
 export type Reduced<D extends DType, R extends number> = Reductions<D>[R];
 
+/** A frozen list. It is not typed as one, since an array must still pass for its Immer draft, which has none. */
+interface Lengths extends Array<number> {
+  readonly [axis: number]: number;
+}
+
 type Mask = Nested<boolean> | NDArray<"bool">;
 type Indices = readonly Nested<number | bigint>[] | Storage | NDArray;
 
@@ -58,6 +64,8 @@ function elementOrArray<Result>(block: Block): Result {
 }
 
 export interface NDArray<D extends DType = DType, R extends number = number> {
+  /** Along the first axis. An array of shape () has none, and is not iterable. */
+  [Symbol.iterator](): IterableIterator<Reduced<D, R>>;
   /** `this | other`, element by element. */
   [Symbol.or]<Other extends ArrayLike>(
     other: Other,
@@ -157,7 +165,7 @@ export interface NDArray<D extends DType = DType, R extends number = number> {
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `installOperators` adds the interface's methods
 export class NDArray<out D extends DType = DType, out R extends number = number> extends Value {
   readonly dtype: D;
-  readonly shape: Shape;
+  readonly shape: Lengths;
   readonly ndim: R;
   /** The elements themselves, not a copy. */
   readonly data: Storage<D>;
@@ -166,7 +174,7 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   constructor({ dtype, shape, data }: Block) {
     super();
     this.dtype = dtype as D;
-    this.shape = Object.freeze([...shape]);
+    this.shape = Object.freeze([...shape]) as Lengths;
     this.ndim = shape.length as R;
     this.data = data as Storage<D>;
     Object.freeze(this);
@@ -259,15 +267,14 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
     return toJSON(this);
   }
 
-  get [Symbol.toStringTag](): string {
+  /** @internal */
+  get [TYPE_NAME](): string {
     return "NDArray";
   }
 
-  /** Along the first axis. */
-  *[Symbol.iterator](): IterableIterator<Reduced<D, R>> {
-    if (this.ndim === 0)
-      throw new TypeError("an array of shape () has no axis to iterate over; use item()");
-    for (let index = 0; index < this.shape[0]; index++) yield this[Symbol.getitem](index);
+  /** @internal A shallow comparison, such as Zustand's, judges an iterable by its elements alone, unless it has entries. */
+  entries(): [string, unknown][] {
+    return Object.entries(this);
   }
 
   /** Flips each bit, or negates a mask. */
@@ -307,4 +314,14 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   }
 }
 
+function* rows(this: NDArray): IterableIterator<unknown> {
+  for (let index = 0; index < this.shape[0]; index++) yield this[Symbol.getitem](index);
+}
+
+// Test runners iterate over whatever has the method.
+Object.defineProperty(NDArray.prototype, Symbol.iterator, {
+  get(this: NDArray): unknown {
+    return this.ndim === 0 ? undefined : rows;
+  },
+});
 installOperators(NDArray.prototype, wrap);
