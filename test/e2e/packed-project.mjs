@@ -36,7 +36,11 @@ const COPIED = ["ts-loader", "ts-jest", "tsup"];
 
 /** A project with the packed package and every tool installed, set up as a section of docs/toolchains.md says. */
 export class PackedProject extends Project {
-  constructor(section, files, { version = "5.9", node = "20", page = "docs/toolchains.md" } = {}) {
+  constructor(
+    section,
+    files,
+    { version = "5.9", node = "20", page = "docs/toolchains.md", packages = [] } = {},
+  ) {
     const blocks = [
       ...blocksOf("docs/toolchains.md").filter(({ heading }) => heading === "Toolchains"),
       ...blocksOf(page).filter(({ heading }) => heading === section),
@@ -46,7 +50,7 @@ export class PackedProject extends Project {
     );
     const links = {
       "ts-dunder": inject("packed"),
-      ...Object.fromEntries(LINKED.map((name) => [name, join(TOOLS, name)])),
+      ...Object.fromEntries([...LINKED, ...packages].map((name) => [name, join(TOOLS, name)])),
     };
     super({ "package.json": { type: "module" }, ...documented, ...files }, { version, links });
 

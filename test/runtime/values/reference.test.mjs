@@ -56,7 +56,7 @@ test("without the transformer an operator throws, and names the cause", () => {
     new Matrix([[1]]),
     new Role(),
   ]) {
-    expect(() => ~value).toThrow(/built without the ts-dunder transformer.*toNumber\(\)/);
+    expect(() => ~value).toThrow(/toNumber\(\).*built without the ts-dunder transformer/);
   }
 });
 
