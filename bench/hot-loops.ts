@@ -1,5 +1,5 @@
 // Built by ts-dunder, as a user's code is. Each loop returns a number, so that its work cannot be dropped.
-import { Flags } from "ts-dunder";
+import { Flags, type NamedFlags } from "ts-dunder";
 
 class Overloaded {
   constructor(
@@ -47,24 +47,31 @@ export function withMethods(count: number): number {
   return sum.x + sum.y;
 }
 
-export const NUMBERS = Array.from({ length: 1024 }, (_, i) => Math.imul(i + 1, 0x9e3779b1) >>> 2);
-const Wide = Flags.define(Array.from({ length: 30 }, (_, bit) => `F${bit}`));
-const FLAGS = NUMBERS.map((bits) => Wide.from(bits));
+/** Operands drawn from these bits, as numbers and as flags. */
+export function operands(width: number, patterns: readonly number[], count: number) {
+  const numbers = Array.from(
+    { length: count },
+    (_, i) => patterns[(Math.imul(i + 1, 0x9e3779b1) >>> 8) % patterns.length],
+  );
+  const Perm = Flags.define(Array.from({ length: width }, (_, bit) => `F${bit}`));
+  const flags = numbers.map((bits) => Perm.from(bits));
+  return { Perm, numbers, flags };
+}
 
-export function withFlags(count: number): number {
-  const values = FLAGS;
+export function withFlags(values: readonly NamedFlags<string>[], count: number): number {
+  const last = values.length - 1;
   let sum = 0;
   for (let i = 0; i < count; i++)
     sum =
-      (sum + ((values[i & 1023] | values[(i + 1) & 1023]) & ~values[(i + 7) & 1023]).toNumber()) |
+      (sum + ((values[i & last] | values[(i + 1) & last]) & ~values[(i + 7) & last]).toNumber()) |
       0;
   return sum;
 }
 
-export function withNumbers(count: number): number {
-  const values = NUMBERS;
+export function withNumbers(values: readonly number[], count: number): number {
+  const last = values.length - 1;
   let sum = 0;
   for (let i = 0; i < count; i++)
-    sum = (sum + ((values[i & 1023] | values[(i + 1) & 1023]) & ~values[(i + 7) & 1023])) | 0;
+    sum = (sum + ((values[i & last] | values[(i + 1) & last]) & ~values[(i + 7) & last])) | 0;
   return sum;
 }

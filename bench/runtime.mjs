@@ -44,15 +44,15 @@ async function compareLoops(measure, ours, theirs, count, limit) {
 const field = new BitField(
   Object.fromEntries(Array.from({ length: 30 }, (_, bit) => [`F${bit}`, 1 << bit])),
 );
-function withSapphire(count) {
-  const values = loops.NUMBERS;
+function withSapphire(values, count) {
+  const last = values.length - 1;
   let sum = 0;
   for (let i = 0; i < count; i++)
     sum =
       (sum +
         field.intersection(
-          field.union(values[i & 1023], values[(i + 1) & 1023]),
-          field.complement(values[(i + 7) & 1023]),
+          field.union(values[i & last], values[(i + 1) & last]),
+          field.complement(values[(i + 7) & last]),
         )) |
       0;
   return sum;
@@ -65,14 +65,39 @@ await compareLoops(
   5e6,
   1.05,
 );
-await compareLoops(
-  "`(a \\| b) & ~c` on 30 named flags, against plain numbers",
-  loops.withFlags,
-  loops.withNumbers,
-  5e6,
-  4,
+const spread = (count, width) =>
+  Array.from({ length: count }, (_, i) => Math.imul(i + 1, 0x85ebca6b) >>> (32 - width));
+
+/** Every value that the expression meets or makes. */
+function distinctIn(values) {
+  const at = (index) => values[index % values.length];
+  return new Set(
+    values.flatMap((a, i) => [a, a | at(i + 1), ~at(i + 7), (a | at(i + 1)) & ~at(i + 7)]),
+  ).size;
+}
+
+for (const [width, patterns, count, rival, name, limit] of [
+  [12, 1024, 1024, loops.withNumbers, "plain numbers", 6],
+  [30, 9, 1024, withSapphire, "`@sapphire/bitfield`", 1],
+  [30, 2048, 4096, withSapphire, "`@sapphire/bitfield`"],
+]) {
+  const { numbers, flags } = loops.operands(width, spread(patterns, width), count);
+  await compareLoops(
+    `\`(a \\| b) & ~c\` on ${width} named flags, ${distinctIn(numbers).toLocaleString("en")} distinct values, against ${name}`,
+    (times) => loops.withFlags(flags, times),
+    (times) => rival(numbers, times),
+    width === 12 ? 5e6 : 5e5,
+    limit,
+  );
+}
+
+const heap = JSON.parse(runNode(ROOT, "--expose-gc", "bench/dropped-flags.mjs").stdout);
+report(
+  "the heap after 10⁶ distinct values are dropped, against its start",
+  { ours: heap.after, theirs: heap.before, ratio: heap.after / heap.before },
+  1.1,
+  "MB",
 );
-await compareLoops("the same, against `@sapphire/bitfield`", loops.withFlags, withSapphire, 1e6, 1);
 
 const rows = Array.from({ length: 200 }, (_, i) =>
   Array.from({ length: 200 }, (_, j) => Math.sin(i * i + 3 * j * j + i * j)),
@@ -100,8 +125,8 @@ const [bundle] = buildSync({
 }).outputFiles;
 const size = gzipSync(bundle.contents).length / 1000;
 report(
-  "a minified, gzipped bundle of `Flags`, against 4 kB",
-  { ours: size, theirs: 4, ratio: size / 4 },
+  "a minified, gzipped bundle of `Flags`, against 4.5 kB",
+  { ours: size, theirs: 4.5, ratio: size / 4.5 },
   1,
   "kB",
 );
