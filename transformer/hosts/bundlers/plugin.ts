@@ -77,9 +77,13 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
       if (STAND_IN.test(id)) return undefined;
       transformedIds.add(id);
       try {
-        return await bundle.transform(id, code, esbuildResolver(build), (text) =>
-          context.warn(text),
+        const warnings: string[] = [];
+        const transformed = await bundle.transform(id, code, esbuildResolver(build), (text) =>
+          warnings.push(text),
         );
+        for (const text of warnings) context.warn(text);
+        // esbuild prints a warning only if it comes with contents.
+        return transformed ?? (warnings.length > 0 ? { code, map: null } : undefined);
       } catch (error) {
         // A throw would make esbuild forget the files to watch.
         return void context.error({
