@@ -2,14 +2,22 @@
 
 import type ts from "typescript";
 import { memo } from "../core/memo.js";
-import type { Method, OperandType } from "../core/types.js";
-import { overloadsOf } from "./overloads.js";
+import type { Syntax } from "../core/sites/syntax.js";
+import type { Method, OperandType, Overload } from "../core/types.js";
+import { overloadsOf, SignatureOverload } from "./overloads.js";
 import { TypeFacts } from "./type-facts.js";
 import { TypeMember } from "./type-member.js";
 
 /** The types of one checker. */
 export class CheckerTypes extends TypeFacts {
   private readonly operands = new Map<ts.Type, OperandType>();
+
+  overloadOfCall({ kinds }: Syntax, node: ts.Node): Overload | undefined {
+    const signature =
+      node.kind === kinds.CallExpression &&
+      this.dialect.checker.getResolvedSignature(node as ts.CallExpression);
+    return signature ? new SignatureOverload(this, signature) : undefined;
+  }
 
   operand(type: ts.Type): OperandType {
     return memo(this.operands, type, () => {

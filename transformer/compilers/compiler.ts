@@ -1,6 +1,8 @@
 // What the hosts that read a project from disk need from a compiler, whatever its version.
+
 import type { Lowering } from "../core/engine.js";
 import type { LowerOptions } from "../core/lower/file-scope.js";
+import type { Effort } from "../core/settle.js";
 import type { Project, View } from "../core/types.js";
 import type { BuildRequest } from "./build/build-request.js";
 
@@ -43,7 +45,7 @@ export interface Compilation extends Lowering<View> {
 export interface Snapshot {
   readonly project: Project;
   /** With a focus, only those files and what they can see are brought up to date. */
-  compile(focus?: readonly string[]): Compilation;
+  compile(focus?: readonly string[], effort?: Effort): Compilation;
 }
 
 export interface Session {

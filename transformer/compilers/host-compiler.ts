@@ -1,9 +1,11 @@
 // For the hosts that run inside a compiler and hand it over: ts-patch, source transformers and tsserver.
+
 import type ts from "typescript";
 import type { Problem } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
 import type { Span } from "../core/sites/site.js";
 import type { ClassicProject, ClassicView } from "./classic/classic-project.js";
+import type { SourceReadingHost } from "./classic/derived-programs.js";
 import { DiagnosticMapper, toDiagnostic } from "./classic/diagnostic-mapper.js";
 import { ProgramLowerer } from "./classic/program-lowerer.js";
 import { ServiceProjects } from "./classic/service-projects.js";
@@ -13,6 +15,12 @@ import { loadsPlugins } from "./versions.js";
 export type { DiagnosticMapper, ProgramLowerer, ServiceProjects, TypeScript };
 export type HostProject = ClassicProject;
 export type HostView = ClassicView;
+
+/** Gives the lowered program for each successive program of one project, which its host has built. */
+export type ProgramFollower = (base: ts.Program) => {
+  readonly program: ts.Program;
+  readonly files: ReadonlyMap<string, FileState>;
+};
 
 export class HostCompiler {
   readonly isSupported: boolean;
@@ -31,6 +39,24 @@ export class HostCompiler {
     const lowerer = this.lowerer();
     const host = this.typescript.createCompilerHost(program.getCompilerOptions());
     return lowerer.analyse(lowerer.projectOf(program, host)).files;
+  }
+
+  follower(): ProgramFollower {
+    const lowerer = this.lowerer();
+    return (base) => {
+      const host: SourceReadingHost = this.typescript.createCompilerHost(
+        base.getCompilerOptions(),
+        true,
+      );
+      host.useSourceOfProjectReferenceRedirect = () =>
+        base
+          .getResolvedProjectReferences()
+          ?.some((each) =>
+            each?.commandLine.fileNames.some((name) => base.getSourceFile(name)?.fileName === name),
+          ) ?? false;
+      const lowering = lowerer.analyse(lowerer.projectOf(base, host));
+      return { program: lowering.view().program, files: lowering.files };
+    };
   }
 
   serviceProjects(stock: ts.LanguageService, host: ts.LanguageServiceHost): ServiceProjects {

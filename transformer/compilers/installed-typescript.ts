@@ -13,18 +13,32 @@ export interface InstalledTypeScript {
   readonly require: NodeJS.Require;
 }
 
-/** The project's own TypeScript, or else the one beside ts-dunder. */
-export function findTypeScript(directory: string): InstalledTypeScript | undefined {
+/** A project that keeps TypeScript 6 as `typescript`, for a linter, has 7 under this name. */
+const BESIDE_SIX = "@typescript/native";
+
+export function findPackage(directory: string, name: string): InstalledTypeScript | undefined {
   for (const from of [createRequire(join(directory, "package.json")), require]) {
     let manifest: string;
     try {
-      manifest = from.resolve("typescript/package.json");
+      manifest = from.resolve(`${name}/package.json`);
     } catch {
       continue;
     }
     return { version: from(manifest).version, require: createRequire(manifest) };
   }
   return undefined;
+}
+
+/** The project's own TypeScript, or else the one beside ts-dunder. */
+export function findTypeScript(directory: string): InstalledTypeScript | undefined {
+  const beside = findPackage(directory, BESIDE_SIX);
+  return beside && familyOf(beside.version) ? beside : findPackage(directory, "typescript");
+}
+
+/** The script behind `tsc`, which is `tsc6` in the @typescript/typescript6 package. */
+export function tscOf({ require }: InstalledTypeScript): string {
+  const { bin } = require("./package.json");
+  return require.resolve(`./${bin.tsc ?? Object.values(bin)[0]}`);
 }
 
 export function requireTypeScript(directory: string): InstalledTypeScript {

@@ -23,6 +23,8 @@ const UNTYPED: Omit<Overload, "result"> = {
   returns: "any",
   accepts: () => true,
   owner: () => undefined,
+  text: () => "",
+  declaration: () => undefined,
   useOf: () => undefined,
 };
 
@@ -38,7 +40,7 @@ export function overloadsOf(types: TypeFacts, method: ts.Type): Overload[] {
 }
 
 /** On TypeScript 7 each fact costs a round trip, so none is fetched before it is wanted. */
-class SignatureOverload implements Overload {
+export class SignatureOverload implements Overload {
   readonly generic: boolean;
   private readonly accepted = new Map<ts.Type, boolean>();
   private knownCounts: { required: number; allowed: number } | undefined;
@@ -72,10 +74,21 @@ class SignatureOverload implements Overload {
     return this.types.operand(this.resultType);
   }
 
+  text(): string {
+    return this.types.dialect.checker.signatureToString(this.signature);
+  }
+
+  declaration(): ts.NamedDeclaration | undefined {
+    return this.types.dialect.signatureDeclarationOf(this.signature) as
+      | ts.NamedDeclaration
+      | undefined;
+  }
+
   owner(): string | undefined {
-    const declaration = this.types.dialect.signatureDeclarationOf(this.signature);
     return (
-      (declaration?.parent as ts.NamedDeclaration | undefined)?.name as ts.Identifier | undefined
+      (this.declaration()?.parent as ts.NamedDeclaration | undefined)?.name as
+        | ts.Identifier
+        | undefined
     )?.text;
   }
 

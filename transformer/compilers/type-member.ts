@@ -103,6 +103,14 @@ export class TypeMember implements TypedMember {
     return first && this.types.operand(first);
   }
 
+  classDeclaration(): ts.ClassLikeDeclaration | undefined {
+    const { dialect } = this.types;
+    const symbol = this.classType()?.getSymbol();
+    return symbol && symbol.flags & dialect.SymbolFlags.Class
+      ? (dialect.declarationOf(symbol) as ts.ClassLikeDeclaration)
+      : undefined;
+  }
+
   bases(): Member[] {
     return (this.classType()?.getBaseTypes() ?? []).flatMap(
       (base) => this.types.operand(base).members,

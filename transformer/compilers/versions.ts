@@ -13,3 +13,8 @@ export function familyOf(version: string): "classic" | "native" | undefined {
 export function loadsPlugins(version: string): boolean {
   return familyOf(version) === "classic";
 }
+
+/** Whether `tsc --lsp` is a language server. */
+export function speaksLsp(version: string): boolean {
+  return familyOf(version) === "native";
+}

@@ -36,6 +36,8 @@ export interface Member {
   isWideSymbol(): boolean;
   /** The first type argument: the element of an array or a set, the key of a map. */
   firstArgument(): OperandType | undefined;
+  /** Its class, if it has one. */
+  classDeclaration(): ts.ClassLikeDeclaration | undefined;
   /** The classes that it extends directly. */
   bases(): readonly Member[];
   isSameClass(other: Member): boolean;
@@ -58,6 +60,9 @@ export interface Overload {
   /** What it returns besides that. */
   readonly returns: "boolean" | "nothing" | "any" | "other";
   readonly result: OperandType;
+  /** Its parameters and result, as a hover shows them. */
+  text(): string;
+  declaration(): ts.NamedDeclaration | undefined;
   /** The class or interface that declares it. */
   owner(): string | undefined;
   /** What the signature says that the function does with an argument. */
@@ -119,6 +124,8 @@ export interface Places {
 
 export interface View {
   typesAt(places: readonly Places[]): OperandType[][];
+  /** The overload that the call around this span resolves to. */
+  overloadAt(fileName: string, span: Span): Overload | undefined;
   /** The type of `1`, which `++` and `--` add and subtract. */
   one(): OperandType;
   /** Resolves these files' exports in order, so that a long chain of inferred types does not overflow the stack. */

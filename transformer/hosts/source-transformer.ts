@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { HostCompiler, type TypeScript } from "../compilers/host-compiler.js";
-import { findTypeScript } from "../compilers/installed-typescript.js";
+import { findPackage } from "../compilers/installed-typescript.js";
 import { loadsPlugins } from "../compilers/versions.js";
 import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
 import type { FileState } from "../core/file-state.js";
@@ -17,7 +17,7 @@ const analyses = new WeakMap<ts.Program, ReadonlyMap<string, FileState>>();
 const workspaces = new Map<string | undefined, Workspace>();
 
 function typeScriptOf(given: TypeScript | undefined): TypeScript {
-  const found = given ? undefined : findTypeScript(process.cwd());
+  const found = given ? undefined : findPackage(process.cwd(), "typescript");
   const version = given?.version ?? found?.version;
   if (version && loadsPlugins(version)) return given ?? found?.require("./");
   throw new SetupError(

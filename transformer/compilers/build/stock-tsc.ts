@@ -1,7 +1,7 @@
 // The only place that runs stock tsc, which would emit operators unrewritten. It cannot be run without a flag that
 // keeps it from emitting, so a mistake in reading a command line costs a wrong message and never a wrong build.
 import { type StdioOptions, spawnSync } from "node:child_process";
-import type { InstalledTypeScript } from "../installed-typescript.js";
+import { type InstalledTypeScript, tscOf } from "../installed-typescript.js";
 import { type BuildRequest, EXIT } from "./build-request.js";
 
 /** The flags with which tsc compiles nothing, in the order in which it looks for them. */
@@ -43,9 +43,7 @@ export class StockTsc {
     // A later `false` would undo the guard. It is then repeated twice, since a flag that lacks its value takes one.
     const mayUndoGuard = args.some((argument) => /^(?:@|false$|null$)/.test(argument));
     const guarded = [guard, ...args, ...(mayUndoGuard ? [guard, guard] : [])];
-    // The command is `tsc6` in the @typescript/typescript6 package.
-    const { bin } = this.installed.require("./package.json");
-    const script = this.installed.require.resolve(`./${bin.tsc ?? Object.values(bin)[0]}`);
+    const script = tscOf(this.installed);
     const { status } = spawnSync(
       process.execPath,
       [script, ...(isSolution ? ["--build"] : []), ...guarded],

@@ -91,7 +91,8 @@ export class ClassicCompiler implements Compiler {
         const project = lowerer.projectOf(base, host);
         return {
           project,
-          compile: (focus) => classicCompilation(typescript, base, lowerer.analyse(project, focus)),
+          compile: (focus, effort) =>
+            classicCompilation(typescript, base, lowerer.analyse(project, focus, effort)),
         };
       },
     };

@@ -8,6 +8,7 @@ import type {
   FileLinks,
   ModuleStyle,
   OperandType,
+  Overload,
   Places,
   Project,
   View,
@@ -60,6 +61,10 @@ export class ClassicView implements View {
 
   nodesAt(fileName: string, spans: readonly Span[]): ts.Node[] {
     return findNodes(this.syntax, this.program.getSourceFile(fileName) as ts.SourceFile, spans);
+  }
+
+  overloadAt(fileName: string, span: Span): Overload | undefined {
+    return this.types.overloadOfCall(this.syntax, this.nodesAt(fileName, [span])[0]);
   }
 
   one(): OperandType {

@@ -1,6 +1,8 @@
 import type ts from "typescript";
 import type { TypeScript } from "../../compilers/classic/typescript.js";
 import { memo } from "../../core/memo.js";
+import { Syntax } from "../../core/sites/syntax.js";
+import { writtenLinks } from "../file-links.js";
 
 /** A second language service, over the lowered texts. Every other file is the very tree that the editor's own holds. */
 export class LoweredService {
@@ -8,6 +10,8 @@ export class LoweredService {
   private texts: ReadonlyMap<string, string> = new Map();
   private readonly existing = new Map<string, boolean>();
   private version = 0;
+  private readonly resolutionHost: ts.ModuleResolutionHost;
+  private readonly resolutions: ts.ModuleResolutionCache;
   private readonly parsed = new Map<
     string,
     { readonly file: ts.SourceFile; readonly version: string }
@@ -18,7 +22,14 @@ export class LoweredService {
     private readonly editorHost: ts.LanguageServiceHost,
     private base: ts.Program,
   ) {
-    this.service = typescript.createLanguageService(this.host(), this.registry());
+    const host = this.host();
+    this.resolutionHost = host;
+    this.resolutions = typescript.createModuleResolutionCache(
+      host.getCurrentDirectory(),
+      (name) => name,
+      base.getCompilerOptions(),
+    );
+    this.service = typescript.createLanguageService(host, this.registry());
   }
 
   /** Makes the service see these texts, and gives its program. */
@@ -66,6 +77,8 @@ export class LoweredService {
         this.base.getSourceFile(fileName) !== undefined ||
         memo(this.existing, fileName, () => host.fileExists(fileName)),
       readFile: (fileName) => host.readFile(fileName),
+      resolveModuleNameLiterals: (...parameters) => this.resolve(...parameters),
+      getScriptKind: (fileName) => this.kindOf(fileName),
       getCurrentDirectory: () => host.getCurrentDirectory(),
       getDefaultLibFileName: (options) => host.getDefaultLibFileName(options),
       useCaseSensitiveFileNames: host.useCaseSensitiveFileNames?.bind(host),
@@ -81,6 +94,57 @@ export class LoweredService {
           !this.base.getCompilerOptions().disableSourceOfProjectReferenceRedirect,
       },
     };
+  }
+
+  /** Another plugin may serve a file of its own kind as TypeScript. */
+  private kindOf(fileName: string): ts.ScriptKind {
+    const { ScriptKind, LanguageVariant } = this.typescript;
+    const file = /\.(?:[cm]?[jt]sx?|json)$/.test(fileName)
+      ? undefined
+      : this.base.getSourceFile(fileName);
+    if (!file) return this.editorHost.getScriptKind?.(fileName) ?? ScriptKind.Unknown;
+    return file.languageVariant === LanguageVariant.JSX ? ScriptKind.TSX : ScriptKind.TS;
+  }
+
+  /** An import means what it means in the editor's own program, where another plugin may have resolved it. */
+  private resolve(
+    ...[literals, importer, reference, options, file]: Parameters<
+      NonNullable<ts.LanguageServiceHost["resolveModuleNameLiterals"]>
+    >
+  ): ts.ResolvedModuleWithFailedLookupLocations[] {
+    const { typescript, base } = this;
+    const original = base.getSourceFile(importer);
+    return literals.map((literal) => {
+      const mode = typescript.getModeForUsageLocation(file, literal, options);
+      const found = typescript.resolveModuleName(
+        literal.text,
+        importer,
+        options,
+        this.resolutionHost,
+        this.resolutions,
+        reference,
+        mode,
+      );
+      if (found.resolvedModule || !original) return found;
+      const { specifiers } = writtenLinks(new Syntax(typescript.SyntaxKind), original, true);
+      const same = specifiers.find(
+        (specifier) => (specifier as ts.StringLiteral).text === literal.text,
+      );
+      const target =
+        same &&
+        base
+          .getTypeChecker()
+          .getSymbolAtLocation(same)
+          ?.declarations?.find(typescript.isSourceFile);
+      return target
+        ? {
+            resolvedModule: {
+              resolvedFileName: target.fileName,
+              extension: target.isDeclarationFile ? ".d.ts" : ".ts",
+            },
+          }
+        : found;
+    });
   }
 
   private registry(): ts.DocumentRegistry {

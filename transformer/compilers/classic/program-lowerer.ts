@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { Engine, type Lowering } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
-import { loweredTexts } from "../../core/settle.js";
+import { type Effort, loweredTexts } from "../../core/settle.js";
 import { digest } from "../../files/digest.js";
 import { ClassicProject, type ClassicView } from "./classic-project.js";
 import { DerivedPrograms } from "./derived-programs.js";
@@ -36,8 +36,12 @@ export class ProgramLowerer {
   }
 
   /** The decisions alone, for a host that needs no type check. */
-  analyse(project: ClassicProject, focus?: readonly string[]): Lowering<ClassicView> {
-    const lowering = this.engine.update(project, focus);
+  analyse(
+    project: ClassicProject,
+    focus?: readonly string[],
+    effort?: Effort,
+  ): Lowering<ClassicView> {
+    const lowering = this.engine.update(project, focus, effort);
     this.derived.retain(lowering.files);
     return lowering;
   }

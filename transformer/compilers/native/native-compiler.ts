@@ -83,7 +83,7 @@ export class NativeCompiler implements Compiler {
         project.refresh({ fileNames, options, projectReferences, links });
         return {
           project,
-          compile: (focus) => this.compile(project, engine.update(project, focus)),
+          compile: (focus, effort) => this.compile(project, engine.update(project, focus, effort)),
         };
       },
     };
@@ -100,8 +100,13 @@ export class NativeCompiler implements Compiler {
   }
 
   close(): void {
-    this.started?.api.close();
+    const { started } = this;
     this.started = undefined;
+    try {
+      started?.api.close();
+    } catch {
+      // Its process has died already.
+    }
   }
 
   private toConfig({

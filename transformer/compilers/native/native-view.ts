@@ -1,7 +1,8 @@
 import type ts from "typescript";
 import { findNodes } from "../../core/sites/find-nodes.js";
+import type { Span } from "../../core/sites/site.js";
 import type { Syntax } from "../../core/sites/syntax.js";
-import type { OperandType, Places, View } from "../../core/types.js";
+import type { OperandType, Overload, Places, View } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
 import type { Dialect } from "../dialect.js";
 import type { Ast, Native, Sync } from "./api.js";
@@ -63,6 +64,11 @@ export class NativeView implements View {
     return places.map(({ spans }) =>
       spans.map(() => this.types.operand(types[next++] as unknown as ts.Type)),
     );
+  }
+
+  overloadAt(fileName: string, span: Span): Overload | undefined {
+    const tree = this.program.getSourceFile(fileName) as unknown as ts.SourceFile;
+    return this.types.overloadOfCall(this.syntax, findNodes(this.syntax, tree, [span])[0]);
   }
 
   one(): OperandType {

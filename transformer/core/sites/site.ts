@@ -142,3 +142,17 @@ export interface FileSites {
   /** Where an import can go without moving a line, a directive or a doc comment. */
   readonly prologueAt: number;
 }
+
+const TRUTH_KINDS: readonly Site["kind"][] = [
+  "test",
+  "returned",
+  "argument",
+  "or",
+  "and",
+  "logical-assign",
+];
+
+/** Whether the site asks its first operand for its truth. */
+export function isTruthSite({ kind }: Site): boolean {
+  return TRUTH_KINDS.includes(kind);
+}

@@ -9,12 +9,12 @@ import type {
 } from "../../compilers/host-compiler.js";
 import { declaredMethods } from "../../core/declared-methods.js";
 import { Engine } from "../../core/engine.js";
-import type { FileState } from "../../core/file-state.js";
 import type { Effort } from "../../core/settle.js";
-import { Positions } from "./positions.js";
+import type { Insight } from "./shared/operator-sites.js";
+import { Positions } from "./shared/positions.js";
 
 /** What a request is answered from. */
-export interface Analysis {
+export interface Analysis extends Insight {
   readonly typescript: TypeScript;
   /** The editor's own service and program, over the text as typed. */
   readonly stock: ts.LanguageService;
@@ -23,7 +23,7 @@ export interface Analysis {
   readonly service: ts.LanguageService;
   readonly view: HostView;
   readonly mapper: DiagnosticMapper;
-  readonly files: ReadonlyMap<string, FileState>;
+
   readonly positions: Positions;
 }
 
@@ -74,7 +74,8 @@ export class EditorSession {
       view,
       files,
       mapper: compiler.mapper(base, files),
-      positions: new Positions(base, files),
+      positions: new Positions((name) => base.getSourceFile(name) !== undefined, files),
+      project: current.project,
     };
     if (effort === "full") current.settled.add(fileName);
     return current.analysis;

@@ -1,8 +1,11 @@
 // Code fixes and refactorings. One that is made on the lowered text is used only if it leaves no trace of that text.
+
 import type ts from "typescript";
+import type { Span } from "../../core/sites/site.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
-import { FIXABLE_CODES, quickFixes } from "./quick-fixes.js";
+import { toTextSpan } from "./shared/positions.js";
+import { FIXABLE_CODES, quickFixes } from "./shared/quick-fixes.js";
 
 const OUR_REFACTOR = "ts-dunder";
 
@@ -13,6 +16,26 @@ function spanOf(range: number | ts.TextRange): { start: number; end: number } {
   return typeof range === "number"
     ? { start: range, end: range }
     : { start: range.pos, end: range.end };
+}
+
+function ourFixes(
+  analysis: Analysis,
+  fileName: string,
+  span: Span,
+  codes: readonly number[],
+): ts.CodeFixAction[] {
+  return quickFixes(analysis, fileName, span, codes).map(
+    ({ description, fileName: edited, edits }) => ({
+      fixName: "tsDunder",
+      description,
+      changes: [
+        {
+          fileName: edited,
+          textChanges: edits.map((edit) => ({ span: toTextSpan(edit), newText: edit.text })),
+        },
+      ],
+    }),
+  );
 }
 
 /** Stock fixes assume that the error is there in the stock program too, and may throw if it is not. */
@@ -67,7 +90,7 @@ function withRealParameterTypes(
 export const EDITS: Features = {
   getCodeFixesAtPosition(analysis, fileName, start, end, codes, ...settings) {
     const { stock, service, positions } = analysis;
-    const ours = quickFixes(analysis, fileName, { start, end }, codes);
+    const ours = ourFixes(analysis, fileName, { start, end }, codes);
     if (service === stock)
       return [...ours, ...stock.getCodeFixesAtPosition(fileName, start, end, codes, ...settings)];
     const plain = stockFixes(analysis, () =>
@@ -104,13 +127,13 @@ export const EDITS: Features = {
   // VS Code asks for fixes only for the codes that tsserver itself knows, so ours are offered as refactorings too.
   getApplicableRefactors(analysis, fileName, range, preferences, reason, kind, ...rest) {
     const wanted = kind === undefined || "refactor.rewrite".startsWith(kind);
-    const actions = (
-      wanted ? quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES) : []
-    ).map(({ description }) => ({
-      name: description,
-      description,
-      kind: "refactor.rewrite",
-    }));
+    const actions = (wanted ? ourFixes(analysis, fileName, spanOf(range), FIXABLE_CODES) : []).map(
+      ({ description }) => ({
+        name: description,
+        description,
+        kind: "refactor.rewrite",
+      }),
+    );
     const ours =
       actions.length > 0 ? [{ name: OUR_REFACTOR, description: "Fix the operator", actions }] : [];
     return [
@@ -124,7 +147,7 @@ export const EDITS: Features = {
     if (refactor === OUR_REFACTOR) {
       return {
         edits:
-          quickFixes(analysis, fileName, spanOf(range), FIXABLE_CODES).find(
+          ourFixes(analysis, fileName, spanOf(range), FIXABLE_CODES).find(
             ({ description }) => description === action,
           )?.changes ?? [],
       };

@@ -1,9 +1,10 @@
 // What the editor shows about the code at the caret: hover, completions, signatures, hints and colours.
+
 import type ts from "typescript";
-import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
-import { hoverOf, operatorAt } from "./operator-sites.js";
+import { hoverOf, operatorAt } from "./shared/operator-sites.js";
+import { toTextSpan } from "./shared/positions.js";
 
 function within({ start, length }: ts.TextSpan, offset: number): boolean {
   return start <= offset && offset <= start + length;
@@ -26,31 +27,22 @@ function withMovedLinks<
   };
 }
 
-/** Names in scope do not depend on types, and only the editor's own service knows what can be imported. */
-export function completesByType(
-  typescript: TypeScript,
-  file: ts.SourceFile,
-  position: number,
-): boolean {
-  let node: ts.Node = file;
-  const around = (child: ts.Node): ts.Node | undefined =>
-    child.getStart(file) < position && position <= child.end ? child : undefined;
-  for (let child = node.forEachChild(around); child; child = child.forEachChild(around))
-    node = child;
-  if (/\.\s*[\w$#]*$/.test(file.text.slice(Math.max(0, position - 200), position))) return true;
-  const isKeyed = (each?: ts.Node): boolean =>
-    each !== undefined &&
-    (typescript.isObjectLiteralExpression(each) || typescript.isObjectBindingPattern(each));
-  return (
-    typescript.isStringLiteralLike(node) || [node, node.parent, node.parent?.parent].some(isKeyed)
-  );
-}
-
 export const INFORMATION: Features = {
   getQuickInfoAtPosition(analysis, fileName, position, ...rest) {
     const { service, positions } = analysis;
     const operator = operatorAt(analysis, fileName, position);
-    if (operator) return hoverOf(analysis, operator);
+    if (operator) {
+      const hover = hoverOf(analysis, operator);
+      return (
+        hover && {
+          kind: analysis.typescript.ScriptElementKind.memberFunctionElement,
+          kindModifiers: "",
+          textSpan: toTextSpan(operator.site.at),
+          displayParts: [{ kind: "text", text: hover.signatures }],
+          documentation: hover.documentation ? [{ kind: "text", text: hover.documentation }] : [],
+        }
+      );
+    }
     const info = service.getQuickInfoAtPosition(
       fileName,
       positions.token(fileName, position),
@@ -117,8 +109,7 @@ export const INFORMATION: Features = {
   },
 
   getSignatureHelpItems({ stock, service, positions }, fileName, position, options) {
-    const mapping = positions.mappingOf(fileName);
-    const offset = positions.caret(fileName, position);
+    const [offset, ...around] = positions.signaturePlaces(fileName, position);
     const ask = (
       at: number,
       given?: ts.SignatureHelpItemsOptions,
@@ -129,20 +120,16 @@ export const INFORMATION: Features = {
         : undefined;
     };
     const help = ask(offset, options);
-    const around = [...(mapping?.rewritten.values() ?? [])]
-      .filter(({ start, end }) => start <= offset && offset <= end)
-      .sort((a, b) => b.start - a.start);
     if (help || around.length === 0 || !stock.getSignatureHelpItems(fileName, position, options))
       return help;
-    // The nearest call is one that we wrote; the user's own is further out.
+
     return around.reduce<ts.SignatureHelpItems | undefined>(
-      (found, { start }) => found ?? ask(start),
+      (found, start) => found ?? ask(start),
       undefined,
     );
   },
 
-  provideInlayHints({ typescript, base, service, positions, files }, fileName, span, preferences) {
-    const lowered = files.get(fileName)?.lowered;
+  provideInlayHints({ typescript, base, service, positions }, fileName, span, preferences) {
     return service
       .provideInlayHints(fileName, positions.covering(fileName, span), preferences)
       .flatMap((hint) => {
@@ -151,19 +138,14 @@ export const INFORMATION: Features = {
             ? { ...part, span: positions.span(part.file, part.span) }
             : { text: part.text },
         );
-        if (!lowered) return { ...hint, displayParts };
-        // A hint belongs to the text before it: a name, or the bracket or comma before an argument.
-        let before = hint.position - 1;
-        while (/\s/.test(lowered.text[before] ?? "")) before--;
-        if (!positions.isWritten(fileName, before)) return [];
-        const site =
-          hint.kind === typescript.InlayHintKind.Parameter
-            ? [...lowered.mapping.rewritten]
-                .filter(([, { start }]) => start === hint.position)
-                .at(-1)?.[0]
-            : undefined;
-        const position = site?.start ?? lowered.mapping.toOriginal(hint.position - 1) + 1;
-        return within(span, position) ? { ...hint, displayParts, position } : [];
+        const position = positions.hint(
+          fileName,
+          hint.position,
+          hint.kind === typescript.InlayHintKind.Parameter,
+        );
+        return position !== undefined && within(span, position)
+          ? { ...hint, displayParts, position }
+          : [];
       });
   },
 

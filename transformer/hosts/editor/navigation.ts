@@ -1,8 +1,29 @@
 import type ts from "typescript";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
-import { callersOf, definitionOf, methodAt, methodsOf, operatorAt } from "./operator-sites.js";
-import { toTextSpan } from "./positions.js";
+import {
+  callersOf,
+  type MethodPlace,
+  methodAt,
+  methodsOf,
+  operatorAt,
+} from "./shared/operator-sites.js";
+import { toTextSpan } from "./shared/positions.js";
+
+function definitionOf(
+  { typescript: { ScriptElementKind } }: Analysis,
+  method: MethodPlace,
+): ts.DefinitionInfo {
+  return {
+    fileName: method.fileName,
+    textSpan: toTextSpan(method),
+    contextSpan: toTextSpan(method.whole),
+    kind: ScriptElementKind.memberFunctionElement,
+    name: method.key,
+    containerKind: ScriptElementKind.unknown,
+    containerName: method.owner,
+  };
+}
 
 function definitions(
   analysis: Analysis,
@@ -14,9 +35,7 @@ function definitions(
   if (operator)
     return {
       textSpan: toTextSpan(operator.site.at),
-      definitions: methodsOf(analysis, operator).map(({ declaration }) =>
-        definitionOf(analysis, declaration),
-      ),
+      definitions: methodsOf(analysis, operator).map(({ place }) => definitionOf(analysis, place)),
     };
   const found = service.getDefinitionAndBoundSpan(fileName, positions.token(fileName, position));
   if (!found || !positions.isWritten(fileName, found.textSpan.start)) return undefined;
@@ -44,7 +63,11 @@ function references(
     return definition ? { definition, references: places } : [];
   });
   const method = methodAt(analysis, fileName, position);
-  const callers = method ? callersOf(analysis, method) : [];
+  const callers = (method ? callersOf(analysis, method) : []).map((caller) => ({
+    fileName: caller.fileName,
+    textSpan: toTextSpan(caller),
+    isWriteAccess: false,
+  }));
   if (!method || callers.length === 0) return groups;
   const definition = definitionOf(analysis, method);
   const own = groups?.length ? [] : [{ ...definition, isWriteAccess: true, isDefinition: true }];

@@ -8,6 +8,9 @@ import { FileNames } from "../../files/paths.js";
 /** Each pass makes programs of its own. A host that goes on asking for other files will want them all. */
 const FOCUSED_PASSES = 3;
 
+/** How much must be up to date. A glance serves completions, and proves nothing. */
+export type Scope = "glance" | "file" | "project";
+
 /** A project as it was last read. */
 export class Reading {
   readonly names: FileNames;
@@ -33,9 +36,14 @@ export class Reading {
   }
 
   /** A compilation in which at least this file, and what it can see, is up to date. */
-  compile(fileName: string): Compilation {
-    if (this.compilation && this.settled.has(fileName)) return this.compilation;
-    const focus = this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
+  compile(fileName: string, scope: Scope): Compilation {
+    const isSettled =
+      scope === "project"
+        ? this.settled.size === this.names.all.length
+        : this.settled.has(fileName);
+    if (this.compilation && isSettled) return this.compilation;
+    if (scope === "glance") return this.snapshot.compile([fileName], "quick");
+    const focus = scope === "file" && this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
     this.compilation = this.snapshot.compile(focus);
     const isPartial = focus && this.compilation.files.size > 0;
     for (const each of isPartial ? this.graph.dependenciesOf(focus) : this.names.all)

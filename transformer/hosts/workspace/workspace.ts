@@ -18,7 +18,7 @@ import { normalizePath, realName, systemIgnoresCase } from "../../files/paths.js
 import { PACKAGE_ROOT } from "../../files/release.js";
 import { Sources } from "../../files/sources.js";
 import { HostImports, type Import, resolveAsNode } from "./host-imports.js";
-import { OpenProject, type Reading } from "./open-project.js";
+import { OpenProject, type Reading, type Scope } from "./open-project.js";
 import { type ProjectConfig, ProjectFinder } from "./project-finder.js";
 
 export interface WorkspaceOptions extends LowerOptions {
@@ -27,6 +27,8 @@ export interface WorkspaceOptions extends LowerOptions {
   readonly tsconfig?: string;
   /** Laid over each project's options. */
   readonly overrides?: (options: Config["options"], compiler: Compiler) => Config["options"];
+  /** Sees each project as tsc does, for a host that reports types and runs nothing: no JavaScript or import is added. */
+  readonly isExact?: boolean;
   /** By default, as the file system does. */
   readonly ignoresCase?: boolean;
 }
@@ -48,9 +50,8 @@ export type FileKind = "compiled" | "plain";
 /** The id of the module that the host takes an import for. */
 export type HostResolver = (each: Import) => Promise<string | undefined>;
 
-/** With declarations, an edit that changes none of them is settled within its own file. JavaScript can hold tagged values too. */
+/** With declarations, an edit that changes none of them is settled within its own file.  */
 const FOR_ANALYSIS = {
-  allowJs: true,
   declaration: true,
   noEmit: false,
   noEmitOnError: false,
@@ -104,10 +105,14 @@ export class Workspace {
 
   /** For a host that is not told of changes, or that may read a file before it is told. */
   invalidateIfChanged(only?: string): void {
-    const hasChanged = (path: string): boolean =>
-      this.stamps.has(path) && this.stamps.get(path) !== this.sources.stamp(path);
-    if (only === undefined ? this.watchedFiles().some(hasChanged) : hasChanged(only))
-      this.invalidate();
+    if (this.changedFiles(only === undefined ? undefined : [only]).length > 0) this.invalidate();
+  }
+
+  /** The files that differ from what the results so far were made of. */
+  changedFiles(among = this.watchedFiles()): string[] {
+    return among.filter(
+      (path) => this.stamps.has(path) && this.stamps.get(path) !== this.sources.stamp(path),
+    );
   }
 
   /** The files that the results so far depend on. */
@@ -159,12 +164,17 @@ export class Workspace {
   }
 
   /** Analyses the file, and what it can see, if that has not been done since the last change. */
-  module(path: string): Module {
+  module(path: string, scope: Scope = "file"): Module {
     for (let pending = this.unasked(path); pending.length > 0; pending = this.unasked(path))
       this.answer(pending, []);
     const { reading, fileName } = this.locate(path);
-    const compilation = reading.compile(fileName);
+    const compilation = reading.compile(fileName, scope);
     return { fileName, compilation, file: compilation.files.get(fileName) };
+  }
+
+  /** How the project of one file spells the name of another. */
+  spellingOf(path: string, other: string): string | undefined {
+    return this.locate(path).reading.names.find(other);
   }
 
   /** The files that a module's types come from. */
@@ -191,6 +201,7 @@ export class Workspace {
   }
 
   private unasked(path: string): Import[] {
+    if (this.options.isExact) return [];
     return this.unresolvedIn(this.locate(path).reading).filter(
       (each) => !this.imports.isAsked(each),
     );
@@ -262,9 +273,15 @@ export class Workspace {
   private read(project: OpenProject, config: ProjectConfig): Reading {
     if (project.current) return project.current;
     const overrides = this.options.overrides?.(config.options, this.compiler);
+    // JavaScript can hold tagged values too.
     const reading = project.read({
       ...config,
-      options: { ...config.options, ...FOR_ANALYSIS, ...overrides },
+      options: {
+        ...config.options,
+        ...FOR_ANALYSIS,
+        ...(!this.options.isExact && { allowJs: true }),
+        ...overrides,
+      },
       links: this.imports.links,
     });
     for (const path of [...this.finder.paths, ...reading.names.all])

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { FileState } from "../../core/file-state.js";
-import type { Mapping } from "../../core/mapping.js";
-import type { Span } from "../../core/sites/site.js";
+import type { FileState } from "../../../core/file-state.js";
+import type { Mapping } from "../../../core/mapping.js";
+import type { Span } from "../../../core/sites/site.js";
 
 export function toTextSpan({ start, end }: Span): ts.TextSpan {
   return { start, length: end - start };
@@ -10,7 +10,8 @@ export function toTextSpan({ start, end }: Span): ts.TextSpan {
 /** Converts between the editor's offsets and those of the lowered texts. */
 export class Positions {
   constructor(
-    private readonly base: ts.Program,
+    /** Whether the user's own program has a file. */
+    private readonly hasFile: (fileName: string) => boolean,
     private readonly files: ReadonlyMap<string, FileState>,
   ) {}
 
@@ -55,6 +56,28 @@ export class Positions {
     return (this.mappingOf(fileName)?.segmentAt(offset).kind ?? "source") === "source";
   }
 
+  /** Where to ask for a signature, nearest first: the nearest call may be one that we wrote, and the user's own further out. */
+  signaturePlaces(fileName: string, position: number): number[] {
+    const offset = this.caret(fileName, position);
+    const around = [...(this.mappingOf(fileName)?.rewritten.values() ?? [])].filter(
+      ({ start, end }) => start <= offset && offset <= end,
+    );
+    return [offset, ...around.map(({ start }) => start).sort((a, b) => b - a)];
+  }
+
+  /** Where an inlay hint goes. It belongs to the text before it: a name, or the bracket or comma before an argument. */
+  hint(fileName: string, offset: number, isParameter: boolean): number | undefined {
+    const lowered = this.files.get(fileName)?.lowered;
+    if (!lowered) return offset;
+    let before = offset - 1;
+    while (/\s/.test(lowered.text[before] ?? "")) before--;
+    if (!this.isWritten(fileName, before)) return undefined;
+    const site = isParameter
+      ? [...lowered.mapping.rewritten].findLast(([, { start }]) => start === offset)?.[0]
+      : undefined;
+    return site?.start ?? lowered.mapping.toOriginal(offset - 1) + 1;
+  }
+
   /** The places that are in the user's own text, moved there. */
   places<Place extends ts.DocumentSpan>(places: readonly Place[]): Place[] {
     return this.definitions(
@@ -65,7 +88,7 @@ export class Positions {
   /** The editor cannot show a place in a file that only the lowered program has, such as the helpers' declarations. */
   definitions<Place extends ts.DocumentSpan>(places: readonly Place[]): Place[] {
     return places
-      .filter(({ fileName }) => this.base.getSourceFile(fileName))
+      .filter(({ fileName }) => this.hasFile(fileName))
       .map((place) => this.place(place));
   }
 
@@ -91,7 +114,7 @@ export class Positions {
       : undefined;
   }
 
-  private edit(fileName: string, { span, newText }: ts.TextChange): ts.TextChange | undefined {
+  edit(fileName: string, { span, newText }: ts.TextChange): ts.TextChange | undefined {
     // Every form has one of these.
     if (/\[Symbol\.\w+\]\(|\b_dunder\d*\b/.test(newText)) return undefined;
     const mapping = this.mappingOf(fileName);
