@@ -16,6 +16,7 @@ Usage
       --json                                     The same, for tools.
       --lowered                                  Print the file as plain TypeScript.
   ts-dunder init [-p CONFIG]                     Add the plugin to tsconfig.json, and say what to run.
+  ts-dunder lsp                                  Run the language server for TypeScript 7 on standard input and output.
   ts-dunder --help | --version`;
 
 /** A command gives an exit code, or nothing if it goes on running. Each loads only what it needs. */
@@ -26,7 +27,8 @@ const COMMANDS: Record<string, () => Command> = {
   check: () => require("./check.js").check,
   run: () => require("./run.js").run,
   explain: () => require("./explain.js").explainFile,
-  init: () => require("./init.js").init,
+  lsp: () => require("../lsp/server.js").serve,
+  init: () => require("./init/init.js").init,
 };
 
 function main([name, ...args]: string[]): number | undefined {

@@ -8,16 +8,16 @@ import {
   parse,
   printParseErrorCode,
 } from "jsonc-parser";
-import { findTypeScript } from "../../compilers/installed-typescript.js";
-import { familyOf, loadsPlugins } from "../../compilers/versions.js";
-import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { Lines } from "../../core/mapping.js";
-import { isOurEntry, PLUGIN_ENTRY } from "../../core/plugin-entry.js";
-import { decodeForEditing } from "../../files/encoding.js";
-import { anyConfigPathOf, configPathOf } from "../../files/paths.js";
-import { readSource } from "../../files/source-files.js";
-import { pluginListOf, type TsConfig } from "../../files/tsconfig-file.js";
-import { PROJECT_FLAG, parseFlags } from "./arguments.js";
+import { findTypeScript } from "../../../compilers/installed-typescript.js";
+import { familyOf, loadsPlugins } from "../../../compilers/versions.js";
+import { badSetup, SetupError } from "../../../core/diagnostics.js";
+import { Lines } from "../../../core/mapping.js";
+import { isOurEntry, PLUGIN_ENTRY } from "../../../core/plugin-entry.js";
+import { decodeForEditing } from "../../../files/encoding.js";
+import { anyConfigPathOf, configPathOf } from "../../../files/paths.js";
+import { readSource } from "../../../files/source-files.js";
+import { pluginListOf, type TsConfig } from "../../../files/tsconfig-file.js";
+import { PROJECT_FLAG, parseFlags } from "../arguments.js";
 
 const NEW_CONFIG = {
   compilerOptions: {

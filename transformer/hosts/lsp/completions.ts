@@ -1,0 +1,77 @@
+import type { CompletionItem, CompletionList, Range, TextEdit } from "vscode-languageserver-types";
+import type { Handler, Inquiry } from "./inquiry.js";
+import type { DocumentParams } from "./protocol.js";
+
+/** What the stock servers keep in an item, to resolve it by. We add which of them made it. */
+export interface ItemData {
+  readonly fileName?: string;
+  /** In bytes of UTF-8. */
+  readonly position?: number;
+  /** The module that the item would be imported from. */
+  readonly source?: string;
+  readonly isLowered?: boolean;
+}
+
+const KEYWORD = 14;
+
+type Replacement = { insert: Range; replace: Range };
+
+function raiseReplacement<T extends Replacement>(inquiry: Inquiry, ranges: T): T {
+  return {
+    ...ranges,
+    insert: inquiry.raise(ranges.insert),
+    replace: inquiry.raise(ranges.replace),
+  };
+}
+
+/** Nothing if accepting the item would touch lowered text. */
+function raiseItem(inquiry: Inquiry, item: CompletionItem): CompletionItem | undefined {
+  const { textEdit, additionalTextEdits } = item;
+  const edit =
+    textEdit &&
+    ("range" in textEdit ? inquiry.raiseEdit(textEdit) : raiseReplacement(inquiry, textEdit));
+  const more = additionalTextEdits?.map((each) => inquiry.raiseEdit(each));
+  if ((textEdit && !edit) || more?.includes(undefined)) return undefined;
+  return {
+    ...item,
+    textEdit: edit,
+    additionalTextEdits: more as TextEdit[] | undefined,
+    data: item.data && { ...item.data, isLowered: true },
+  };
+}
+
+export const completion: Handler<DocumentParams> = async (inquiry, params, method) => {
+  const { servers } = inquiry;
+  const list = await servers.lowered<CompletionList | null>(method, {
+    ...params,
+    position: inquiry.lower(params.position, "caret"),
+  });
+  if (!list) return list;
+  // Keywords show that these are the names in scope after all, which may need importing.
+  if (list.items.some(({ kind, label }) => kind === KEYWORD && label === "typeof"))
+    return servers.stock(method, params);
+  const range = list.itemDefaults?.editRange;
+  const editRange =
+    range && ("insert" in range ? raiseReplacement(inquiry, range) : inquiry.raise(range));
+  const items = list.items.flatMap((item) => raiseItem(inquiry, item) ?? []);
+  return { ...list, items, itemDefaults: list.itemDefaults && { ...list.itemDefaults, editRange } };
+};
+
+/** The details of a name from the stock server would have the stock type. */
+export const resolveCompletion: Handler<CompletionItem> = async (inquiry, item, method) => {
+  const { servers, positions, fileName } = inquiry;
+  const { isLowered, ...data } = item.data as ItemData;
+  if (data.source) return servers.stock(method, item);
+  let { position = 0 } = data;
+  if (!isLowered) {
+    const offset = Buffer.from(inquiry.project.text(fileName)).toString("utf8", 0, position).length;
+    position = Buffer.byteLength(
+      inquiry.loweredText().getText().slice(0, positions.caret(fileName, offset)),
+    );
+  }
+  const { detail, documentation } = await servers.lowered<CompletionItem>(method, {
+    ...item,
+    data: { ...data, position },
+  });
+  return { ...item, detail, documentation };
+};

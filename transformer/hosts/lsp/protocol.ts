@@ -1,0 +1,27 @@
+// The parts of the Language Server Protocol that the proxy looks into. It passes the rest on as it comes.
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Position, Range } from "vscode-languageserver-types";
+import { normalizePath } from "../../files/paths.js";
+
+export interface DocumentParams {
+  readonly textDocument: { readonly uri: string };
+  readonly position: Position;
+  readonly range: Range;
+}
+
+export const REQUEST_CANCELLED = -32800;
+export const CONTENT_MODIFIED = -32801;
+
+export function fileNameOf(uri: string): string | undefined {
+  return uri.startsWith("file:") ? normalizePath(fileURLToPath(uri)) : undefined;
+}
+
+export function uriOf(fileName: string): string {
+  return pathToFileURL(fileName).href;
+}
+
+export function languageOf(uri: string): string {
+  return (
+    (/\.[cm]?jsx?$/.test(uri) ? "javascript" : "typescript") + (uri.endsWith("x") ? "react" : "")
+  );
+}
