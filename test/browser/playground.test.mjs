@@ -1,28 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { launchBrowser } from "../support/browser.mjs";
 import { promisedOutput } from "../support/docs.mjs";
 import { ROOT } from "../support/project.mjs";
 import { PATIENT } from "../support/running.mjs";
-
-const { chromium } = createRequire(join(ROOT, "examples/playground/package.json"))(
-  "playwright-core",
-);
-
-/** CHROMIUM, or one on the PATH, or else Playwright's own. */
-function findBrowser() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  return (
-    process.env.CHROMIUM ??
-    process.env.PATH.split(delimiter)
-      .flatMap((directory) => names.map((name) => join(directory, name)))
-      .find(existsSync)
-  );
-}
 
 let server;
 let origin;
@@ -32,7 +17,7 @@ beforeAll(async () => {
     stdio: ["ignore", "pipe", "inherit"],
   });
   [origin] = /http:\S+/.exec(await once(server.stdout, "data"));
-  browser = await chromium.launch({ executablePath: findBrowser(), args: ["--disable-quic"] });
+  browser = await launchBrowser();
 });
 afterAll(async () => {
   await browser?.close();

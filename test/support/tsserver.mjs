@@ -1,13 +1,12 @@
 // A client for a real tsserver process. The benchmarks use it too.
 import { spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { relative } from "node:path";
 import { createInterface } from "node:readline";
+import { EditorClient } from "./editor-client.mjs";
 
-export class TsServer {
+export class TsServer extends EditorClient {
   constructor(script, directory, args = ["--pluginProbeLocations", directory]) {
-    this.directory = directory;
-    this.texts = new Map();
+    super(directory);
     this.waiting = new Map();
     this.sequence = 0;
     this.child = spawn(process.execPath, [script, "--disableAutomaticTypingAcquisition", ...args], {
@@ -38,14 +37,6 @@ export class TsServer {
     return body;
   }
 
-  path(name) {
-    return join(this.directory, name);
-  }
-
-  text(name) {
-    return this.texts.get(name) ?? readFileSync(this.path(name), "utf8");
-  }
-
   async open(name, text = this.text(name)) {
     const closedFiles = this.texts.has(name) ? [this.path(name)] : [];
     if (closedFiles.length > 0) await this.request("updateOpen", { closedFiles });
@@ -62,33 +53,166 @@ export class TsServer {
     });
   }
 
-  replace(name, old, newText) {
-    const start = this.text(name).indexOf(old);
-    if (start < 0) throw new Error(`${name} has no ${old}`);
-    return this.edit(name, start, start + old.length, newText);
-  }
-
-  location(name, offset) {
-    const lines = this.text(name).slice(0, offset).split("\n");
-    return { line: lines.length, offset: lines.at(-1).length + 1 };
-  }
-
-  offset(name, { line, offset }) {
-    return this.text(name)
-      .split("\n")
-      .slice(0, line - 1)
-      .reduce((sum, text) => sum + text.length + 1, offset - 1);
-  }
-
-  /** The place of the `^` in a piece of the file's text. */
+  /** The place of the `^` in a piece of the file's text, as tsserver names it. */
   at(name, marked) {
-    const start = this.text(name).indexOf(marked.replace("^", ""));
-    if (start < 0) throw new Error(`${name} has no ${marked}`);
-    return { file: this.path(name), ...this.location(name, start + marked.indexOf("^")) };
+    return { file: this.path(name), ...this.location(name, this.find(name, marked)) };
   }
 
-  diagnostics(name) {
-    return this.request("semanticDiagnosticsSync", { file: this.path(name) });
+  askAt(command, name, offset, args) {
+    return this.request(command, {
+      file: this.path(name),
+      ...this.location(name, offset),
+      ...args,
+    });
+  }
+
+  range({ name, start, end }) {
+    const [from, to] = [this.location(name, start), this.location(name, end)];
+    return {
+      file: this.path(name),
+      startLine: from.line,
+      startOffset: from.offset,
+      endLine: to.line,
+      endOffset: to.offset,
+    };
+  }
+
+  place(file, { start, end }) {
+    const name = relative(this.directory, file);
+    return { name, start: this.offset(name, start), end: this.offset(name, end) };
+  }
+
+  editsOf(changes) {
+    return changes.flatMap(({ fileName, textChanges }) =>
+      textChanges.map((change) => ({ ...this.place(fileName, change), text: change.newText })),
+    );
+  }
+
+  async diagnostics(name) {
+    const file = this.path(name);
+    return (await this.request("semanticDiagnosticsSync", { file })).map(
+      ({ code, category, ...span }) => ({ ...this.place(file, span), code, category }),
+    );
+  }
+
+  async hover(name, offset) {
+    const found = await this.askAt("quickinfo", name, offset);
+    return found && { text: found.displayString, documentation: found.documentation };
+  }
+
+  async completions(name, offset, { imports = true } = {}) {
+    const list = await this.askAt("completionInfo", name, offset, {
+      includeExternalModuleExports: imports,
+    });
+    const replaces =
+      list?.optionalReplacementSpan && this.place(this.path(name), list.optionalReplacementSpan);
+    return (list?.entries ?? []).map(({ name: label, source, data }) => ({
+      label,
+      replaces,
+      resolve: async () => {
+        const [{ displayParts, codeActions = [] }] = await this.askAt(
+          "completionEntryDetails",
+          name,
+          offset,
+          { entryNames: [{ name: label, source, data }] },
+        );
+        return {
+          detail: displayParts.map(({ text }) => text).join(""),
+          edits: this.editsOf(codeActions.flatMap(({ changes }) => changes)),
+        };
+      },
+    }));
+  }
+
+  async signature(name, offset) {
+    const help = await this.askAt("signatureHelp", name, offset);
+    return help && [help.items[0].parameters.map((each) => each.name), help.argumentIndex];
+  }
+
+  async hints(name, start) {
+    const file = this.path(name);
+    await this.request("configure", {
+      preferences: { includeInlayVariableTypeHints: true, includeInlayParameterNameHints: "all" },
+    });
+    const hints = await this.request("provideInlayHints", {
+      file,
+      start,
+      length: this.text(name).length - start,
+    });
+    return hints.map(({ text, position }) => ({
+      ...this.place(file, { start: position, end: position }),
+      text,
+    }));
+  }
+
+  async definitions(name, offset) {
+    const found = await this.askAt("definitionAndBoundSpan", name, offset);
+    return (found?.definitions ?? []).map((span) => this.place(span.file, span));
+  }
+
+  async references(name, offset) {
+    return ((await this.askAt("references", name, offset))?.refs ?? []).map((span) =>
+      this.place(span.file, span),
+    );
+  }
+
+  async highlights(name, offset) {
+    const [{ file, highlightSpans }] = await this.askAt("documentHighlights", name, offset, {
+      filesToSearch: [this.path(name)],
+    });
+    return highlightSpans.map((span) => this.place(file, span));
+  }
+
+  async renames(name, offset) {
+    return (await this.askAt("rename", name, offset)).locs.flatMap(({ file, locs }) =>
+      locs.map((span) => this.place(file, span)),
+    );
+  }
+
+  async callers(name, offset) {
+    return (await this.askAt("provideCallHierarchyIncomingCalls", name, offset)).map(
+      ({ from, fromSpans }) => [from.name, fromSpans.length],
+    );
+  }
+
+  async colours(name) {
+    const { spans } = await this.request("encodedSemanticClassifications-full", {
+      file: this.path(name),
+      start: 0,
+      length: this.text(name).length,
+      format: "2020",
+    });
+    return spans.flatMap((start, index) =>
+      index % 3 ? [] : { name, start, end: start + spans[index + 1] },
+    );
+  }
+
+  /** For a diagnostic. For a bare place, the refactorings, with no edits. */
+  async fixes(place) {
+    if (!place.code)
+      return (await this.request("getApplicableRefactors", this.range(place))).flatMap(
+        ({ actions }) => actions.map(({ description }) => ({ title: description })),
+      );
+    const fixes = await this.request("getCodeFixes", {
+      ...this.range(place),
+      errorCodes: [place.code],
+    });
+    return fixes.map(({ description, changes }) => ({
+      title: description,
+      edits: this.editsOf(changes),
+    }));
+  }
+
+  /** The answers that owe nothing to types. */
+  layout(name) {
+    const file = this.path(name);
+    const { line: endLine, offset: endOffset } = this.location(name, this.text(name).length);
+    return Promise.all([
+      this.request("format", { file, line: 1, offset: 1, endLine, endOffset }),
+      this.request("navtree", { file }),
+      this.request("getOutliningSpans", { file }),
+      this.request("organizeImports", { scope: { type: "file", args: { file } } }),
+    ]);
   }
 
   close() {
