@@ -1,0 +1,115 @@
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import type ts from "typescript";
+import { HostCompiler, type TypeScript } from "../../compilers/host-compiler.js";
+import { badSetup, SetupError } from "../../core/diagnostics.js";
+import { JAVASCRIPT_FILE } from "../../core/file-names.js";
+import type { FileState } from "../../core/file-state.js";
+import { normalizePath } from "../../files/paths.js";
+import { packageVersion } from "../../files/release.js";
+import { Workspace } from "../workspace/workspace.js";
+import { MessageFilter } from "./message-filter.js";
+import { type ParserServices, TrueTypes } from "./true-types.js";
+import type { LintMessage, Parser, Processor } from "./types.js";
+
+interface Tools {
+  readonly parser: {
+    parseForESLint(text: string, options: unknown): { ast: ts.Node; services: ParserServices };
+  };
+  readonly compiler: HostCompiler;
+  readonly types: TrueTypes;
+}
+
+/** The project's parser, and the very copy of TypeScript that it runs on. */
+function loadTools(directory: string): Tools {
+  const paths = [directory, process.cwd(), __dirname];
+  const find = (name: string, from = paths): string[] => {
+    try {
+      return [require.resolve(name, { paths: from })];
+    } catch {
+      return [];
+    }
+  };
+  const [parserPath] = find("@typescript-eslint/parser", [
+    ...find("typescript-eslint").map(dirname),
+    ...paths,
+  ]);
+  if (!parserPath)
+    throw new SetupError(
+      badSetup("ts-dunder/eslint needs its parser: npm install --save-dev typescript-eslint"),
+    );
+  const load = createRequire(parserPath);
+  const compiler = new HostCompiler(load("typescript") as TypeScript);
+  return { parser: load(parserPath), compiler, types: new TrueTypes(compiler) };
+}
+
+/** A parser that gives rules the true types, and a processor that takes back what they say against overloaded operators. */
+export class Linting {
+  private tools: Tools | undefined;
+  /** For the files that are linted with no type information. */
+  private readonly workspace = new Workspace({ directory: process.cwd() });
+  /** The files that ESLint is in the middle of. The parser adds what it learns. */
+  private readonly underway = new Map<string, { text: string; known?: { file?: FileState } }>();
+
+  readonly parser: Parser = {
+    meta: { name: "ts-dunder/parser", version: packageVersion() },
+    parseForESLint: (text, options) => this.parse(text, options as { filePath: string }),
+  };
+
+  readonly processor: Processor = {
+    meta: { name: "ts-dunder/processor", version: packageVersion() },
+    supportsAutofix: true,
+    preprocess: (text, path) => {
+      this.underway.set(path, { text: text.replace(/^\ufeff/, "") });
+      return [text];
+    },
+    postprocess: ([messages], path) => this.filter(messages, path),
+  };
+
+  /** JavaScript keeps its own parser, unless its project compiles it. */
+  isTyped(path: string): boolean {
+    return JAVASCRIPT_FILE.test(path)
+      ? this.workspace.kindOf(path) === "compiled"
+      : /\.[cm]?tsx?$/.test(path);
+  }
+
+  private toolsFor(path: string): Tools {
+    this.tools ??= loadTools(dirname(path));
+    return this.tools;
+  }
+
+  private parse(text: string, options: { filePath: string }): { ast: unknown } {
+    const { parser, types } = this.toolsFor(options.filePath);
+    const parsed = parser.parseForESLint(text, options);
+    if (!parsed.services.program) return parsed;
+    const { services, file } = types.servicesFor(parsed.services, parsed.ast);
+    Object.assign(this.underway.get(options.filePath) ?? {}, { known: { file } });
+    return Object.assign(parsed, { services });
+  }
+
+  private filter<Message extends LintMessage>(messages: Message[], path: string): Message[] {
+    const { text = "", known } = this.underway.get(path) ?? {};
+    this.underway.delete(path);
+    if (!messages.some(MessageFilter.mayConcern)) return messages;
+    const file = known ? known.file : this.analyse(path, text);
+    if (!file?.decisions.size) return messages;
+    const filter = new MessageFilter(this.toolsFor(path).compiler.typescript, file);
+    return messages.flatMap((message) => filter.apply(message) ?? []);
+  }
+
+  private analyse(path: string, text: string): FileState | undefined {
+    const { workspace } = this;
+    const fileName = normalizePath(path);
+    const { sources } = workspace;
+    if (!workspace.kindOf(fileName)) return undefined;
+    // Between the passes of `--fix`, and in an editor, the text is not the one on disk.
+    const isUnsaved = text !== sources.read(fileName);
+    if (isUnsaved) sources.set(fileName, text);
+    try {
+      workspace.invalidateIfChanged();
+      return workspace.module(fileName).file;
+    } finally {
+      if (isUnsaved) sources.set(fileName, undefined);
+    }
+  }
+}
