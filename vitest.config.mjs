@@ -31,6 +31,12 @@ export default defineConfig({
           env: { TYPESCRIPT_VERSIONS: "5.4" },
         },
       ),
+      project("editors", ["test/editors/*.test.mjs"], {
+        maxWorkers: 2,
+        testTimeout: 5 * MINUTE,
+        hookTimeout: 15 * MINUTE,
+        globalSetup: "test/e2e/pack.mjs",
+      }),
       project("browser", ["test/browser/*.test.mjs"], {
         testTimeout: 2 * MINUTE,
         hookTimeout: 5 * MINUTE,
