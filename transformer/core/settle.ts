@@ -27,6 +27,17 @@ export type Start = keyof typeof GUESS_ROUNDS;
 /** A quick pass skips the self-contained statements. It serves completions, and proves nothing. */
 export type Effort = "full" | "quick";
 
+/** The sites whose rewriting changes the type of nothing. */
+const KEEP_TYPES: readonly Site["kind"][] = [
+  "argument",
+  "returned",
+  "doubt",
+  "identity",
+  "test",
+  "definition",
+  "loose-key",
+];
+
 /** What one reading of a project found. */
 export interface Survey {
   readonly project: Project;
@@ -73,7 +84,12 @@ export function settle(
       effort === "full"
         ? open
         : open.map((file) => ({
-            source: { ...file.source, sites: likelySites(file) },
+            source: {
+              ...file.source,
+              sites: likelySites(file).filter(
+                (site) => file.decisions.has(site) || !KEEP_TYPES.includes(site.kind),
+              ),
+            },
             decisions: file.decisions,
             lowered: file.lowered,
           }));

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
+import { memo } from "../../core/memo.js";
 import { isCommonJs } from "../../core/module-format.js";
 import { isStrict } from "../../core/plugin-entry.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
@@ -10,6 +11,7 @@ import { pluginListOf } from "../../files/tsconfig-file.js";
 import type { Link } from "../compiler.js";
 import { moduleStyleOf, sameTexts, unresolvedAmong, writtenLinks } from "../file-links.js";
 import type { Ast, Native, Sync } from "./api.js";
+import { DerivedSnapshots } from "./derived-snapshots.js";
 import { NativeView } from "./native-view.js";
 
 export interface ProgramSetup {
@@ -42,8 +44,8 @@ export class NativeProject implements Project<NativeView> {
   private namesByPath = new Map<string, string>();
   private hasUnresolvedImports = false;
   private current: { texts: ReadonlyMap<string, string>; view: NativeView } | undefined;
-  /** Kept until the next one exists, so that the compiler can reuse the files that it parsed. */
-  private derived: Sync.Snapshot | undefined;
+  private readonly derived: DerivedSnapshots;
+  private readonly libraries = new Map<string, boolean>();
 
   private resolver: Sync.ModuleResolver | undefined;
 
@@ -51,6 +53,7 @@ export class NativeProject implements Project<NativeView> {
     private readonly native: Native,
     private readonly sources: Sources,
   ) {
+    this.derived = new DerivedSnapshots(native);
     this.syntax = new Syntax(native.ast.SyntaxKind as unknown as SyntaxKinds);
   }
 
@@ -82,6 +85,7 @@ export class NativeProject implements Project<NativeView> {
     if (isSameStructure && changed.length === 0) return;
 
     const previous = this.snapshot;
+    this.derived.noteEdits(isSameStructure ? changed : undefined);
     if (previous && isSameStructure) {
       this.snapshot = previous.update({
         fileSystem,
@@ -159,7 +163,7 @@ export class NativeProject implements Project<NativeView> {
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): NativeView {
     if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
       return this.current.view;
-    const previous = this.derived;
+
     const added = [...texts.keys()].filter((fileName) => !this.records.has(fileName));
     const { fileNames, options, projectReferences } = this.setup;
     const reconfigured = {
@@ -168,19 +172,19 @@ export class NativeProject implements Project<NativeView> {
       compilerOptions: options,
       options: { projectReferences, moduleResolver: this.resolver },
     };
-    this.derived =
+    const derived =
       texts.size === 0
         ? undefined
-        : this.snapshot?.update({
-            fileSystem: this.native.fs.createFileSystemLayer([...texts]),
-            reconfigurePrograms: added.length > 0 ? [reconfigured] : undefined,
-            ensurePrograms: true,
-          });
-    previous?.dispose();
+        : this.derived.derive(
+            this.snapshot as Sync.Snapshot,
+            texts,
+            (fileName) => this.records.get(fileName)?.text,
+            added.length > 0 ? [reconfigured] : undefined,
+          );
     const view = new NativeView(
       this.native,
       this.syntax,
-      this.derived?.getProgram(this.base.id) ?? this.base,
+      derived?.getProgram(this.base.id) ?? this.base,
     );
     this.current = purpose === "verify" ? { texts, view } : undefined;
     return view;
@@ -234,15 +238,22 @@ export class NativeProject implements Project<NativeView> {
 
   /** Reading the texts here is far cheaper than fetching syntax trees, and most projects need no more. */
   private readFiles(): void {
+    const before = new Set(this.fileNames);
     const all = this.base.getSourceFileNames();
     const isLibrary = (fileName: string): boolean =>
       /\/lib\.[\w.]*d\.ts$/.test(fileName) &&
-      this.base.getSourceFileMetadata(fileName)?.isDefaultLibrary === true;
+      memo(
+        this.libraries,
+        fileName,
+        () => this.base.getSourceFileMetadata(fileName)?.isDefaultLibrary === true,
+      );
     this.fileNames = all.filter((fileName) => !isLibrary(fileName));
     this.namesByPath = new Map(
       this.fileNames.map((fileName) => [this.base.getCanonicalFileName(fileName), fileName]),
     );
     const known = this.records;
+    const isNew = (fileName: string): boolean => !before.has(fileName);
+    if (this.fileNames.some(isNew)) this.derived.noteEdits(undefined);
     this.records = new Map(
       this.fileNames.map((fileName) => [
         fileName,

@@ -93,11 +93,11 @@ function showLowered({ fileName, compilation: { files } }: Module): void {
 function noticeChangesOnDisk(): void {
   const changed = workspace.changedFiles();
   if (changed.length === 0) return;
-  workspace.invalidate();
   const changes = changed
     .filter((name) => !openUris.has(name))
     .map((name) => ({ uri: uriOf(name), type: workspace.sources.stamp(name) ? CHANGED : DELETED }));
-  if (changes.length === 0) return;
+  if (changes.length === 0) return workspace.invalidateTexts();
+  workspace.invalidate();
   server.notify("workspace/didChangeWatchedFiles", { changes });
   void main.sendNotification("changedOnDisk", { changes });
 }
@@ -154,6 +154,7 @@ async function answer(
 function setBuffer(uri: string, text: string | undefined): void {
   const fileName = fileNameOf(uri);
   if (fileName === undefined) return;
+  if (!openUris.has(fileName) || text === undefined) workspace.invalidate();
   if (uri !== uriFor(fileName) || text === undefined) server.show(uriFor(fileName), undefined);
   if (text === undefined) openUris.delete(fileName);
   else openUris.set(fileName, uri);
@@ -177,7 +178,8 @@ main.onNotification((method, params) => {
   void inTurn(() => {
     if (method === "buffer")
       return setBuffer((params as { uri: string }).uri, (params as { text?: string }).text);
-    if (method === "workspace/didChangeWatchedFiles") workspace.invalidate();
+    if (method === "workspace/didChangeWatchedFiles" || method === "textDocument/didSave")
+      workspace.invalidate();
     server.notify(method, params);
   });
 });

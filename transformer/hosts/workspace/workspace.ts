@@ -94,8 +94,14 @@ export class Workspace {
   /** Says that any source may have changed. The next request reads what did. */
   invalidate(): void {
     this.finder.clear();
+    this.invalidateTexts();
+  }
+
+  /** The same, where no tsconfig has changed and no file has come or gone. */
+  invalidateTexts(): void {
     this.imports.clear();
-    this.stamps.clear();
+    for (const path of this.stamps.keys())
+      if (!this.finder.paths.includes(path)) this.stamps.delete(path);
     for (const project of this.openProjects) {
       project.current = undefined;
       for (const visitor of project.visitors)
