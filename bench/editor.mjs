@@ -1,12 +1,31 @@
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { LspClient } from "../test/support/lsp-client.mjs";
 import { TsServer } from "../test/support/tsserver.mjs";
-import { expectSame, makeProject, paired, ROOT, report, withEntry } from "./measure.mjs";
+import {
+  COMMAND,
+  expectSame,
+  makeProject,
+  median,
+  paired,
+  ROOT,
+  report,
+  tscOf,
+  withEntry,
+} from "./measure.mjs";
 
 // At module 150, stock tsserver overflows its stack on the chain of inferred exports.
 const FILE = "src/m40.ts";
 
-async function openEditor(directory) {
-  const server = new TsServer(join(ROOT, "node_modules/typescript/lib/tsserver.js"), directory);
+const REQUESTS = ["diagnostics", "member completions", "name completions"];
+
+const tsserver = (directory) =>
+  new TsServer(join(ROOT, "node_modules/typescript/lib/tsserver.js"), directory);
+const lsp = (directory) => new LspClient([COMMAND, "lsp"], directory);
+const stockLsp = (directory) =>
+  new LspClient([tscOf("typescript-7"), "--lsp", "--stdio"], directory);
+
+async function openEditor(server) {
   await server.open(FILE);
   await server.replace(
     FILE,
@@ -25,10 +44,10 @@ async function openEditor(directory) {
     return { time: performance.now() - start };
   };
   const completes = (place, name) => async () => {
-    const { entries } = await server.request("completionInfo", server.at(FILE, place));
+    const entries = await server.completions(FILE, server.find(FILE, place), { imports: false });
     expectSame(
       `completing ${name}`,
-      entries.some((entry) => entry.name === name),
+      entries.some((entry) => entry.label === name),
       true,
     );
   };
@@ -42,21 +61,81 @@ async function openEditor(directory) {
   };
 }
 
-for (const [name, directory, limit] of [
-  ["against stock tsserver on the twin", makeProject(), 2],
-  ["where nothing declares a protocol", withEntry(makeProject({ style: "methods" })), 1.1],
+const twin = makeProject({ style: "methods" });
+const onSeven = makeProject({ typescript: "typescript-7" });
+
+for (const [name, start, startTheirs, limit] of [
+  [
+    "the plugin against stock tsserver on the twin",
+    () => tsserver(makeProject()),
+    () => tsserver(twin),
+    2,
+  ],
+  [
+    "the plugin where nothing declares a protocol",
+    () => tsserver(withEntry(makeProject({ style: "methods" }))),
+    () => tsserver(twin),
+    1.1,
+  ],
+  ["lsp against stock tsserver on the twin", () => lsp(onSeven), () => tsserver(twin), 2],
+  ["lsp against stock tsc --lsp on the twin", () => lsp(onSeven), () => stockLsp(twin)],
 ]) {
-  const [ours, theirs] = [
-    await openEditor(directory),
-    await openEditor(makeProject({ style: "methods" })),
-  ];
-  for (const request of ["diagnostics", "member completions", "name completions"]) {
+  const [ours, theirs] = [await openEditor(start()), await openEditor(startTheirs())];
+  for (const request of REQUESTS) {
     report(
       `edit to ${request}, ${name}`,
-      (await paired(ours[request], theirs[request], { rounds: 61, warmUps: 20 }))(),
+      (await paired(ours[request], theirs[request], { rounds: 41, warmUps: 20 }))(),
       limit,
     );
   }
   ours.server.close();
   theirs.server.close();
 }
+
+const firstDiagnostics = (start) => async () => {
+  const began = performance.now();
+  const server = start();
+  await server.open(FILE);
+  expectSame("the number of errors", (await server.diagnostics(FILE)).length, 0);
+  server.close();
+  return { time: performance.now() - began };
+};
+report(
+  "first diagnostics, lsp against stock tsserver on the twin",
+  (
+    await paired(
+      firstDiagnostics(() => lsp(onSeven)),
+      firstDiagnostics(() => tsserver(twin)),
+      { rounds: 3 },
+    )
+  )(),
+  1,
+);
+
+/** Of a process and all below it, in megabytes. */
+function memoryOf(ancestor) {
+  const all = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" })
+    .trim()
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  const below = (id) =>
+    all
+      .filter(([, parent]) => parent === id)
+      .reduce((sum, [child]) => sum + below(child), all.find(([each]) => each === id)[2]);
+  return below(ancestor) / 1024;
+}
+
+const editor = await openEditor(lsp(onSeven));
+const samples = [];
+for (let edit = 0; edit < 250; edit++) {
+  await editor[REQUESTS[edit % REQUESTS.length]]();
+  samples.push(memoryOf(editor.server.child.pid));
+}
+editor.server.close();
+const [early, late] = [median(samples.slice(25, 75)), median(samples.slice(200))];
+report(
+  "memory of lsp, 200 edits later",
+  { ours: late, theirs: early, ratio: late / early },
+  1.2,
+  "MB",
+);
