@@ -38,6 +38,10 @@ function place(
   };
 }
 
+export function messageLine(message: Message): string {
+  return place(message).line;
+}
+
 export function warningLines(file: FileState | undefined): string[] {
   return warningsOf(file ? [file] : []).map((warning) => place(warning, file?.source.text).line);
 }

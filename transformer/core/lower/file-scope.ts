@@ -18,6 +18,8 @@ export interface LowerOptions {
   readonly trace?: boolean;
   /** Whether guesses take `NotImplemented` out of their types, which costs a call each. */
   readonly stripsDeclines?: boolean;
+  /** For a piece of a larger file, which imports the helpers itself: how to name them. */
+  readonly helpers?: string;
 }
 
 /** What the forms of one file share: generated names, the helpers, and the decisions. */
@@ -53,7 +55,8 @@ export class FileScope {
 
   helper(member: string): string {
     this.helperUses++;
-    if (!this.traces || !this.site) return `${this.name("dunder")}.${member}`;
+    if (!this.traces || !this.site)
+      return `${this.options.helpers ?? this.name("dunder")}.${member}`;
     this.lines ??= new Lines(this.text);
     const { line, character } = this.lines.positionOf(this.site.at.start);
     const place = `${this.source.fileName.replace(/.*\//, "")}:${line + 1}:${character + 1}`;
@@ -118,6 +121,7 @@ export class FileScope {
 
   /** What goes at the top of the file, on a line that is already there. */
   prologue(): string {
+    if (this.options.helpers) return "";
     const { style, needsSymbols, prologueAt } = this.source;
     const name = this.name("dunder");
     const from = this.traces ? TRACING_HELPERS : HELPERS;

@@ -4,14 +4,16 @@ import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
 import { realName, shownPath } from "../../files/paths.js";
+import { COMPONENT_FILE } from "../components/components.js";
+import { transformComponent } from "../components/transform-component.js";
 import { warningLines } from "../source-error.js";
-import { checkedModule, isTextOf } from "../workspace/checked-module.js";
+import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";
 import { pathOfId } from "../workspace/host-imports.js";
 import { type HostResolver, Workspace } from "../workspace/workspace.js";
 import type { PluginOptions } from "./types.js";
 
-/** The ids that may name a script. */
-export const SCRIPT_ID = /\.[cm]?[jt]sx?(?:[?#]|$)/;
+/** The ids that may name a script or a component. */
+export const SCRIPT_ID = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx|marko)(?:[?#]|$)/;
 
 /** With one of these queries, a plugin may have put the file's text, its address or a worker's stub in its place. */
 export const STAND_IN = /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/;
@@ -27,6 +29,8 @@ export class Bundle {
   directory = process.cwd();
   /** The files that have passed through, under any id. */
   readonly seen = new Set<string>();
+  /** The map of each component that was last changed. */
+  readonly componentMaps = new Map<string, SourceMap | undefined>();
   private opened: Workspace | undefined;
 
   constructor(private readonly options: PluginOptions = {}) {
@@ -37,14 +41,18 @@ export class Bundle {
   }
 
   get workspace(): Workspace {
-    this.opened ??= new Workspace({ directory: this.directory, tsconfig: this.options.tsconfig });
+    this.opened ??= new Workspace({
+      directory: this.directory,
+      tsconfig: this.options.tsconfig,
+      readsComponents: true,
+    });
     return this.opened;
   }
 
   /** The file behind a module's id, if it is ours to lower. */
   fileOf(id: string): string | undefined {
     const path = pathOfId(id);
-    if (!isAbsolute(path) || !/\.[cm]?[jt]sx?$/.test(path) || !existsSync(path)) return undefined;
+    if (!isAbsolute(path) || !SCRIPT_ID.test(path) || !existsSync(path)) return undefined;
     const fileName = realName(path);
     return this.workspace.kindOf(fileName) && fileName;
   }
@@ -58,13 +66,28 @@ export class Bundle {
     const { workspace } = this;
     const fileName = this.fileOf(id);
     if (!fileName) return undefined;
-    if (STAND_IN.test(id) && code.replace(/^\ufeff/, "") !== workspace.sources.read(fileName))
+    // A framework's plugin asks for the parts of a component under queries of its own.
+    const mayDiffer = COMPONENT_FILE.test(fileName) ? id !== pathOfId(id) : STAND_IN.test(id);
+    if (mayDiffer && code.replace(/^\ufeff/, "") !== workspace.sources.read(fileName))
       return undefined;
     workspace.invalidateIfChanged(fileName);
     await workspace.followImports(fileName, resolveImport);
+    return this.lower(fileName, code, warn);
+  }
+
+  /** For a file whose imports have been followed. */
+  lower(fileName: string, code: string, warn: (text: string) => void): Transformed | undefined {
+    const { workspace } = this;
+    this.seen.add(fileName);
+    if (COMPONENT_FILE.test(fileName)) {
+      const transformed = transformComponent(workspace, fileName, warn);
+      this.componentMaps.set(fileName, transformed?.map);
+      if (!transformed || code === transformed.code) return undefined;
+      if (code.replace(/^\ufeff/, "") === workspace.sources.read(fileName)) return transformed;
+      throw changedByAnother(fileName);
+    }
     const module = checkedModule(workspace, fileName, code);
     const { file, compilation } = module;
-    this.seen.add(fileName);
     // The plugin may be listed twice, as it is for a worker if the user adds it there too.
     if (code === file?.lowered?.text) return undefined;
     for (const line of warningLines(file)) warn(line);
@@ -86,8 +109,7 @@ export class Bundle {
     const fileName = this.fileOf(id);
     if (!fileName) return undefined;
     await this.workspace.followImports(fileName, resolveImport);
-    const { file } = this.workspace.module(fileName);
-    if (!file?.lowered) return undefined;
+    if (this.loweredText(fileName) === undefined) return undefined;
     const shown = shownPath(fileName) + id.slice(pathOfId(id).length);
     return new SetupError(
       badSetup(
@@ -102,11 +124,17 @@ export class Bundle {
       await this.workspace.followImports(fileName, resolveImport);
       const { file } = this.workspace.module(fileName);
       return digest(
-        JSON.stringify([file?.lowered?.text, file?.problems, file?.warnings, file?.strict]),
+        JSON.stringify([this.loweredText(fileName), file?.problems, file?.warnings, file?.strict]),
       );
     } catch (error) {
       // The transform will meet the same fault, and report it.
       return String(error);
     }
+  }
+
+  private loweredText(fileName: string): string | undefined {
+    return COMPONENT_FILE.test(fileName)
+      ? transformComponent(this.workspace, fileName, () => {})?.code
+      : this.workspace.module(fileName).file?.lowered?.text;
   }
 }

@@ -1,6 +1,8 @@
 // The parts of esbuild that the plugin uses, typed here so that it need not be installed.
+
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { COMPONENT_FILE } from "../components/components.js";
 import { pathOfId } from "../workspace/host-imports.js";
 import type { HostResolver } from "../workspace/workspace.js";
 import { type Bundle, STAND_IN } from "./bundle.js";
@@ -62,7 +64,9 @@ export function followEsbuild(
       if (mayStandIn && bytes !== statSync(pathOfId(id)).size) continue;
       const remedy = STAND_IN.test(id)
         ? "Import it without the query."
-        : "Put ts-dunder first in 'plugins'.";
+        : COMPONENT_FILE.test(id)
+          ? "Build components with Vite."
+          : "Put ts-dunder first in 'plugins'.";
       const error = await bundle.bypassed(id, esbuildResolver(build), remedy);
       if (error) errors.push({ text: error.message });
     }

@@ -1,7 +1,9 @@
 // The plugin for every bundler. They differ in how they resolve imports and cache modules.
+
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { shownPath, systemPath } from "../../files/paths.js";
+import { COMPONENT_FILE } from "../components/components.js";
 import { SourceError } from "../source-error.js";
 import { Bundle, SCRIPT_ID, STAND_IN, type Transformed } from "./bundle.js";
 import { tsdownHooks } from "./declarations.js";
@@ -74,7 +76,7 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
       id: string,
     ): Promise<Transformed | undefined> {
       // A later plugin may want the file as it was written. If none does, the list of inputs shows it.
-      if (STAND_IN.test(id)) return undefined;
+      if (STAND_IN.test(id) || COMPONENT_FILE.test(id)) return undefined;
       transformedIds.add(id);
       try {
         const warnings: string[] = [];

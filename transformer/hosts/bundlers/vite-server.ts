@@ -1,6 +1,7 @@
 import { isInLibrary } from "../../core/file-names.js";
 import type { Bundle } from "./bundle.js";
 import { type RollupContext, rollupResolver } from "./rollup-hooks.js";
+import { mendComponentMaps, type VitePlugin } from "./vite-frameworks.js";
 
 interface Server {
   readonly config: { readonly server: { readonly hmr?: unknown } };
@@ -48,7 +49,8 @@ export class ViteServer {
   hooks(): object {
     const { bundle, served } = this;
     return {
-      configResolved({ root }: { root: string }): void {
+      configResolved({ root, plugins }: { root: string; plugins: VitePlugin[] }): void {
+        mendComponentMaps(plugins, bundle);
         bundle.directory = root;
       },
       configureServer: (server: Server): void => {

@@ -1,13 +1,16 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Reporter } from "../../compilers/build/reporter.js";
-import type { Compiler, Message } from "../../compilers/compiler.js";
+import type { Compiler, Config, Message, Session, Snapshot } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { warningsOf } from "../../compilers/warnings.js";
+import { isInLibrary, JAVASCRIPT_FILE } from "../../core/file-names.js";
 import { Lines } from "../../core/mapping.js";
-import { anyConfigPathOf, CONFIG_NAMES, findUp } from "../../files/paths.js";
+import { anyConfigPathOf, CONFIG_NAMES, findUp, normalizePath } from "../../files/paths.js";
 import { Sources } from "../../files/sources.js";
+import { Components } from "../components/components.js";
 import { pluginMessages } from "../plugin-options.js";
+import { resolveAsNode } from "../workspace/host-imports.js";
 import { PROJECT_FLAG, parseFlags, UsageError } from "./arguments.js";
 
 /** Nothing is written, so referenced projects are read from source and need no build. */
@@ -21,22 +24,72 @@ const FOR_CHECKING = {
 /** The exit code of `tsc --noEmit` for a program with errors. */
 const FOUND_ERRORS = 2;
 
+const NO_INPUTS = 18003;
+
+/** A component that the tsconfig leaves out is checked too, once something imports it. */
+function readWithComponents(
+  session: Session,
+  config: Config,
+  components: Components,
+  path: string,
+  roots: Set<string>,
+): Snapshot {
+  const hasJavaScript = [...roots].some((fileName) => JAVASCRIPT_FILE.test(fileName));
+  const options = {
+    ...config.options,
+    ...(roots.size > 0 && { allowArbitraryExtensions: true }),
+    ...(hasJavaScript && { allowJs: true }),
+  };
+  const snapshot = session.read({ ...config, options, fileNames: [...config.fileNames, ...roots] });
+  const { project } = snapshot;
+  const added = project.fileNames
+    .filter(
+      (fileName) => !isInLibrary(fileName) && /\.(?:vue|svelte)["']/.test(project.text(fileName)),
+    )
+    .flatMap((importer) =>
+      project
+        .links(importer)
+        .unresolved.map((specifier) => resolveAsNode({ importer, specifier }) ?? ""),
+    )
+    .filter(
+      (fileName) => /\.(?:vue|svelte)$/.test(fileName) && !isInLibrary(normalizePath(fileName)),
+    )
+    .map((fileName) => components.add(normalizePath(fileName), path).virtualName)
+    .filter((fileName) => !roots.has(fileName));
+  return added.length > 0
+    ? readWithComponents(session, config, components, path, new Set([...roots, ...added]))
+    : snapshot;
+}
+
 /** The messages of a project and of all that it refers to, those first. */
-function* messagesOf(compiler: Compiler, path: string, seen: Set<string>): Generator<Message> {
+function* messagesOf(
+  compiler: Compiler,
+  components: Components,
+  path: string,
+  seen: Set<string>,
+): Generator<Message> {
   if (seen.has(path)) return;
   seen.add(path);
   if (!existsSync(path)) return yield { code: 6053, text: `File '${path}' not found.` };
   const config = compiler.readConfig(path);
-  for (const reference of config.references) yield* messagesOf(compiler, reference, seen);
-  yield* config.errors;
+  for (const reference of config.references)
+    yield* messagesOf(compiler, components, reference, seen);
+  const roots = new Set(components.rootsOf(path));
+  yield* config.errors.filter(({ code }) => code !== NO_INPUTS || roots.size === 0);
   yield* pluginMessages(path, "check");
-  if (config.fileNames.length === 0) return;
-  const session = compiler.open();
-  const compilation = session
-    .read({ ...config, options: { ...config.options, ...FOR_CHECKING } })
-    .compile();
-  yield* warningsOf(compilation.files.values());
-  yield* compilation.check();
+  if (config.fileNames.length + roots.size === 0) return;
+  const compilation = readWithComponents(
+    compiler.open(),
+    { ...config, options: { ...config.options, ...FOR_CHECKING } },
+    components,
+    path,
+    roots,
+  ).compile();
+  yield* components.faults;
+  for (const message of [...warningsOf(compilation.files.values()), ...compilation.check()]) {
+    const raised = components.raise(message);
+    if (raised) yield raised;
+  }
 }
 
 function configToCheck(project: string | undefined): string {
@@ -61,7 +114,8 @@ export function check(args: string[]): number {
   const reporter = new Reporter(values);
   // Two projects may share a file.
   const printed = new Map<string, Message>();
-  for (const message of messagesOf(compiler, path, new Set())) {
+  const components = new Components(sources);
+  for (const message of messagesOf(compiler, components, path, new Set())) {
     const text = compiler.format(message, reporter.pretty);
     if (!printed.has(text)) reporter.write(text);
     printed.set(text, message);

@@ -14,7 +14,8 @@ import { readSource } from "../../files/source-files.js";
 import { printWarnings, SourceError } from "../source-error.js";
 import { checkedModule } from "../workspace/checked-module.js";
 import { isInPackageOnProtocol, typesOf } from "../workspace/host-imports.js";
-import { type Module, Workspace } from "../workspace/workspace.js";
+import type { Module } from "../workspace/open-project.js";
+import { Workspace } from "../workspace/workspace.js";
 
 /** How `ts-dunder run` tells the loader in its child process of its flags. */
 export const ENVIRONMENT = { trace: "TS_DUNDER_TRACE", tsconfig: "TS_DUNDER_TSCONFIG" } as const;

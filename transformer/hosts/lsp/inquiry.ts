@@ -6,7 +6,8 @@ import type { Span } from "../../core/sites/site.js";
 import type { Project, View } from "../../core/types.js";
 import type { Insight, Place } from "../editor/shared/operator-sites.js";
 import { Positions, toTextSpan } from "../editor/shared/positions.js";
-import type { Module, Workspace } from "../workspace/workspace.js";
+import type { Module } from "../workspace/open-project.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { fileNameOf, uriOf } from "./protocol.js";
 
 export type Ask = <Result>(method: string, params: unknown) => Promise<Result>;

@@ -1,4 +1,5 @@
 // The thread that runs the engine, which is synchronous, and keeps the second stock server in step with it.
+
 import { setImmediate } from "node:timers/promises";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import {
@@ -9,8 +10,8 @@ import {
   ResponseError,
 } from "vscode-jsonrpc/node";
 import { JAVASCRIPT_FILE } from "../../core/file-names.js";
-import type { Scope } from "../workspace/open-project.js";
-import { type Module, Workspace } from "../workspace/workspace.js";
+import type { Module, Scope } from "../workspace/open-project.js";
+import { Workspace } from "../workspace/workspace.js";
 import { CompilerServer } from "./compiler-server.js";
 import { completion, type ItemData, resolveCompletion } from "./completions.js";
 import { codeAction, rename } from "./edits.js";

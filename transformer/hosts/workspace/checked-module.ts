@@ -6,7 +6,8 @@ import { HELPERS } from "../../core/lower/file-scope.js";
 import { shownPath } from "../../files/paths.js";
 import { SourceError, throwOnProblems } from "../source-error.js";
 import { isInPackageOnProtocol } from "./host-imports.js";
-import type { Module, Workspace } from "./workspace.js";
+import type { Module } from "./open-project.js";
+import type { Workspace } from "./workspace.js";
 
 const seesProtocol = new WeakSet<object>();
 
@@ -22,7 +23,7 @@ function unreadable(what: string): SetupError {
 }
 
 /** Without the types that tag a value, no operator is overloaded, and nothing else would say so. */
-function checkTypesAreInView(workspace: Workspace, { fileName, compilation }: Module): void {
+export function checkTypesAreInView(workspace: Workspace, { fileName, compilation }: Module): void {
   if (seesProtocol.has(compilation)) return;
   const { project, files } = compilation;
   for (const { importer, specifier, target } of workspace.unresolvedImports(fileName)) {
@@ -58,12 +59,16 @@ export function checkedModule(workspace: Workspace, path: string, text?: string)
   if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors, file.source.text);
   throwOnProblems(file, isPlain ? [CODES.identityOfValues] : []);
   if (file.lowered && text !== undefined && !isTextOf(module, text)) {
-    throw new SetupError(
-      badSetup(
-        `Another plugin changed '${shownPath(fileName)}' before ts-dunder saw it, so its operators cannot be rewritten. Put ts-dunder first, ` +
-          "and strip types with a plugin that takes its input from the one before (@rollup/plugin-typescript reads the disk).",
-      ),
-    );
+    throw changedByAnother(fileName);
   }
   return module;
+}
+
+export function changedByAnother(fileName: string): SetupError {
+  return new SetupError(
+    badSetup(
+      `Another plugin changed '${shownPath(fileName)}' before ts-dunder saw it, so its operators cannot be rewritten. Put ts-dunder first, ` +
+        "and strip types with a plugin that takes its input from the one before (@rollup/plugin-typescript reads the disk).",
+    ),
+  );
 }

@@ -102,10 +102,10 @@ export class HostImports {
   }
 
   /** Says whether the answer is news to the compiler. */
-  answer(each: Import, id: string | undefined): boolean {
+  answer(each: Import, target: string | undefined): boolean {
     if (this.isAsked(each)) return false;
     this.asked.add(keyOf(each));
-    const target = typesOf(id);
+
     if (target)
       this.followed.set(keyOf(each), {
         directory: posix.dirname(each.importer),

@@ -1,6 +1,7 @@
 import type { Compilation, Config, Session, Snapshot } from "../../compilers/compiler.js";
 import { declaredMethods, declaresSymbols } from "../../core/declared-methods.js";
 import { isInLibrary, JAVASCRIPT_FILE } from "../../core/file-names.js";
+import type { FileState } from "../../core/file-state.js";
 import { ImportGraph } from "../../core/import-graph.js";
 import type { Project } from "../../core/types.js";
 import { FileNames } from "../../files/paths.js";
@@ -10,6 +11,14 @@ const FOCUSED_PASSES = 3;
 
 /** How much must be up to date. A glance serves completions, and proves nothing. */
 export type Scope = "glance" | "file" | "project";
+
+export interface Module {
+  /** As the compiler spells it. */
+  readonly fileName: string;
+  readonly compilation: Compilation;
+  /** Present if the file can reach the protocol. */
+  readonly file: FileState | undefined;
+}
 
 /** A project as it was last read. */
 export class Reading {

@@ -47,6 +47,8 @@ export class ProjectFinder {
   constructor(
     private readonly options: FinderOptions,
     private readonly compiler: () => Compiler,
+    /** The files of a tsconfig that the compiler does not list. */
+    private readonly moreFiles: (path: string) => readonly string[],
   ) {}
 
   /** The tsconfig files that have been read. */
@@ -92,11 +94,13 @@ export class ProjectFinder {
       const errors = read.errors.filter(({ code }) => !NO_INPUTS.includes(code));
       if (errors.length > 0) throw new SourceError(errors);
       const references = read.references.filter(existsSync);
+      const fileNames = [...read.fileNames, ...(path ? this.moreFiles(path) : [])];
       return {
         ...read,
+        fileNames,
         references,
         path,
-        roots: new FileNames(read.fileNames, this.options.ignoresCase),
+        roots: new FileNames(fileNames, this.options.ignoresCase),
       };
     });
   }

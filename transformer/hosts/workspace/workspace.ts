@@ -1,7 +1,8 @@
 // What every host that is handed files one at a time asks: which project has this file, what is its lowered text,
 // and what does that depend on.
-import { dirname, resolve } from "node:path";
-import type { Compilation, Compiler, Config } from "../../compilers/compiler.js";
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, resolve } from "node:path";
+import type { Compiler, Config } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { declaredMethods } from "../../core/declared-methods.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
@@ -11,14 +12,22 @@ import {
   JAVASCRIPT_FILE,
   TYPESCRIPT_FILE,
 } from "../../core/file-names.js";
-import type { FileState } from "../../core/file-state.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { memo } from "../../core/memo.js";
 import { normalizePath, realName, systemIgnoresCase } from "../../files/paths.js";
 import { PACKAGE_ROOT } from "../../files/release.js";
 import { Sources } from "../../files/sources.js";
-import { HostImports, type Import, resolveAsNode } from "./host-imports.js";
-import { OpenProject, type Reading, type Scope } from "./open-project.js";
+import type { Component } from "../components/component.js";
+import { COMPONENT_FILE, Components } from "../components/components.js";
+import {
+  HostImports,
+  type Import,
+  isInPackageOnProtocol,
+  pathOfId,
+  resolveAsNode,
+  typesOf,
+} from "./host-imports.js";
+import { type Module, OpenProject, type Reading, type Scope } from "./open-project.js";
 import { type ProjectConfig, ProjectFinder } from "./project-finder.js";
 
 export interface WorkspaceOptions extends LowerOptions {
@@ -29,16 +38,10 @@ export interface WorkspaceOptions extends LowerOptions {
   readonly overrides?: (options: Config["options"], compiler: Compiler) => Config["options"];
   /** Sees each project as tsc does, for a host that reports types and runs nothing: no JavaScript or import is added. */
   readonly isExact?: boolean;
+  /** Whether Vue and Svelte components are part of their projects. */
+  readonly readsComponents?: boolean;
   /** By default, as the file system does. */
   readonly ignoresCase?: boolean;
-}
-
-export interface Module {
-  /** As the compiler spells it. */
-  readonly fileName: string;
-  readonly compilation: Compilation;
-  /** Present if the file can reach the protocol. */
-  readonly file: FileState | undefined;
 }
 
 /**
@@ -65,6 +68,7 @@ const OWN_OUTPUT = `${realName(PACKAGE_ROOT)}/dist/`;
 
 export class Workspace {
   readonly sources = new Sources();
+  readonly components = new Components(this.sources);
   private readonly ignoresCase: boolean;
   private readonly finder: ProjectFinder;
   private readonly imports = new HostImports();
@@ -79,6 +83,7 @@ export class Workspace {
     this.finder = new ProjectFinder(
       { ...options, ignoresCase: this.ignoresCase },
       () => this.compiler,
+      (path) => (options.readsComponents ? this.components.rootsOf(path) : []),
     );
   }
 
@@ -99,6 +104,7 @@ export class Workspace {
 
   /** The same, where no tsconfig has changed and no file has come or gone. */
   invalidateTexts(): void {
+    this.components.refresh();
     this.imports.clear();
     for (const path of this.stamps.keys())
       if (!this.finder.paths.includes(path)) this.stamps.delete(path);
@@ -129,7 +135,7 @@ export class Workspace {
   /** Nothing if the file is not ours to lower. */
   kindOf(path: string): FileKind | undefined {
     const fileName = normalizePath(path);
-    if (TYPESCRIPT_FILE.test(fileName)) return "compiled";
+    if (TYPESCRIPT_FILE.test(fileName) || this.isComponent(fileName)) return "compiled";
     if (!JAVASCRIPT_FILE.test(fileName) || isInLibrary(fileName) || fileName.startsWith(OWN_OUTPUT))
       return undefined;
     const { allowJs, checkJs, outDir } = this.finder.nearestPath(fileName)
@@ -147,7 +153,11 @@ export class Workspace {
 
   /** The file's tsconfig, as it was written. */
   configOf(path: string): ProjectConfig {
-    return this.finder.projectOf(normalizePath(path));
+    return this.finder.projectOf(this.scriptOf(path));
+  }
+
+  componentAt(fileName: string): Component {
+    return this.components.add(fileName, this.finder.nearestPath(fileName) ?? "");
   }
 
   /** Lets a host with a resolver of its own answer before `module` falls back on Node's. */
@@ -158,6 +168,12 @@ export class Workspace {
       );
       this.answer(pending, ids);
     }
+  }
+
+  /** The same, for a host that answers at once. */
+  followImportsNow(path: string, resolveImport: (each: Import) => string | undefined): void {
+    for (let pending = this.unasked(path); pending.length > 0; pending = this.unasked(path))
+      this.answer(pending, pending.map(resolveImport));
   }
 
   /** The imports of the file's project that neither TypeScript nor the host has led to a file that it can read. */
@@ -171,8 +187,7 @@ export class Workspace {
 
   /** Analyses the file, and what it can see, if that has not been done since the last change. */
   module(path: string, scope: Scope = "file"): Module {
-    for (let pending = this.unasked(path); pending.length > 0; pending = this.unasked(path))
-      this.answer(pending, []);
+    this.followImportsNow(path, () => undefined);
     const { reading, fileName } = this.locate(path);
     const compilation = reading.compile(fileName, scope);
     return { fileName, compilation, file: compilation.files.get(fileName) };
@@ -186,7 +201,10 @@ export class Workspace {
   /** The files that a module's types come from. */
   dependenciesOf(path: string): string[] {
     const { reading, fileName } = this.locate(path);
-    return [...reading.graph.dependenciesOf([fileName])].filter((each) => each !== fileName);
+    const files = [...reading.graph.dependenciesOf([fileName])].map((each) =>
+      this.components.originOf(each),
+    );
+    return [...new Set(files)].filter((each) => each !== this.components.originOf(fileName));
   }
 
   close(): void {
@@ -198,6 +216,30 @@ export class Workspace {
 
   private get openProjects(): OpenProject[] {
     return [...this.projects.values()].flat();
+  }
+
+  private isComponent(fileName: string): boolean {
+    return (
+      this.options.readsComponents === true &&
+      COMPONENT_FILE.test(fileName) &&
+      (!isInLibrary(fileName) || isInPackageOnProtocol(fileName))
+    );
+  }
+
+  /** The file that the compiler reads for this one. */
+  private scriptOf(path: string): string {
+    const fileName = normalizePath(path);
+    if (!this.isComponent(fileName)) return fileName;
+    // The tsconfig goes first, since the tools of those that it includes need its options.
+    this.finder.projectOf(fileName);
+    return this.componentAt(fileName).virtualName;
+  }
+
+  private typesOf(id: string | undefined): string | undefined {
+    const fileName = id && isAbsolute(id) && existsSync(pathOfId(id)) && realName(pathOfId(id));
+    return fileName && this.isComponent(fileName)
+      ? this.components.typesOf(this.componentAt(fileName))
+      : typesOf(id);
   }
 
   private unresolvedIn(reading: Reading): Import[] {
@@ -216,7 +258,7 @@ export class Workspace {
   /** What the host leaves to run time, Node will resolve. */
   private answer(imports: readonly Import[], ids: readonly (string | undefined)[]): void {
     const news = imports.filter((each, index) =>
-      this.imports.answer(each, ids[index] ?? this.resolveAtRunTime(each)),
+      this.imports.answer(each, this.typesOf(ids[index] ?? this.resolveAtRunTime(each))),
     );
     if (news.length > 0) for (const project of this.openProjects) project.current = undefined;
   }
@@ -234,7 +276,8 @@ export class Workspace {
   }
 
   /** The session that has the file. A visitor that would change the project's own files gets one to itself. */
-  private locate(path: string): { reading: Reading; fileName: string } {
+  private locate(given: string): { reading: Reading; fileName: string } {
+    const path = this.scriptOf(given);
     const config = this.configOf(path);
     const sessions = memo(this.projects, config.path, () => [this.open()]);
     const [shared, ...others] = sessions;
@@ -286,11 +329,15 @@ export class Workspace {
         ...config.options,
         ...FOR_ANALYSIS,
         ...(!this.options.isExact && { allowJs: true }),
+        ...(!this.components.isEmpty && { allowArbitraryExtensions: true }),
         ...overrides,
       },
       links: this.imports.links,
     });
-    for (const path of [...this.finder.paths, ...reading.names.all])
+    for (const path of [
+      ...this.finder.paths,
+      ...reading.names.all.map((each) => this.components.originOf(each)),
+    ])
       if (!isInLibrary(path) && !this.stamps.has(path))
         this.stamps.set(path, this.sources.stamp(path));
     return reading;

@@ -1,0 +1,180 @@
+// Puts each component into the program as the virtual TypeScript that its own tools make.
+import { existsSync } from "node:fs";
+import { basename, dirname, extname } from "node:path";
+import type { Message } from "../../compilers/compiler.js";
+import type { TypeScript } from "../../compilers/host-compiler.js";
+import { findPackage } from "../../compilers/installed-typescript.js";
+import { loadsPlugins } from "../../compilers/versions.js";
+import { badSetup, SetupError } from "../../core/diagnostics.js";
+import { shownPath } from "../../files/paths.js";
+import type { Sources } from "../../files/sources.js";
+import { Component } from "./component.js";
+import type { Format, Toolbox, VirtualText } from "./format.js";
+import { Svelte } from "./svelte.js";
+import { UNREWRITTEN } from "./unrewritten.js";
+import { Vue } from "./vue.js";
+
+export const COMPONENT_FILE = /\.(?:vue|svelte|astro|mdx|marko)$/;
+
+const FRAMEWORKS = { ".vue": Vue, ".svelte": Svelte };
+
+/** TypeScript takes this file for the types of `X.vue`. */
+function declarationsOf(fileName: string): string {
+  return fileName.replace(/\.\w+$/, ".d$&.ts");
+}
+
+function classicTypeScript(directory: string): TypeScript | undefined {
+  const found = findPackage(directory, "typescript");
+  return found && loadsPlugins(found.version) ? found.require("./") : undefined;
+}
+
+function toolboxFor(fileName: string, tsconfig: string): Toolbox {
+  const paths = [dirname(fileName), dirname(tsconfig || fileName), __dirname];
+  const missing = (packages: string): SetupError =>
+    new SetupError(
+      badSetup(
+        `To read '${shownPath(fileName)}', ts-dunder needs its framework's tools: npm install --save-dev ${packages}`,
+      ),
+    );
+  const typescript = classicTypeScript(paths[1]);
+  if (!typescript)
+    throw missing("typescript@npm:@typescript/typescript6 @typescript/native@npm:typescript@7");
+  const resolve = (request: string, through?: string): string => {
+    const owner = through && findPackage(paths[1], through);
+    try {
+      return owner ? owner.require.resolve(request) : require.resolve(request, { paths });
+    } catch {
+      throw missing(request.replace(/^(\w+)\/.*/, "$1"));
+    }
+  };
+  return { typescript, tsconfig, resolve };
+}
+
+export class Components {
+  /** A component that its tools cannot parse is empty in the program, and its fault waits until it is asked for. */
+  private readonly known = new Map<
+    string,
+    { component: Component; tsconfig: string; stamp?: string; fault?: unknown }
+  >();
+  private readonly origins = new Map<string, string>();
+
+  constructor(private readonly sources: Sources) {}
+
+  get isEmpty(): boolean {
+    return this.known.size === 0;
+  }
+
+  /** The virtual files of the components that a tsconfig includes. */
+  rootsOf(tsconfig: string): string[] {
+    const directory = dirname(tsconfig);
+    const extensions = Object.keys(FRAMEWORKS).filter((extension) =>
+      findPackage(directory, extension.slice(1)),
+    );
+    const typescript = extensions.length > 0 && classicTypeScript(directory);
+    if (!typescript) return [];
+    const host = { ...typescript.sys, onUnRecoverableConfigFileDiagnostic() {} };
+    const kinds = extensions.map((extension) => ({
+      extension,
+      isMixedContent: true,
+      scriptKind: typescript.ScriptKind.Deferred,
+    }));
+    const parsed = typescript.getParsedCommandLineOfConfigFile(
+      tsconfig,
+      {},
+      host,
+      undefined,
+      undefined,
+      kinds,
+    );
+    return (parsed?.fileNames ?? [])
+      .filter((fileName) => COMPONENT_FILE.test(fileName))
+      .flatMap((fileName) => [this.add(fileName, tsconfig).virtualName, declarationsOf(fileName)]);
+  }
+
+  /** The file that an import of this component leads to. */
+  typesOf({ fileName }: Component): string {
+    return declarationsOf(fileName);
+  }
+
+  /** The component as it is now. */
+  add(fileName: string, tsconfig: string): Component {
+    const { sources } = this;
+    const [known, stamp] = [this.known.get(fileName), sources.stamp(fileName)];
+    if (known && known.stamp === stamp) return known.component;
+    this.remove(fileName);
+    const Framework = FRAMEWORKS[extname(fileName) as keyof typeof FRAMEWORKS];
+    const format: Format = Framework ? new Framework(toolboxFor(fileName, tsconfig)) : UNREWRITTEN;
+    const text = sources.read(fileName);
+    let virtual: VirtualText = {
+      text: "export default null as any;",
+      extension: ".ts",
+      stretches: [],
+    };
+    let fault: unknown;
+    try {
+      virtual = format.virtualise(fileName, text);
+    } catch (error) {
+      if (error instanceof SetupError) throw error;
+      fault = error;
+    }
+    const component = new Component(fileName, text, format, virtual);
+    this.known.set(fileName, { component, tsconfig, stamp, fault });
+    const from = JSON.stringify(`./${basename(fileName)}.dunder.js`);
+    this.setVirtual(component.virtualName, fileName, virtual.text);
+    if (!existsSync(declarationsOf(fileName)))
+      this.setVirtual(
+        declarationsOf(fileName),
+        fileName,
+        `export * from ${from};\nexport { default } from ${from};\n`,
+      );
+    return component;
+  }
+
+  /** Takes in what has changed on disk. */
+  refresh(): void {
+    for (const [fileName, { tsconfig }] of [...this.known])
+      if (this.sources.stamp(fileName)) this.add(fileName, tsconfig);
+      else this.remove(fileName);
+  }
+
+  /** The real file behind a virtual one. Any other name stays as it is. */
+  originOf(fileName: string): string {
+    return this.origins.get(fileName) ?? fileName;
+  }
+
+  /** The errors of the components that cannot be parsed. */
+  get faults(): Message[] {
+    return [...this.known].flatMap(([fileName, { fault }]) => {
+      const { message, position: [start, end] = [0, 0] } = (fault ?? {}) as Error & {
+        position?: number[];
+      };
+      return fault ? { code: badSetup("").code, text: message, fileName, start, end } : [];
+    });
+  }
+
+  /** A message at its place in a real file. Nothing if it is about generated code. */
+  raise(message: Message): Message | undefined {
+    const { fileName = "", related } = message;
+    const { component } = this.known.get(this.origins.get(fileName) ?? "") ?? {};
+    const raised = !component
+      ? message
+      : component.virtualName === fileName
+        ? component.raise(message)
+        : undefined;
+    return raised && { ...raised, related: related?.flatMap((each) => this.raise(each) ?? []) };
+  }
+
+  private setVirtual(name: string, origin: string, text: string): void {
+    this.origins.set(name, origin);
+    this.sources.set(name, text);
+  }
+
+  private remove(fileName: string): void {
+    if (!this.known.delete(fileName)) return;
+    for (const [name, origin] of this.origins) {
+      if (origin !== fileName) continue;
+      this.origins.delete(name);
+      this.sources.set(name, undefined);
+    }
+  }
+}

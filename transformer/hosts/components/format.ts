@@ -1,0 +1,64 @@
+// What ts-dunder needs to know of a component's format.
+import type { TypeScript } from "../../compilers/host-compiler.js";
+import type { Span } from "../../core/sites/site.js";
+
+/** A stretch of the virtual text that stands for one of the component. */
+export interface Stretch {
+  readonly virtual: Span;
+  readonly original: Span;
+  /** Whether both have the same characters. */
+  readonly isVerbatim: boolean;
+  /** Whether the framework's own checker would show this error here. */
+  reports(code: number): boolean;
+}
+
+/** The component as the TypeScript that its own tools make of it. */
+export interface VirtualText {
+  readonly text: string;
+  readonly extension: string;
+  readonly stretches: readonly Stretch[];
+}
+
+/** Code that the user wrote: a script, or one expression or handler of the template. */
+export interface Piece extends Span {
+  readonly role: "script" | "statements" | "value" | "condition";
+  /** What must go around it once it has spaces in it. */
+  readonly quote?: string;
+}
+
+/** A value whose truth the framework itself tests. */
+export interface Tested extends Span {
+  /** For a shorthand such as `class:on`: the text that it takes to spell the value out, and the text that this replaces. */
+  readonly longhand?: Span & { readonly before: string; readonly after: string };
+}
+
+export interface Outline {
+  /** Parses the pieces. */
+  readonly typescript: TypeScript;
+  readonly pieces: readonly Piece[];
+  readonly tested: readonly Tested[];
+  /** Whether the template sees what the first script imports. */
+  readonly sharesImports: boolean;
+}
+
+export interface Format {
+  virtualise(fileName: string, text: string): VirtualText;
+  /** A format with none is not rewritten. */
+  outline?(fileName: string, text: string): Outline;
+}
+
+export interface Toolbox {
+  /** The tools of both frameworks parse scripts with TypeScript 5 or 6. */
+  readonly typescript: TypeScript;
+  readonly tsconfig: string;
+  /** Throws, saying what to install, if the project has no such package. */
+  resolve(request: string, through?: string): string;
+}
+
+/** The attributes that HTML only asks to be there or not. */
+export const BOOLEAN_ATTRIBUTES = new Set(
+  `allowfullscreen async autofocus autoplay checked controls default defer disabled formnovalidate hidden indeterminate
+  inert ismap itemscope loop multiple muted nomodule novalidate open playsinline readonly required reversed selected`.split(
+    /\s+/,
+  ),
+);

@@ -1,0 +1,229 @@
+// Decisions are carried back from the virtual text, and not edits: that text adds `.value`, and writes some expressions twice.
+import MagicString from "magic-string";
+import type ts from "typescript";
+import type { Message } from "../../compilers/compiler.js";
+import { warningsOf } from "../../compilers/warnings.js";
+import type { Decision } from "../../core/decide/decision.js";
+import { hasTruth, isAny } from "../../core/decide/question.js";
+import { badSetup } from "../../core/diagnostics.js";
+import type { FileState } from "../../core/file-state.js";
+import { HELPERS } from "../../core/lower/file-scope.js";
+import { type Lowered, lower } from "../../core/lower/lower.js";
+import { reportOf } from "../../core/report.js";
+import { findNodes } from "../../core/sites/find-nodes.js";
+import { listSites } from "../../core/sites/list-sites.js";
+import type { Site, Span } from "../../core/sites/site.js";
+import { Syntax, skipTrivia } from "../../core/sites/syntax.js";
+import type { SourceMap } from "../../core/source-maps.js";
+import { SourceError } from "../source-error.js";
+import type { Module } from "../workspace/open-project.js";
+import type { Component } from "./component.js";
+import type { Outline, Piece, Tested } from "./format.js";
+
+const WRAPPINGS: Record<Piece["role"], readonly [string, string]> = {
+  script: ["", ""],
+  statements: ["", ""],
+  value: ["(", "\n)"],
+  condition: ["if (", "\n);"],
+};
+
+/** Where a template that cannot see imports finds the helpers. It has no quote, which would end an attribute. */
+const SHARED_HELPERS = "Symbol[Symbol.for(`ts-dunder.helpers`)]";
+
+export class ComponentLowering {
+  private readonly output: MagicString;
+  /** The decisions that have found no site of the component's own yet. */
+  private readonly unplaced = new Map<string, Span>();
+  private readonly decisions = new Map<string, Decision>();
+  private readonly name: string;
+
+  constructor(
+    private readonly component: Component,
+    private readonly module: Module,
+    private readonly file: FileState,
+    private readonly outline: Outline,
+  ) {
+    this.output = new MagicString(component.text);
+    let name = "_dunder";
+    while (component.text.includes(name)) name += "_";
+    this.name = name;
+    for (const [site, decision] of file.decisions) {
+      const at = component.originOf(site.at);
+      if (!at || decision.kind === "error") continue;
+      this.decisions.set(this.keyOf(site, at), decision);
+      this.unplaced.set(this.keyOf(site, at), at);
+    }
+  }
+
+  get warnings(): Message[] {
+    return warningsOf([this.file]).flatMap((warning) => this.component.raise(warning) ?? []);
+  }
+
+  /** Nothing if the component stays as it is. */
+  run(): { code: string; map: SourceMap } | undefined {
+    const { component, output, name } = this;
+    const { fileName, text } = component;
+    this.refuse(
+      reportOf(this.file).problems.flatMap((problem) => {
+        const at = component.originOf(problem);
+        return at ? { code: problem.code, text: problem.message, ...at } : [];
+      }),
+    );
+    const { outline } = this;
+    const inTemplate = outline.sharesImports ? name : SHARED_HELPERS;
+    for (const piece of outline.pieces)
+      this.lowerPiece(piece, piece.role === "script" ? name : inTemplate);
+    const tested = this.withTruth(outline.tested);
+    for (const each of tested) this.spellOutTest(each, inTemplate);
+    for (const { start, end, quote } of outline.pieces)
+      if (quote && output.slice(start, end) !== text.slice(start, end))
+        output.prependLeft(start, quote).appendRight(end, quote);
+    const { code, message } = badSetup(
+      "ts-dunder cannot rewrite an operator at this place in a component. Move the expression into the script.",
+    );
+    this.refuse([...this.unplaced.values()].map((at) => ({ code, text: message, ...at })));
+    if (!output.hasChanged() && !this.file.source.needsSymbols) return undefined;
+
+    const written = output.toString();
+    const isShared = written.includes(SHARED_HELPERS);
+    const prologue = [
+      this.file.source.needsSymbols ? `import "${HELPERS}";` : "",
+      isShared || written.includes(name) ? `import * as ${name} from "${HELPERS}";` : "",
+      isShared ? `${SHARED_HELPERS} = ${name};` : "",
+    ].join("");
+    const script = outline.pieces.find(({ role }) => role === "script");
+    if (script) output.prependLeft(script.start, prologue);
+    else if (prologue)
+      output.append(`<script>${prologue}${isShared ? "export default {};" : ""}</script>`);
+    const { names, mappings } = output.generateMap({ hires: "boundary" });
+    return {
+      code: output.toString(),
+      map: { version: 3, sources: [fileName], sourcesContent: [text], names, mappings },
+    };
+  }
+
+  private refuse(messages: readonly Message[]): void {
+    const { fileName, text } = this.component;
+    const distinct = new Map(messages.map((message) => [message.start, { ...message, fileName }]));
+    if (distinct.size > 0) throw new SourceError([...distinct.values()], text);
+  }
+
+  /** The tools add and drop parentheses. */
+  private keyOf({ kind }: Site, { start, end }: Span): string {
+    const { text } = this.component;
+    while (start < end - 1 && /[\s(]/.test(text[start])) start++;
+    while (start < end - 1 && /[\s)]/.test(text[end - 1])) end--;
+    return `${kind} ${start} ${end}`;
+  }
+
+  private lowerPiece({ start, end, role }: Piece, helpers: string): void {
+    const { component, file } = this;
+    const holds = (at: Span): boolean => start <= at.start && at.end <= end;
+    if (
+      ![...this.unplaced.values()].some(holds) &&
+      !(role === "script" && file.source.guards.length > 0)
+    )
+      return;
+    const [before, after] = WRAPPINGS[role];
+    const text = before + component.text.slice(start, end) + after;
+    const shift = start - before.length;
+    const { fileName } = file.source;
+    const { typescript } = this.outline;
+    const tree = typescript.createSourceFile(fileName, text, typescript.ScriptTarget.Latest, true);
+    const sites = listSites(new Syntax(typescript.SyntaxKind), tree);
+    const decisions = new Map<Site, Decision>();
+    for (const site of sites.sites) {
+      const key = this.keyOf(site, { start: site.at.start + shift, end: site.at.end + shift });
+      const decision = this.decisions.get(key);
+      if (decision) decisions.set(site, decision);
+      this.unplaced.delete(key);
+    }
+    const lowered = lower({ ...sites, fileName, text, style: "import" }, decisions, { helpers });
+    if (lowered) this.splice(lowered, text.length, shift);
+  }
+
+  /** Replaces only what lies between the runs of the user's own text, so that the map keeps each of those. */
+  private splice({ text, mapping }: Lowered, length: number, shift: number): void {
+    let [from, generated] = [0, ""];
+    const flush = (to: number): void => {
+      if (from < to) this.output.update(from + shift, to + shift, generated);
+      else if (generated) this.output.appendLeft(from + shift, generated);
+    };
+    for (const segment of mapping.segments) {
+      if (segment.kind !== "source" || segment.original < from)
+        generated += text.slice(segment.lowered, segment.lowered + segment.length);
+      else {
+        flush(segment.original);
+        [from, generated] = [segment.original + segment.length, ""];
+      }
+    }
+    flush(length);
+  }
+
+  /** The virtual text has no site for these, so their types are asked for here. */
+  private withTruth(tested: readonly Tested[]): Tested[] {
+    const { component, file } = this;
+    const { fileName, compilation } = this.module;
+    const { project } = compilation;
+    const mapping = file.lowered?.mapping;
+    const loweredSpanOf = ({ start, end }: Span): Span => {
+      if (!mapping) return { start, end };
+      const inside = [...mapping.rewritten].flatMap(([site, lowered]) =>
+        start <= site.start && site.end <= end ? lowered : [],
+      );
+      const spans = [
+        { start: mapping.toLowered(start), end: mapping.toLowered(end, "before") },
+        ...inside,
+      ];
+      return {
+        start: Math.min(...spans.map((each) => each.start)),
+        end: Math.max(...spans.map((each) => each.end)),
+      };
+    };
+    const holdsOperator = ({ start, end }: Span): boolean =>
+      this.output.slice(start, end) !== component.text.slice(start, end);
+    return tested.filter((each) => {
+      // A copy in a comment is no node.
+      const spans = findNodes(project.syntax, project.tree(fileName), component.copiesOf(each))
+        .filter(({ pos, end }) => {
+          const origin = component.originOf({ start: skipTrivia(file.source.text, pos), end });
+          return origin?.start === each.start && origin.end === each.end;
+        })
+        .map((node) => loweredSpanOf(this.expressionAt(node)));
+      // Where the type cannot be had, asking at run time is right whatever it is.
+      return (
+        spans.length === 0 ||
+        compilation
+          .view()
+          .typesAt([{ fileName, spans }])[0]
+          .some((type) => hasTruth(type) || (isAny(type) && holdsOperator(each)))
+      );
+    });
+  }
+
+  /** The node with what the tool has wrapped around it, such as `.value`. */
+  private expressionAt(node: ts.Node): Span {
+    const { kinds } = this.module.compilation.project.syntax;
+    const wrappers = [
+      kinds.PropertyAccessExpression,
+      kinds.CallExpression,
+      kinds.NonNullExpression,
+    ];
+    const originOf = ({ pos, end }: ts.Node): string =>
+      JSON.stringify(this.component.originOf({ start: pos, end }));
+    let found = node;
+    while (wrappers.includes(found.parent?.kind) && originOf(found.parent) === originOf(node))
+      found = found.parent;
+    return { start: skipTrivia(this.file.source.text, found.pos), end: found.end };
+  }
+
+  private spellOutTest({ start, end, longhand }: Tested, helpers: string): void {
+    const [opening, closing] = [`!!${helpers}.truthy(`, ")"];
+    const { output, component } = this;
+    if (!longhand) return void output.prependLeft(start, opening).appendLeft(end, closing);
+    const spelled =
+      longhand.before + opening + component.text.slice(start, end) + closing + longhand.after;
+    if (longhand.start === longhand.end) output.appendLeft(longhand.end, spelled);
+    else output.update(longhand.start, longhand.end, spelled);
+  }
+}

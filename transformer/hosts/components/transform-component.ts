@@ -1,0 +1,24 @@
+import type { SourceMap } from "../../core/source-maps.js";
+import { messageLine, SourceError } from "../source-error.js";
+import { checkTypesAreInView } from "../workspace/checked-module.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { ComponentLowering } from "./lower-component.js";
+import { refuseTaggedImports } from "./unrewritten.js";
+
+/** A component with its operators rewritten, or nothing if it has none. It throws if the component may not be built. */
+export function transformComponent(
+  workspace: Workspace,
+  fileName: string,
+  warn: (text: string) => void,
+): { code: string; map: SourceMap } | undefined {
+  const module = workspace.module(fileName);
+  const component = workspace.componentAt(fileName);
+  const faults = workspace.components.faults.filter((fault) => fault.fileName === fileName);
+  if (faults.length > 0) throw new SourceError(faults);
+  checkTypesAreInView(workspace, module);
+  const outline = module.file && component.format.outline?.(fileName, component.text);
+  if (!module.file || !outline) return void refuseTaggedImports(fileName, module);
+  const lowering = new ComponentLowering(component, module, module.file, outline);
+  for (const line of new Set(lowering.warnings.map(messageLine))) warn(line);
+  return lowering.run();
+}
