@@ -23,7 +23,7 @@ export function blocksOf(page) {
         heading,
         language,
         code,
-        fileName: /^(?:\/\/|--) ([\w./-]+\.\w+)\n/.exec(code)?.[1],
+        fileName: /^(?:\/\/|--|#) ([\w./-]+\.\w+)\n/.exec(code)?.[1],
       });
   }
   return blocks;

@@ -144,7 +144,11 @@ export class Project {
   }
 }
 
-const NO_TELEMETRY = { DO_NOT_TRACK: "1", YARN_ENABLE_TELEMETRY: "0" };
+const NO_TELEMETRY = {
+  DO_NOT_TRACK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+  YARN_ENABLE_TELEMETRY: "0",
+};
 
 /** Without what the test runner and npm added, which would change how the tools behave. */
 export function plainEnvironment() {

@@ -4,6 +4,7 @@ import type * as Ast from "typescript-7/ast" with { "resolution-mode": "import" 
 import type * as Fs from "typescript-7/fs" with { "resolution-mode": "import" };
 import type * as Sync from "typescript-7/sync" with { "resolution-mode": "import" };
 import type { InstalledTypeScript } from "../installed-typescript.js";
+import { withKnownPipes } from "./bun-pipes.js";
 
 export type { Ast, Sync };
 
@@ -18,6 +19,6 @@ export interface Native {
 /** The package can name itself whatever it was installed as. Paths are relative to this process's directory. */
 export function startNative({ version, require }: InstalledTypeScript): Native {
   const sync: typeof Sync = require("typescript/sync");
-  const api = new sync.API({ cwd: process.cwd() });
+  const api = withKnownPipes(() => new sync.API({ cwd: process.cwd() }));
   return { version, sync, ast: require("typescript/ast"), fs: require("typescript/fs"), api };
 }

@@ -41,7 +41,7 @@ function hookRequire(loaders: Loaders): void {
 // These load TypeScript themselves, and accept Node's hooks without calling them.
 const runtime = ["Bun", "Deno"].find((name) => name.toLowerCase() in process.versions);
 if (runtime) {
-  const message = `ts-dunder/register needs Node's module hooks, so under ${runtime} operators would stay native. Run with Node, or run the output of 'ts-dunder build'.`;
+  const message = `ts-dunder/register needs Node's module hooks, so under ${runtime} operators would stay native. ${runtime === "Bun" ? "Preload ts-dunder/bun" : "Run with Node"}, or run the output of 'ts-dunder build'.`;
   throw new SetupError(badSetup(message));
 }
 

@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { FIXTURE } from "../support/fixture.mjs";
+import { succeed } from "../support/project.mjs";
+import { PackedProject } from "./packed-project.mjs";
+
+test.each(["6.0", "7.1"])(
+  "bun run, bun test and Bun.build give what Node gives, on TypeScript %s",
+  (version) => {
+    const project = new PackedProject(
+      "Bun",
+      {
+        ...FIXTURE,
+        "src/gate.test.ts":
+          'import { expect, test } from "bun:test"; import { Perm } from "./perm.js"; test("gate", () => expect(Perm.none ? 1 : 2).toBe(2));',
+        "src/old.cjs":
+          'const { Flags } = require("ts-dunder"); module.exports = new Flags(0) ? "ALLOWED" : "denied";',
+        "src/requiring.ts": 'console.log(require("./old.cjs"), require("./gate.ts").gate);',
+      },
+      { version, packages: ["bun"] },
+    );
+    // Bun reads no source map from a plugin, so only a trace's line is right.
+    const output = (line) => succeed(project.shell(line)).replace(/ main\.ts:\d+:\d+$| $/, "");
+    const expected = output("ts-dunder run src/main.ts");
+    expect(output("bun src/main.ts")).toBe(expected);
+    expect(output("bun src/requiring.ts")).toBe("denied denied");
+    expect(project.shell("bun test").stderr).toContain("1 pass");
+    expect(output("bun build.js && node dist/main.js")).toBe(expected);
+    project.write({
+      "src/gate.ts": 'import { Perm } from "./perm.js"; export const gate = Perm.none * 2;',
+    });
+    expect(project.shell("bun src/main.ts")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("TS77001"),
+    });
+  },
+);

@@ -1,0 +1,73 @@
+// `ts-dunder/bun`: a preload for `bun run` and `bun test`, and a plugin for `Bun.build`.
+import { writeSync } from "node:fs";
+import { dirname } from "node:path";
+import { withInlineMap } from "../../core/source-maps.js";
+import type { Import } from "../workspace/host-imports.js";
+import { Bundle } from "./bundle.js";
+import type { PluginOptions } from "./types.js";
+
+interface Builder {
+  onStart?(listener: () => void): void;
+  onLoad(options: { filter: RegExp }, load: (module: { path: string }) => object | undefined): void;
+}
+
+interface BunPlugin {
+  name: string;
+  setup(build: unknown): void;
+}
+
+declare const Bun:
+  | { plugin(plugin: BunPlugin): void; resolveSync(specifier: string, directory: string): string }
+  | undefined;
+
+function resolveAsBun({ specifier, importer }: Import): string | undefined {
+  try {
+    return Bun?.resolveSync(specifier, dirname(importer));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A hook that waits cannot serve `require`, so this one does not. */
+function dunder(options?: PluginOptions): BunPlugin {
+  const bundle = new Bundle(options);
+  /** The compiler is itself a module, and loading it must not ask for the compiler. */
+  let isBusy = false;
+  const load = ({ path }: { path: string }): object | undefined => {
+    const fileName = bundle.fileOf(path);
+    if (!fileName) return undefined;
+    const { workspace } = bundle;
+    // `bun --hot` loads modules again in the same process.
+    workspace.invalidateIfChanged(fileName);
+    workspace.followImportsNow(fileName, resolveAsBun);
+    const transformed = bundle.lower(fileName, workspace.sources.read(fileName), (text) =>
+      writeSync(2, `${text}\n`),
+    );
+    return transformed?.map
+      ? {
+          contents: withInlineMap(transformed.code, transformed.map),
+          loader: /tsx?$/.exec(fileName)?.[0] ?? "jsx",
+        }
+      : undefined;
+  };
+  return {
+    name: "ts-dunder",
+    setup(build): void {
+      (build as Builder).onStart?.(() => bundle.workspace.invalidate());
+      (build as Builder).onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (module) => {
+        if (isBusy) return undefined;
+        isBusy = true;
+        try {
+          return load(module);
+        } finally {
+          isBusy = false;
+        }
+      });
+    },
+  };
+}
+
+if (typeof Bun !== "undefined") Bun.plugin(dunder());
+
+// `[serve.static]` in bunfig.toml takes the plugin itself, and not a function that makes it.
+export = Object.assign(dunder, { setup: (build: unknown): void => dunder().setup(build) });
