@@ -1,0 +1,59 @@
+// `ts-dunder/loader`: for hosts that take webpack's loaders and not its plugins, as Turbopack does.
+import { isInLibrary } from "../../core/file-names.js";
+import { memo } from "../../core/memo.js";
+import { LOCKFILES } from "../../files/package-manager.js";
+import { findUp, systemPath } from "../../files/paths.js";
+import { Bundle, type Transformed } from "./bundle.js";
+import type { PluginOptions } from "./types.js";
+import { isCode, loaderResolver, type WebpackLoader } from "./webpack-hooks.js";
+
+interface Context extends WebpackLoader {
+  readonly rootContext: string;
+  readonly resourcePath: string;
+  readonly resourceQuery?: string;
+  getOptions(): PluginOptions;
+  addDependency(path: string): void;
+  async(): (error: unknown, code?: string, map?: unknown) => void;
+}
+
+const bundles = new Map<string, Bundle>();
+
+async function transform(context: Context, code: string): Promise<Transformed | undefined> {
+  const { rootContext: directory, resourcePath, resourceQuery = "" } = context;
+  const options = context.getOptions();
+  const bundle = memo(bundles, JSON.stringify([directory, options]), () =>
+    Object.assign(new Bundle(options), { directory }),
+  );
+  const { workspace } = bundle;
+  // A loader is not told when a build begins.
+  workspace.invalidateIfChanged();
+  const fileName = isCode(context._module) && bundle.fileOf(resourcePath);
+  if (!fileName) return undefined;
+  try {
+    return await bundle.transform(
+      resourcePath + resourceQuery,
+      code,
+      loaderResolver(context),
+      (text) => context.emitWarning(Object.assign(new Error(text), { stack: "" })),
+    );
+  } finally {
+    // The lockfile stands for the libraries, which are many.
+    const seen = workspace.dependenciesOf(fileName).filter((path) => !isInLibrary(path));
+    for (const path of [
+      ...seen,
+      workspace.configOf(fileName).path,
+      findUp(directory, ...Object.keys(LOCKFILES)),
+    ])
+      if (path) context.addDependency(systemPath(path));
+  }
+}
+
+function loader(this: unknown, code: string, map?: unknown): void {
+  const done = (this as Context).async();
+  transform(this as Context, code).then(
+    (transformed) => done(null, transformed?.code ?? code, transformed?.map ?? map),
+    done,
+  );
+}
+
+export = loader;
