@@ -1,4 +1,5 @@
 // Finds a project's TypeScript, and says whether ts-dunder can work with it.
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { SetupError, unsupportedCompiler } from "../core/diagnostics.js";
@@ -24,7 +25,10 @@ export function findPackage(directory: string, name: string): InstalledTypeScrip
     } catch {
       continue;
     }
-    return { version: from(manifest).version, require: createRequire(manifest) };
+    return {
+      version: JSON.parse(readFileSync(manifest, "utf8")).version,
+      require: createRequire(manifest),
+    };
   }
   return undefined;
 }

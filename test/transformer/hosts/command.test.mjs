@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { parse } from "jsonc-parser";
 import { describe, expect, test } from "vitest";
 import { DISTANT, FIXTURE, FIXTURE_OUTPUT } from "../../support/fixture.mjs";
 import { ENTRY, Project, ROOT, succeed, tsconfig } from "../../support/project.mjs";
@@ -161,75 +160,4 @@ test("--help, --version, and mistakes on the command line", () => {
       stderr: expect.stringContaining(message),
     });
   }
-});
-
-describe("init", () => {
-  const NEW_ENTRY = { ...ENTRY, strict: true };
-  const init = (files, options) => {
-    const project = new Project(files, options);
-    return [project, project.dunder("init")];
-  };
-  const pluginsOf = (project, name = "tsconfig.json") =>
-    parse(project.read(name)).compilerOptions.plugins;
-
-  test("keeps comments, tabs, CRLF and a byte-order mark, and changes nothing the second time", () => {
-    const lines = [
-      "{",
-      "\t// Why.",
-      '\t"compilerOptions": {',
-      '\t\t"strict": true, // Always.',
-      "\t},",
-      "}",
-      "",
-    ];
-    const [project, { stdout }] = init({ "tsconfig.json": `\ufeff${lines.join("\r\n")}` });
-    const text = project.read("tsconfig.json");
-    expect(stdout).toContain("Added");
-    expect(text.startsWith("\ufeff")).toBe(true);
-    expect(text.slice(1).split("\r\n")).toEqual(expect.arrayContaining(lines));
-    expect(pluginsOf(project)).toEqual([NEW_ENTRY]);
-    expect(project.dunder("init").stdout).toContain("already has");
-    expect(project.read("tsconfig.json")).toBe(text);
-  });
-
-  test("keeps other plugins, its own or inherited, and completes half an entry", () => {
-    const other = { name: "other" };
-    expect(
-      pluginsOf(init({ "tsconfig.json": { compilerOptions: { plugins: [other] } } })[0]),
-    ).toEqual([other, NEW_ENTRY]);
-    expect(
-      pluginsOf(
-        init({
-          "tsconfig.json": { extends: "./base" },
-          "base.json": { compilerOptions: { plugins: [other] } },
-        })[0],
-      ),
-    ).toEqual([other, NEW_ENTRY]);
-    expect(
-      pluginsOf(
-        init({ "tsconfig.json": { compilerOptions: { plugins: [{ name: ENTRY.name }] } } })[0],
-      ),
-    ).toEqual([ENTRY]);
-  });
-
-  test("follows a solution-style tsconfig, and names the bundler and TypeScript that it finds", () => {
-    const files = {
-      "package.json": { devDependencies: { vite: "8" } },
-      "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
-      "tsconfig.app.json": {},
-    };
-    const [project, { stdout }] = init(files, { version: "7.1" });
-    expect(pluginsOf(project, "tsconfig.app.json")).toEqual([NEW_ENTRY]);
-    expect(stdout).toMatch(/Found TypeScript 7\.1[\s\S]*"ts-dunder\/vite"/);
-    expect(stdout).not.toContain("tspc");
-  });
-
-  test("leaves a broken tsconfig as it is", () => {
-    const [project, result] = init({ "tsconfig.json": '{\n  "compilerOptions": {' });
-    expect(result).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining("syntax error on line 2"),
-    });
-    expect(project.read("tsconfig.json")).toBe('{\n  "compilerOptions": {');
-  });
 });

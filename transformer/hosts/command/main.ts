@@ -15,7 +15,10 @@ Usage
                                                  operator stayed native.
       --json                                     The same, for tools.
       --lowered                                  Print the file as plain TypeScript.
-  ts-dunder init [-p CONFIG]                     Add the plugin to tsconfig.json, and say what to run.
+  ts-dunder init [-p CONFIG]                     Set up the tsconfig, the tools' configuration and the scripts.
+      --dry-run                                  Only say what would change.
+      --no-install                               Name the packages that are needed, and do not install them.
+      --vscode                                   Also write VS Code's workspace settings.
   ts-dunder lsp                                  Run the language server for TypeScript 7 on standard input and output.
   ts-dunder --help | --version`;
 

@@ -1,0 +1,55 @@
+// The packages that a project's hosts need, and the hosts that nothing can serve.
+import { join } from "node:path";
+import { findPackage, findTypeScript } from "../../../compilers/installed-typescript.js";
+import { loadsPlugins } from "../../../compilers/versions.js";
+import type { Package } from "./package.js";
+import type { Plan } from "./plan.js";
+
+/** These compile TypeScript in their own way, and take none of our plugins. */
+const UNSERVED = [
+  "@angular/cli",
+  "parcel",
+  "expo",
+  "react-native",
+  "wrangler",
+  "babel-jest",
+  "@swc/jest",
+  "@playwright/test",
+  "react-scripts",
+];
+
+/** These run Vite with a configuration of their own. */
+const ON_VITE = ["astro", "nuxt"];
+
+export function addDependencies(plan: Plan, own: Package): void {
+  const { directory } = own;
+  const version = findTypeScript(directory)?.version ?? "";
+  const need = (name: string, range = ""): void => {
+    if (!own.has(name)) plan.install(directory, name + range);
+  };
+  // 7.0 has no API, and templates still ask for it.
+  if (version.startsWith("7.0.") && own.has("typescript"))
+    plan.install(directory, "typescript@^7.1");
+  if (own.has("svelte")) need("svelte2tsx");
+  if (own.has("vue") && !own.has("vue-tsc") && !findPackage(directory, "@vue/language-core"))
+    need("@vue/language-core");
+  if (own.has("@nestjs/cli")) {
+    if (loadsPlugins(version)) need("ts-patch", version.startsWith("5.") ? "@3" : "@4");
+    if (
+      /"(?:swc|webpack|rspack)"(?!\s*:\s*false)/.test(
+        plan.read(join(directory, "nest-cli.json")) ?? "",
+      )
+    )
+      plan.left.push(
+        "nest-cli.json names another builder than tsc, which is not served. Remove it.",
+      );
+  }
+  for (const name of UNSERVED.filter((each) => own.has(each)))
+    plan.left.push(
+      `Found ${name}, which ts-dunder cannot serve. Give it the output of 'ts-dunder build', and import "ts-dunder/required" where a missed operator must stop the program.`,
+    );
+  for (const name of ON_VITE.filter((each) => own.has(each)))
+    plan.left.push(
+      `Found ${name}. In its configuration, put dunder() from "ts-dunder/vite" first in vite.plugins.`,
+    );
+}
