@@ -1,0 +1,3 @@
+import withDunder from "ts-dunder/next";
+
+export default withDunder({ turbopack: { root: process.cwd() } });
