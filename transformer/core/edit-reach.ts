@@ -17,8 +17,8 @@ export interface Edited {
 
 /** Tells whether an edit concerns other files. One that leaves a file's declarations as they were does not. */
 export class EditReach {
-  /** The declarations of edited files, as their dependents last saw them. */
-  private readonly declarations = new Map<string, string | undefined>();
+  /** `declarations` are those of edited files, as their dependents last saw them. */
+  constructor(readonly declarations = new Map<string, string | undefined>()) {}
 
   /** Those of the edited files whose edit another file could notice. */
   noticeable(fileNames: readonly string[], edited: Edited): string[] {

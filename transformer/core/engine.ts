@@ -8,6 +8,7 @@ import { type Effort, loweredTexts, type Start, type Survey, settle } from "./se
 import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
 import { StaleFiles } from "./stale-files.js";
+import type { StoredDecisions } from "./stored-decisions.js";
 import { Surroundings } from "./surroundings.js";
 import type { Project, View } from "./types.js";
 
@@ -15,6 +16,8 @@ export interface Lowering<V extends View> {
   readonly project: Project<V>;
   /** The files that can reach the protocol. */
   readonly files: ReadonlyMap<string, FileState>;
+  /** Whether files outside the focus may be missing or out of date. */
+  readonly isPartial: boolean;
   /** The program that holds their lowered texts. */
   view(): V;
 }
@@ -35,7 +38,12 @@ export class Engine {
   private graph: ImportGraph | undefined;
   private readonly stale = new StaleFiles();
 
-  constructor(private readonly options: LowerOptions = {}) {}
+  private stored: StoredDecisions | undefined;
+
+  constructor(
+    private readonly options: LowerOptions = {},
+    private readonly openStore?: (project: Project) => StoredDecisions | undefined,
+  ) {}
 
   /** With a focus, only those files and what they depend on are brought up to date. */
   update<V extends View>(
@@ -43,8 +51,12 @@ export class Engine {
     focus?: readonly string[],
     effort: Effort = "full",
   ): Lowering<V> {
-    const start = this.files.size === 0 ? "cold" : "warm";
-    const survey = this.read(project);
+    const isFirst = this.files.size === 0;
+    const survey = this.read(project, focus);
+    const start =
+      isFirst && [...this.files.values()].every(({ decisions }) => decisions.size === 0)
+        ? "cold"
+        : "warm";
     if (survey) this.bringUpToDate(survey, focus, start, effort);
     for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
@@ -56,7 +68,12 @@ export class Engine {
           ]),
         )
       : this.files;
-    return { project, files, view: () => project.load(loweredTexts(files), "verify") };
+    return {
+      project,
+      files,
+      isPartial: Boolean(survey && focus),
+      view: () => project.load(loweredTexts(files), "verify"),
+    };
   }
 
   private bringUpToDate(
@@ -99,11 +116,13 @@ export class Engine {
     const isNew =
       sources.length > FEW_FILES && sources.every(({ decisions }) => decisions.size === 0);
     settle(survey, open, isNew ? "cold" : start, effort);
-    if (effort === "full") this.stale.verified(open);
+    if (effort !== "full") return;
+    this.stale.verified(open);
+    this.stored?.save(survey, open);
   }
 
   /** Takes in the project's current files. Gives nothing if none of them declares a protocol method or imports the guard. */
-  private read(project: Project): Survey | undefined {
+  private read(project: Project, focus: readonly string[] | undefined): Survey | undefined {
     const previousScans = this.scans;
     this.scans = new Map(
       project.fileNames.map((fileName) => {
@@ -130,10 +149,13 @@ export class Engine {
 
     const graph = ImportGraph.of(project);
     this.graph = graph;
+    const needed = focus && graph.dependenciesOf(focus);
+    const added: FileState[] = [];
     const seedNames = seeds.map(([fileName]) => fileName);
     for (const fileName of new Set([...seedNames, ...guarded, ...graph.dependentsOf(seedNames)])) {
       if (NOT_SOURCE.test(fileName)) continue;
       const previous = previousFiles.get(fileName);
+      if (!previous && needed?.has(fileName) === false) continue;
       const style = project.moduleStyle(fileName);
       if (previous?.source.text === project.text(fileName) && previous.source.style === style)
         this.files.set(fileName, previous);
@@ -147,6 +169,7 @@ export class Engine {
           ),
         );
         this.stale.add(fileName);
+        if (!previous) added.push(this.files.get(fileName) as FileState);
       }
     }
     this.stale.noteEdits(
@@ -154,12 +177,15 @@ export class Engine {
       previousGraph,
       (fileName) => this.scans.get(fileName) !== previousScans.get(fileName),
     );
-    return {
+    const survey = {
       project,
       graph,
       files: this.files,
       declared: new Set(seeds.flatMap(([, { methods }]) => methods)),
       mayDecline: seeds.some(([, { text }]) => /notImplemented/i.test(text)),
     };
+    this.stored ??= this.openStore?.(project);
+    this.stale.verified(this.stored?.restore(survey, added) ?? []);
+    return survey;
   }
 }

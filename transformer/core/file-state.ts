@@ -22,7 +22,9 @@ export class FileState {
   ) {
     if (previous?.source === source)
       Object.assign(this, { warnings: previous.warnings, strict: previous.strict });
-    this.apply(previous ? carryOver(previous, source) : this.decisions);
+    this.apply(
+      previous ? carryOver(previous.source.text, previous.decisions, source) : this.decisions,
+    );
   }
 
   get problems(): FileProblem[] {
@@ -61,15 +63,15 @@ export class FileState {
 }
 
 /** Sites before and after an edit keep their decisions, as the first guess. */
-function carryOver({ source: before, decisions }: FileState, after: SourceInfo): Decisions {
-  const shortest = Math.min(before.text.length, after.text.length);
-  const growth = after.text.length - before.text.length;
+export function carryOver(before: string, decisions: Decisions, after: SourceInfo): Decisions {
+  const shortest = Math.min(before.length, after.text.length);
+  const growth = after.text.length - before.length;
   let prefix = 0;
-  while (prefix < shortest && before.text[prefix] === after.text[prefix]) prefix++;
+  while (prefix < shortest && before[prefix] === after.text[prefix]) prefix++;
   let suffix = 0;
   while (
     suffix < shortest - prefix &&
-    before.text[before.text.length - 1 - suffix] === after.text[after.text.length - 1 - suffix]
+    before[before.length - 1 - suffix] === after.text[after.text.length - 1 - suffix]
   )
     suffix++;
 
@@ -78,7 +80,7 @@ function carryOver({ source: before, decisions }: FileState, after: SourceInfo):
   const carried = new Map<string, Decision>();
   for (const [site, decision] of decisions) {
     if (site.at.start < prefix) carried.set(keyOf(site, site.at.start), decision);
-    else if (site.at.start >= before.text.length - suffix)
+    else if (site.at.start >= before.length - suffix)
       carried.set(keyOf(site, site.at.start + growth), decision);
   }
   return new Map(

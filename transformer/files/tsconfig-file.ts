@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { parse } from "jsonc-parser";
 import { normalizePath } from "../files/paths.js";
-import { readSource } from "../files/source-files.js";
+import { readSource, stampOf } from "../files/source-files.js";
 
 export interface TsConfig {
   readonly extends?: string | string[];
@@ -27,18 +27,33 @@ function resolveJson(from: string, name: string): string | undefined {
   }
 }
 
+function basesOf(path: string, config: TsConfig | undefined): string[] {
+  return [config?.extends ?? []]
+    .flat()
+    .flatMap(
+      (name) =>
+        [name, `${name}.json`, `${name}/tsconfig.json`]
+          .map((candidate) => resolveJson(path, candidate))
+          .find(Boolean) ?? [],
+    );
+}
+
+/** A tsconfig and all that it extends. */
+export function configChainOf(path: string): string[] {
+  const chain = new Set([path]);
+  for (const each of chain)
+    if (stampOf(each)) for (const base of basesOf(each, parse(readSource(each)))) chain.add(base);
+  return [...chain];
+}
+
 /** The `plugins` that are in force. A list replaces the one that it would inherit. */
 export function pluginListOf(path: string, seen: readonly string[] = []): PluginList | undefined {
   const text = readSource(path);
   const config: TsConfig | undefined = parse(text);
   const plugins = config?.compilerOptions?.plugins;
   if (plugins !== undefined) return { plugins: Array.isArray(plugins) ? plugins : [], path, text };
-  for (const name of [config?.extends ?? []].flat().reverse()) {
-    const base = [name, `${name}.json`, `${name}/tsconfig.json`]
-      .map((candidate) => resolveJson(path, candidate))
-      .find(Boolean);
-    const inherited =
-      base && !seen.includes(base) ? pluginListOf(base, [...seen, path]) : undefined;
+  for (const base of basesOf(path, config).reverse()) {
+    const inherited = !seen.includes(base) ? pluginListOf(base, [...seen, path]) : undefined;
     if (inherited) return inherited;
   }
   return undefined;

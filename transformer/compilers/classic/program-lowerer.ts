@@ -1,9 +1,10 @@
 import type ts from "typescript";
-import { Engine, type Lowering } from "../../core/engine.js";
+import type { Engine, Lowering } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { type Effort, loweredTexts } from "../../core/settle.js";
 import { digest } from "../../files/digest.js";
+import { cachedEngine } from "../cached-engine.js";
 import { ClassicProject, type ClassicView } from "./classic-project.js";
 import { DerivedPrograms } from "./derived-programs.js";
 import { type OutputListener, presentProgram } from "./present-program.js";
@@ -23,7 +24,7 @@ export class ProgramLowerer {
     private readonly typescript: TypeScript,
     options: LowerOptions = {},
   ) {
-    this.engine = new Engine(options);
+    this.engine = cachedEngine(typescript.version, options);
     this.derived = new DerivedPrograms(typescript);
   }
 

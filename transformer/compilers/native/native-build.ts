@@ -104,7 +104,8 @@ class NativeBuild {
       return skipped(config.errors);
     }
     const build =
-      this.builds.get(path) ?? new NativeProjectBuild(this.native, this.request.isSolution);
+      this.builds.get(path) ??
+      new NativeProjectBuild(this.native, this.request.isSolution, this.flags.force === true);
     this.builds.set(path, build);
     const refusals =
       this.request.isSolution && this.command.options.noEmit ? silencedReferences(project) : [];

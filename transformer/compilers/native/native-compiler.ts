@@ -1,12 +1,13 @@
 import { totalmem } from "node:os";
 import { dirname } from "node:path";
-import { Engine, type Lowering } from "../../core/engine.js";
+import type { Lowering } from "../../core/engine.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { remapOutput } from "../../core/source-maps.js";
 import { configPathOf } from "../../files/paths.js";
 import type { Sources } from "../../files/sources.js";
 import type { BuildRequest } from "../build/build-request.js";
 import { StockTsc } from "../build/stock-tsc.js";
+import { cachedEngine } from "../cached-engine.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
 import type { InstalledTypeScript } from "../installed-typescript.js";
 import { type Native, type Sync, startNative } from "./api.js";
@@ -75,7 +76,7 @@ export class NativeCompiler implements Compiler {
   }
 
   open(lowerOptions?: LowerOptions): Session {
-    const engine = new Engine(lowerOptions);
+    const engine = cachedEngine(this.version, lowerOptions);
     const project = new NativeProject(this.native, this.sources);
     return {
       read: ({ fileNames, options, references, links }) => {

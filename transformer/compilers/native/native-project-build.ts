@@ -5,12 +5,16 @@ import { fromMessage, moveDiagnostic } from "../../compilers/native/native-diagn
 import { NativeProject } from "../../compilers/native/native-project.js";
 import type { NativeView } from "../../compilers/native/native-view.js";
 import { EditReach } from "../../core/edit-reach.js";
-import { Engine, type Lowering } from "../../core/engine.js";
+import type { Engine, Lowering } from "../../core/engine.js";
 import { ImportGraph } from "../../core/import-graph.js";
 import { remapOutput } from "../../core/source-maps.js";
-import { releaseId } from "../../files/release.js";
+import { digest } from "../../files/digest.js";
+import { findUp } from "../../files/paths.js";
+import { readSource } from "../../files/source-files.js";
 import { Sources } from "../../files/sources.js";
+import { cachedEngine } from "../cached-engine.js";
 import { warningsOf } from "../warnings.js";
+import { type BuildRecord, readRecord, writeRecord } from "./build-record.js";
 import { checkNative, type Findings } from "./native-check.js";
 
 export interface BuildResult extends Findings {
@@ -31,20 +35,20 @@ function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): 
   return outputs.toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** Builds one project with TypeScript 7, and under a watcher rebuilds only what an edit concerns. */
+/** Builds one project with TypeScript 7, and under a watcher or with a build record rebuilds only what an edit concerns. */
 export class NativeProjectBuild {
   readonly project: NativeProject;
-  private readonly engine = new Engine();
+  private readonly engine: Engine;
   private readonly sources = new Sources();
-  private last:
-    | { setup: string; texts: Map<string, [string, string | undefined]>; result: BuildResult }
-    | undefined;
-  private readonly reach = new EditReach();
+  private last: BuildRecord<BuildResult> | undefined;
+  private outputs: Record<string, string> = {};
 
   constructor(
     private readonly native: Native,
     private readonly isInSolution: boolean,
+    private readonly isForced: boolean,
   ) {
+    this.engine = cachedEngine(native.version);
     this.project = new NativeProject(native, this.sources);
   }
 
@@ -54,7 +58,7 @@ export class NativeProjectBuild {
     refusals: readonly Sync.Diagnostic[],
     onStart: () => void,
   ): BuildResult {
-    const { project, last } = this;
+    const { project } = this;
     const { fileNames, options, projectReferences, errors } = config;
     // As for tsc, a referenced project is what it has built.
     project.refresh({
@@ -62,67 +66,84 @@ export class NativeProjectBuild {
       options: { ...options, disableSourceOfProjectReferenceRedirect: true },
       projectReferences,
     });
-    const setup = JSON.stringify([
-      project.fileNames,
-      options,
-      projectReferences,
-      errors,
-      project.strict,
-    ]);
-    const isSameSetup = last?.setup === setup;
+    const setup = digest(
+      JSON.stringify([
+        project.fileNames,
+        options,
+        projectReferences,
+        errors,
+        refusals,
+        project.strict,
+        this.packageState(options),
+      ]),
+    );
+    const recordPath = this.recordPathOf(options);
+    if (!this.last && recordPath && !this.isForced)
+      this.last = readRecord(recordPath, this.native.version);
+    const last = this.last?.setup === setup ? this.last : undefined;
+    const own = project.fileNames.map((fileName) => digest(project.text(fileName)));
     if (
-      isSameSetup &&
-      project.fileNames.every(
-        (fileName) => last.texts.get(fileName)?.[0] === project.text(fileName),
-      )
+      last &&
+      project.fileNames.every((fileName, index) => last.texts[fileName][0] === own[index])
     )
       return { ...last.result, written: [] };
     onStart();
 
     const lowering = this.engine.update(project);
-    const texts = new Map(
-      project.fileNames.map((fileName): [string, [string, string | undefined]] => [
+    const texts: BuildRecord<BuildResult>["texts"] = Object.fromEntries(
+      project.fileNames.map((fileName, index) => [
         fileName,
-        [project.text(fileName), lowering.files.get(fileName)?.lowered?.text],
+        [own[index], digest(lowering.files.get(fileName)?.lowered?.text ?? "")],
       ]),
     );
-    const changed = project.fileNames.filter((fileName) =>
-      texts.get(fileName)?.some((text, index) => text !== last?.texts.get(fileName)?.[index]),
+    const changed = project.fileNames.filter(
+      (fileName) => `${texts[fileName]}` !== `${last?.texts[fileName]}`,
     );
     const edited = { project, graph: () => ImportGraph.of(project), view: lowering.view };
-    const mayBeLocal = isSameSetup && last.result.wasChecked && !last.result.emitSkipped;
-    const isLocal = mayBeLocal && this.reach.noticeable(changed, edited).length === 0;
+    const reach = new EditReach(new Map(Object.entries(last?.outlines ?? {})));
+    const mayBeLocal = last?.result.wasChecked && !last.result.emitSkipped;
+    const isLocal = mayBeLocal && reach.noticeable(changed, edited).length === 0;
     if (!isLocal) {
       // A changed declaration may change those that are inferred from it.
-      this.reach.forgetAll();
-      if (mayBeLocal) this.reach.remember(changed, edited);
+      reach.forgetAll();
+      if (mayBeLocal) reach.remember(changed, edited);
     }
     const failing =
       last?.result.diagnostics.flatMap(({ fileName }) =>
-        fileName && texts.has(fileName) ? [fileName] : [],
+        fileName && fileName in texts ? [fileName] : [],
       ) ?? [];
+    this.outputs = isLocal ? last.outputs : {};
     const result = this.checkAndEmit(
       config,
       refusals,
       lowering,
       isLocal ? [...new Set([...changed, ...failing])] : undefined,
     );
-    this.last = { setup, texts, result };
-    return { ...result, written: [...result.written, ...this.writeBuildInfo(options)] };
+    this.last = {
+      setup,
+      texts,
+      outputs: this.outputs,
+      outlines: Object.fromEntries(reach.declarations),
+      result: { ...result, written: [] },
+    };
+    if (!recordPath) return result;
+    writeRecord(recordPath, this.native.version, this.last);
+    return { ...result, written: [...result.written, recordPath] };
   }
 
-  /** Takes the place of tsc's own, which would vouch for outputs that it did not write. */
-  private writeBuildInfo(options: Sync.CompilerOptions): string[] {
-    const incremental = options.incremental || options.composite || this.isInSolution;
-    const path =
-      incremental && this.native.api.getTsBuildInfoEmitOutputFilePath({ ...options, incremental });
-    if (!path) return [];
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(
-      path,
-      JSON.stringify({ version: `${this.native.version} with ts-dunder ${releaseId()}` }),
+  /** A package's manifest says what format its files are in, and what its imports name. */
+  private packageState({ configFilePath = "." }: { configFilePath?: string }): string[] {
+    const folders = new Set([configFilePath, ...this.project.fileNames].map(dirname));
+    return [...new Set([...folders].flatMap((folder) => findUp(folder, "package.json") ?? []))].map(
+      readSource,
     );
-    return [path];
+  }
+
+  private recordPathOf(options: Sync.CompilerOptions): string | undefined {
+    const incremental = options.incremental || options.composite || this.isInSolution;
+    return incremental
+      ? this.native.api.getTsBuildInfoEmitOutputFilePath({ ...options, incremental })
+      : undefined;
   }
 
   private checkAndEmit(
@@ -157,8 +178,11 @@ export class NativeProjectBuild {
     );
     for (const directory of new Set(written.map(([path]) => dirname(path))))
       mkdirSync(directory, { recursive: true });
-    for (const [path, { text, sourceFileName = "" }] of written)
-      writeFileSync(path, remapOutput(path, text, [files.get(sourceFileName)]));
+    for (const [path, { text, sourceFileName = "" }] of written) {
+      const output = remapOutput(path, text, [files.get(sourceFileName)]);
+      writeFileSync(path, output);
+      this.outputs[path] = digest(output);
+    }
     return {
       diagnostics: this.native.sync.sortAndDeduplicateDiagnostics([
         ...errors,

@@ -36,13 +36,8 @@ function dunder(options?: PluginOptions): BunPlugin {
   const load = ({ path }: { path: string }): object | undefined => {
     const fileName = bundle.fileOf(path);
     if (!fileName) return undefined;
-    const { workspace } = bundle;
-    // `bun --hot` loads modules again in the same process.
-    workspace.invalidateIfChanged(fileName);
-    workspace.followImportsNow(fileName, resolveAsBun);
-    const transformed = bundle.lower(fileName, workspace.sources.read(fileName), (text) =>
-      writeSync(2, `${text}\n`),
-    );
+    const { transformed, warnings } = bundle.transformNow(fileName, resolveAsBun);
+    for (const line of warnings) writeSync(2, `${line}\n`);
     return transformed?.map
       ? {
           contents: withInlineMap(transformed.code, transformed.map),
@@ -53,7 +48,7 @@ function dunder(options?: PluginOptions): BunPlugin {
   return {
     name: "ts-dunder",
     setup(build): void {
-      (build as Builder).onStart?.(() => bundle.workspace.invalidate());
+      (build as Builder).onStart?.(() => bundle.invalidate());
       (build as Builder).onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (module) => {
         if (isBusy) return undefined;
         isBusy = true;

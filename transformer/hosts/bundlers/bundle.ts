@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/diagnostics.js";
+import { isInLibrary } from "../../core/file-names.js";
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
-import { realName, shownPath } from "../../files/paths.js";
+import { normalizePath, realName, shownPath } from "../../files/paths.js";
 import { COMPONENT_FILE } from "../components/components.js";
 import { transformComponent } from "../components/transform-component.js";
 import { warningLines } from "../source-error.js";
 import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";
-import { pathOfId } from "../workspace/host-imports.js";
-import { type HostResolver, Workspace } from "../workspace/workspace.js";
+import { type Import, pathOfId } from "../workspace/host-imports.js";
+import { type HostAnswer, ResultCache } from "../workspace/result-cache.js";
+import { type HostResolver, isUsersJavaScript, Workspace } from "../workspace/workspace.js";
 import type { PluginOptions } from "./types.js";
 
 /** The ids that may name a script or a component. */
@@ -23,6 +25,15 @@ export interface Transformed {
   readonly map: SourceMap | null;
 }
 
+interface Outcome {
+  readonly transformed: Transformed | undefined;
+  readonly warnings: readonly string[];
+}
+
+function pathOf(id: string | undefined): string | undefined {
+  return id && normalizePath(pathOfId(id));
+}
+
 /** What all bundlers share: one analysis for each build, and a module's lowered text from it. */
 export class Bundle {
   /** The bundler's root, which it may set before the first module. */
@@ -31,6 +42,8 @@ export class Bundle {
   readonly seen = new Set<string>();
   /** The map of each component that was last changed. */
   readonly componentMaps = new Map<string, SourceMap | undefined>();
+  private cached: ResultCache | undefined;
+  private confirmed: Promise<void> | undefined;
   private opened: Workspace | undefined;
 
   constructor(private readonly options: PluginOptions = {}) {
@@ -49,12 +62,55 @@ export class Bundle {
     return this.opened;
   }
 
+  private get cache(): ResultCache {
+    this.cached ??= new ResultCache(this.workspace, normalizePath(this.directory), [
+      "bundler",
+      this.options,
+    ]);
+    return this.cached;
+  }
+
+  /** Says that any file may have changed. */
+  invalidate(): void {
+    this.cached?.stop();
+    this.workspace.invalidate();
+  }
+
+  invalidateIfChanged(only?: string): void {
+    this.cached?.stopIfChanged(only);
+    this.workspace.invalidateIfChanged(only);
+  }
+
+  watchedFiles(): string[] {
+    const stored = this.cached?.dependenciesOf() ?? [];
+    return [
+      ...new Set([
+        ...this.workspace.watchedFiles(),
+        ...stored.filter((path) => !isInLibrary(path)),
+      ]),
+    ];
+  }
+
+  /** The user's own files that a module's meaning depends on. */
+  dependenciesOf(fileName: string): string[] {
+    return (this.cache.dependenciesOf(fileName) ?? this.workspace.dependenciesOf(fileName)).filter(
+      (path) => !isInLibrary(path),
+    );
+  }
+
+  tsconfigOf(fileName: string): string {
+    return this.cache.remember(fileName, "tsconfig", () => this.workspace.configOf(fileName).path);
+  }
+
   /** The file behind a module's id, if it is ours to lower. */
   fileOf(id: string): string | undefined {
     const path = pathOfId(id);
     if (!isAbsolute(path) || !SCRIPT_ID.test(path) || !existsSync(path)) return undefined;
     const fileName = realName(path);
-    return this.workspace.kindOf(fileName) && fileName;
+    const kindOf = (): unknown => this.workspace.kindOf(fileName);
+    return (isUsersJavaScript(fileName) ? this.cache.remember(fileName, "kind", kindOf) : kindOf())
+      ? fileName
+      : undefined;
   }
 
   async transform(
@@ -70,15 +126,74 @@ export class Bundle {
     const mayDiffer = COMPONENT_FILE.test(fileName) ? id !== pathOfId(id) : STAND_IN.test(id);
     if (mayDiffer && code.replace(/^\ufeff/, "") !== workspace.sources.read(fileName))
       return undefined;
-    workspace.invalidateIfChanged(fileName);
-    await workspace.followImports(fileName, resolveImport);
-    return this.lower(fileName, code, warn);
+    this.invalidateIfChanged(fileName);
+    const { transformed, warnings } = await this.remember(
+      fileName,
+      resolveImport,
+      ["transform", digest(code)],
+      () => this.lower(fileName, code),
+    );
+    this.seen.add(fileName);
+    for (const line of warnings) warn(line);
+    return transformed;
   }
 
-  /** For a file whose imports have been followed. */
-  lower(fileName: string, code: string, warn: (text: string) => void): Transformed | undefined {
+  /** The same, for a host that cannot wait and that reads the file itself. */
+  transformNow(fileName: string, resolveImport: (each: Import) => string | undefined): Outcome {
+    const { cache, workspace } = this;
+    this.invalidateIfChanged(fileName);
+    if (
+      !this.confirmed &&
+      cache.storedAnswers.some((each) => pathOf(resolveImport(each)) !== each.path)
+    )
+      cache.distrust();
+    this.confirmed = Promise.resolve();
+    return cache.remember(fileName, "load", () => {
+      workspace.followImportsNow(fileName, (each) => this.noted(each, resolveImport(each)));
+      return this.lower(fileName, workspace.sources.read(fileName));
+    });
+  }
+
+  /** A stored result holds only if the host resolves imports as it did then. */
+  private async remember<Value>(
+    fileName: string,
+    resolveImport: HostResolver,
+    question: unknown,
+    work: () => Value,
+  ): Promise<Value> {
+    const { cache } = this;
+    const isSame = async (each: HostAnswer): Promise<boolean> =>
+      pathOf(await resolveImport(each).catch(() => undefined)) === each.path;
+    this.confirmed ??= Promise.all(cache.storedAnswers.map(isSame)).then((all) =>
+      all.includes(false) ? cache.distrust() : undefined,
+    );
+    await this.confirmed;
+    const found = cache.recall<Value>(fileName, question);
+    if (found) return found.value;
+    await this.workspace.followImports(fileName, async (each) =>
+      this.noted(each, await resolveImport(each).catch(() => undefined)),
+    );
+    const value = work();
+    cache.store(fileName, question, value);
+    return value;
+  }
+
+  private noted(each: Import, id: string | undefined): string | undefined {
+    this.cache.note({ ...each, path: pathOf(id) });
+    return id;
+  }
+
+  private lower(fileName: string, code: string): Outcome {
+    const warnings: string[] = [];
+    return { transformed: this.rewrite(fileName, code, (line) => warnings.push(line)), warnings };
+  }
+
+  private rewrite(
+    fileName: string,
+    code: string,
+    warn: (text: string) => void,
+  ): Transformed | undefined {
     const { workspace } = this;
-    this.seen.add(fileName);
     if (COMPONENT_FILE.test(fileName)) {
       const transformed = transformComponent(workspace, fileName, warn);
       this.componentMaps.set(fileName, transformed?.map);
@@ -108,8 +223,15 @@ export class Bundle {
   ): Promise<SetupError | undefined> {
     const fileName = this.fileOf(id);
     if (!fileName) return undefined;
-    await this.workspace.followImports(fileName, resolveImport);
-    if (this.loweredText(fileName) === undefined) return undefined;
+    if (
+      await this.remember(
+        fileName,
+        resolveImport,
+        "stays",
+        () => this.loweredText(fileName) === undefined,
+      )
+    )
+      return undefined;
     const shown = shownPath(fileName) + id.slice(pathOfId(id).length);
     return new SetupError(
       badSetup(
@@ -121,11 +243,17 @@ export class Bundle {
   /** Changes whenever the module must be transformed again, which an edit to any other file may cause. */
   async fingerprint(fileName: string, resolveImport: HostResolver): Promise<string> {
     try {
-      await this.workspace.followImports(fileName, resolveImport);
-      const { file } = this.workspace.module(fileName);
-      return digest(
-        JSON.stringify([this.loweredText(fileName), file?.problems, file?.warnings, file?.strict]),
-      );
+      return await this.remember(fileName, resolveImport, "fingerprint", () => {
+        const { file } = this.workspace.module(fileName);
+        return digest(
+          JSON.stringify([
+            this.loweredText(fileName),
+            file?.problems,
+            file?.warnings,
+            file?.strict,
+          ]),
+        );
+      });
     } catch (error) {
       // The transform will meet the same fault, and report it.
       return String(error);

@@ -1,5 +1,3 @@
-// `ts-dunder/loader`: for hosts that take webpack's loaders and not its plugins, as Turbopack does.
-import { isInLibrary } from "../../core/file-names.js";
 import { memo } from "../../core/memo.js";
 import { LOCKFILES } from "../../files/package-manager.js";
 import { findUp, systemPath } from "../../files/paths.js";
@@ -24,9 +22,9 @@ async function transform(context: Context, code: string): Promise<Transformed | 
   const bundle = memo(bundles, JSON.stringify([directory, options]), () =>
     Object.assign(new Bundle(options), { directory }),
   );
-  const { workspace } = bundle;
+
   // A loader is not told when a build begins.
-  workspace.invalidateIfChanged();
+  bundle.invalidateIfChanged();
   const fileName = isCode(context._module) && bundle.fileOf(resourcePath);
   if (!fileName) return undefined;
   try {
@@ -38,10 +36,10 @@ async function transform(context: Context, code: string): Promise<Transformed | 
     );
   } finally {
     // The lockfile stands for the libraries, which are many.
-    const seen = workspace.dependenciesOf(fileName).filter((path) => !isInLibrary(path));
+    const seen = bundle.dependenciesOf(fileName);
     for (const path of [
       ...seen,
-      workspace.configOf(fileName).path,
+      bundle.tsconfigOf(fileName),
       findUp(directory, ...Object.keys(LOCKFILES)),
     ])
       if (path) context.addDependency(systemPath(path));

@@ -41,12 +41,12 @@ export const plugin = createUnplugin<PluginOptions | undefined, false>(
     const watched = new Set<string>();
     const transformedIds = new Set<string>();
     const invalidate = (): void => {
-      bundle.workspace.invalidate();
+      bundle.invalidate();
       watched.clear();
     };
     // Type-only imports are not in the bundler's graph.
     const watchTypes = (context: Context): void => {
-      for (const path of bundle.workspace.watchedFiles())
+      for (const path of bundle.watchedFiles())
         if (!watched.has(path) && watched.add(path)) context.addWatchFile(systemPath(path));
     };
 

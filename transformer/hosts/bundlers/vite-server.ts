@@ -1,4 +1,3 @@
-import { isInLibrary } from "../../core/file-names.js";
 import type { Bundle } from "./bundle.js";
 import { type RollupContext, rollupResolver } from "./rollup-hooks.js";
 import { mendComponentMaps, type VitePlugin } from "./vite-frameworks.js";
@@ -32,12 +31,11 @@ export class ViteServer {
   async transformed(context: Context, fileName: string): Promise<void> {
     // Vitest has no hot updates; it reruns the tests that import a changed file, and a watched file counts as imported.
     if (this.server?.config.server.hmr === false) {
-      for (const path of this.bundle.workspace.dependenciesOf(fileName))
-        if (!isInLibrary(path)) context.addWatchFile?.(path);
+      for (const path of this.bundle.dependenciesOf(fileName)) context.addWatchFile?.(path);
       return;
     }
     // As imports they would turn every hot update into a reload of the page.
-    const unwatched = this.bundle.workspace
+    const unwatched = this.bundle
       .watchedFiles()
       .filter((path) => !this.watched.has(path) && this.watched.add(path));
     if (unwatched.length > 0) this.server?.watcher.add(unwatched);

@@ -16,7 +16,8 @@ interface Hook<Parameters extends unknown[]> {
 }
 
 interface Module {
-  readonly type: string;
+  /** Turbopack gives none. */
+  readonly type?: string;
   readonly resource?: string;
   readonly request?: string;
   readonly buildInfo: Record<string, unknown>;
@@ -87,7 +88,8 @@ function compilationResolver({ resolverFactory }: Compilation): HostResolver {
 /** Whether the bundle will run the module. A query alone does not say: its meaning is up to the rules. */
 export function isCode(module: Module | undefined): boolean {
   return (
-    !module || (module.type.startsWith("javascript/") && !ASSET_LOADER.test(module.request ?? ""))
+    !module?.type ||
+    (module.type.startsWith("javascript/") && !ASSET_LOADER.test(module.request ?? ""))
   );
 }
 
@@ -109,7 +111,7 @@ export async function guardCache(
 export function followWebpack(compiler: Compiler, bundle: Bundle): void {
   const { context, hooks, webpack } = compiler;
   bundle.directory = context;
-  hooks.thisCompilation.tap("ts-dunder", () => bundle.workspace.invalidate());
+  hooks.thisCompilation.tap("ts-dunder", () => bundle.invalidate());
   hooks.compilation.tap("ts-dunder", (compilation) => {
     const resolver = compilationResolver(compilation);
     // The fingerprint is stored with the module, so this holds for a cache on disk too.
@@ -143,7 +145,7 @@ export function followWebpack(compiler: Compiler, bundle: Bundle): void {
     });
   });
   hooks.afterCompile.tap("ts-dunder", ({ fileDependencies }) => {
-    fileDependencies.addAll(bundle.workspace.watchedFiles().map((path) => systemPath(path)));
+    fileDependencies.addAll(bundle.watchedFiles().map((path) => systemPath(path)));
     auditDeclarationsAtExit(bundle, compiler.outputPath);
   });
   hooks.shutdown.tap("ts-dunder", () => bundle.workspace.close());

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { requireTypeScript } from "../../compilers/installed-typescript.js";
-import { ENVIRONMENT } from "../loader/module-loader.js";
+import { ENVIRONMENT } from "../loader/environment.js";
 import { existingFile, PROJECT_FLAG, parseFlags } from "./arguments.js";
 
 export function run(args: string[]): undefined {

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { cachedEngine } from "../../compilers/cached-engine.js";
 import type {
   DiagnosticMapper,
   HostCompiler,
@@ -8,7 +9,7 @@ import type {
   TypeScript,
 } from "../../compilers/host-compiler.js";
 import { declaredMethods } from "../../core/declared-methods.js";
-import { Engine } from "../../core/engine.js";
+import type { Engine } from "../../core/engine.js";
 import type { Effort } from "../../core/settle.js";
 import type { Insight } from "./shared/operator-sites.js";
 import { Positions } from "./shared/positions.js";
@@ -29,7 +30,7 @@ export interface Analysis extends Insight {
 
 /** Keeps the engine in step with the editor's buffers. */
 export class EditorSession {
-  private engine = new Engine();
+  private engine: Engine;
   private projects: ServiceProjects;
   private readonly declares = new WeakMap<ts.SourceFile, boolean>();
 
@@ -46,6 +47,7 @@ export class EditorSession {
     private readonly stock: ts.LanguageService,
     private readonly host: ts.LanguageServiceHost,
   ) {
+    this.engine = cachedEngine(compiler.typescript.version);
     this.projects = compiler.serviceProjects(stock, host);
   }
 
@@ -96,7 +98,7 @@ export class EditorSession {
 
   /** Forgets everything, after a failure. */
   reset(): void {
-    this.engine = new Engine();
+    this.engine = cachedEngine(this.compiler.typescript.version);
     this.projects = this.compiler.serviceProjects(this.stock, this.host);
     this.current = undefined;
   }

@@ -1,3 +1,4 @@
+import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
@@ -7,18 +8,18 @@ import {
   JAVASCRIPT_FILE,
   TYPESCRIPT_FILE,
 } from "../../core/file-names.js";
+import { memo } from "../../core/memo.js";
 import { formatByExtension, isCommonJs } from "../../core/module-format.js";
 import { loweredSourceMap, withInlineMap } from "../../core/source-maps.js";
 import { findUp, normalizePath, realName, shownPath, systemPath } from "../../files/paths.js";
 import { readSource } from "../../files/source-files.js";
-import { printWarnings, SourceError } from "../source-error.js";
+import { SourceError, warningLines } from "../source-error.js";
 import { checkedModule } from "../workspace/checked-module.js";
 import { isInPackageOnProtocol, typesOf } from "../workspace/host-imports.js";
 import type { Module } from "../workspace/open-project.js";
-import { Workspace } from "../workspace/workspace.js";
-
-/** How `ts-dunder run` tells the loader in its child process of its flags. */
-export const ENVIRONMENT = { trace: "TS_DUNDER_TRACE", tsconfig: "TS_DUNDER_TSCONFIG" } as const;
+import { ResultCache } from "../workspace/result-cache.js";
+import { isUsersJavaScript, Workspace } from "../workspace/workspace.js";
+import { ENVIRONMENT } from "./environment.js";
 
 /** Output for Node to run at once, whatever the tsconfig says of output on disk. */
 function forRunning({ jsx }: Config["options"], compiler: Compiler): Config["options"] {
@@ -55,6 +56,16 @@ function isInModulePackage(path: string): boolean {
   return manifest !== undefined && JSON.parse(readSource(manifest)).type === "module";
 }
 
+interface Compiled {
+  readonly code: string;
+  readonly isCommonJs: boolean;
+  readonly warnings: readonly string[];
+  /** Its imports that nothing could resolve. */
+  readonly unfollowed: readonly string[];
+  /** What TypeScript takes each of its own imports for. */
+  readonly resolved: readonly (readonly [string, string | null])[];
+}
+
 /** What Node's two module systems need to know of a TypeScript file. */
 export class ModuleLoader {
   private readonly workspace = new Workspace({
@@ -63,21 +74,41 @@ export class ModuleLoader {
     trace: process.env[ENVIRONMENT.trace] === "1",
     overrides: forRunning,
   });
+  private readonly cache = new ResultCache(this.workspace, normalizePath(process.cwd()), [
+    "node",
+    PRESERVES_SYMLINKS,
+    Object.values(ENVIRONMENT).map((name) => process.env[name]),
+  ]);
+  private readonly compiled = new Map<string, Compiled>();
   /** The imports that nothing could resolve when their files were analysed. */
   private readonly unfollowed = new Set<string>();
   /** The compiler is itself a module, and loading it must not ask for the compiler. */
   private isBusy = false;
 
   handles(path: string): boolean {
+    if (!isUsersJavaScript(normalizePath(path))) return TYPESCRIPT_FILE.test(path) && !this.isBusy;
     const isOurs = (): boolean => {
       const kind = this.workspace.kindOf(path);
       return kind === "plain" ? this.module(path).file?.lowered !== undefined : kind === "compiled";
     };
-    return this.unlessBusy(isOurs) ?? false;
+    return this.remember(path, "handles", isOurs) ?? false;
+  }
+
+  isCommonJs(path: string): boolean {
+    return this.compiledOf(path).isCommonJs;
+  }
+
+  compile(path: string): string {
+    return this.compiledOf(path).code;
+  }
+
+  /** Prints a file's warnings as it is loaded. It writes at once, since a loader's thread may end before a stream drains. */
+  warn(path: string): void {
+    for (const line of this.compiledOf(path).warnings) writeSync(2, `${line}\n`);
   }
 
   /** A file runs in the format that the compiler emits it in, and plain JavaScript in the one that it is written in. */
-  isCommonJs(path: string): boolean {
+  private findFormat(path: string): boolean {
     const { workspace } = this;
     if (workspace.kindOf(path) === "plain" && !formatByExtension(path))
       return workspace.module(path).file?.source.style !== "import" && !isInModulePackage(path);
@@ -92,24 +123,26 @@ export class ModuleLoader {
   resolve(specifier: string, importer: string): string | undefined {
     const from = normalizePath(importer);
     if (specifier.startsWith("node:") || isInLibrary(from)) return undefined;
-    return this.unlessBusy(() => {
-      const { workspace } = this;
-      if (workspace.kindOf(from) !== "compiled") return undefined;
-      const found = workspace.compiler.resolve(
-        workspace.configOf(from),
-        specifier,
-        from,
-        this.isCommonJs(from),
-      );
-      if (!found || isInLibrary(found)) return undefined;
-      if (
-        !TYPESCRIPT_FILE.test(found) &&
-        !(specifier.startsWith(".") && JAVASCRIPT_FILE.test(found))
-      )
-        return undefined;
-      // Node runs a file once, however many links lead to it.
-      return systemPath(PRESERVES_SYMLINKS ? found : realName(found));
-    });
+    const known = this.compiled.get(from)?.resolved.find(([each]) => each === specifier);
+    if (known) return known[1] ?? undefined;
+    if (!TYPESCRIPT_FILE.test(from) && !isUsersJavaScript(from)) return undefined;
+    return this.remember(from, ["resolve", specifier], () => this.findImport(specifier, from));
+  }
+
+  private findImport(specifier: string, from: string): string | undefined {
+    const { workspace } = this;
+    if (workspace.kindOf(from) !== "compiled") return undefined;
+    const found = workspace.compiler.resolve(
+      workspace.configOf(from),
+      specifier,
+      from,
+      this.findFormat(from),
+    );
+    if (!found || isInLibrary(found)) return undefined;
+    if (!TYPESCRIPT_FILE.test(found) && !(specifier.startsWith(".") && JAVASCRIPT_FILE.test(found)))
+      return undefined;
+    // Node runs a file once, however many links lead to it.
+    return systemPath(PRESERVES_SYMLINKS ? found : realName(found));
   }
 
   /** Another hook may resolve an import in a way that nothing here foresaw. By then the importer has been compiled. */
@@ -134,25 +167,49 @@ export class ModuleLoader {
     });
   }
 
-  /** Prints a file's warnings as it is loaded. */
-  warn(path: string): void {
-    this.unlessBusy(() => {
-      if (this.workspace.kindOf(path)) printWarnings(this.workspace.module(path).file);
+  private compiledOf(path: string): Compiled {
+    return memo(this.compiled, normalizePath(path), () => {
+      const compiled = this.remember(path, "compile", () => this.compileAnew(path)) as Compiled;
+      for (const each of compiled.unfollowed) this.unfollowed.add(each);
+      return compiled;
     });
   }
 
-  compile(path: string): string {
-    return this.unlessBusy(() => {
-      const { fileName, compilation, file } = this.module(path);
-      if (file?.lowered && this.workspace.kindOf(path) === "plain")
-        return withInlineMap(
-          file.lowered.text,
-          loweredSourceMap(fileName, file.source.text, file.lowered),
-        );
-      const syntaxErrors = compilation.syntaxErrors(fileName);
-      if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors);
-      return compilation.javascript(fileName);
-    }) as string;
+  private compileAnew(path: string): Compiled {
+    const module = this.module(path);
+    const { fileName, compilation, file } = module;
+    const specifiers = new Set(
+      Array.from(
+        compilation.project.text(fileName).matchAll(/\bfrom ["']([^"'\n]+)["']/g),
+        ([, specifier]) => specifier,
+      ),
+    );
+    const from = normalizePath(path);
+    return {
+      code: this.codeOf(path, module),
+      isCommonJs: this.findFormat(path),
+      warnings: warningLines(file),
+      unfollowed: [...this.unfollowed].filter((each) => each.startsWith(`${fileName}\0`)),
+      resolved: [...specifiers].map((specifier) => [
+        specifier,
+        this.findImport(specifier, from) ?? null,
+      ]),
+    };
+  }
+
+  private codeOf(path: string, { fileName, compilation, file }: Module): string {
+    if (file?.lowered && this.workspace.kindOf(path) === "plain")
+      return withInlineMap(
+        file.lowered.text,
+        loweredSourceMap(fileName, file.source.text, file.lowered),
+      );
+    const syntaxErrors = compilation.syntaxErrors(fileName);
+    if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors);
+    return compilation.javascript(fileName);
+  }
+
+  private remember<T>(path: string, question: unknown, work: () => T): T | undefined {
+    return this.unlessBusy(() => this.cache.remember(normalizePath(path), question, work));
   }
 
   private module(path: string): Module {

@@ -54,7 +54,7 @@ export class Reading {
     if (scope === "glance") return this.snapshot.compile([fileName], "quick");
     const focus = scope === "file" && this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
     this.compilation = this.snapshot.compile(focus);
-    const isPartial = focus && this.compilation.files.size > 0;
+    const isPartial = focus && this.compilation.isPartial;
     for (const each of isPartial ? this.graph.dependenciesOf(focus) : this.names.all)
       this.settled.add(each);
     return this.compilation;

@@ -56,6 +56,10 @@ export class ProjectFinder {
     return [...this.configs.keys()].filter(Boolean);
   }
 
+  get all(): ProjectConfig[] {
+    return [...this.configs.values()];
+  }
+
   clear(): void {
     this.configs.clear();
     this.owners.clear();

@@ -1,5 +1,6 @@
 // What every host that is handed files one at a time asks: which project has this file, what is its lowered text,
 // and what does that depend on.
+
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
@@ -14,6 +15,7 @@ import {
 } from "../../core/file-names.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { memo } from "../../core/memo.js";
+import type { Project } from "../../core/types.js";
 import { normalizePath, realName, systemIgnoresCase } from "../../files/paths.js";
 import { PACKAGE_ROOT } from "../../files/release.js";
 import { Sources } from "../../files/sources.js";
@@ -66,6 +68,13 @@ const FOR_ANALYSIS = {
 
 const OWN_OUTPUT = `${realName(PACKAGE_ROOT)}/dist/`;
 
+/** What kind such a file is depends on its tsconfig. */
+export function isUsersJavaScript(fileName: string): boolean {
+  return (
+    JAVASCRIPT_FILE.test(fileName) && !isInLibrary(fileName) && !fileName.startsWith(OWN_OUTPUT)
+  );
+}
+
 export class Workspace {
   readonly sources = new Sources();
   readonly components = new Components(this.sources);
@@ -94,6 +103,14 @@ export class Workspace {
       this.sources,
     );
     return this.loaded;
+  }
+
+  /** All that has been read since the last change. */
+  get readings(): { projects: Project[]; configs: ProjectConfig[] } {
+    return {
+      projects: this.openProjects.flatMap(({ current }) => current?.project ?? []),
+      configs: this.finder.all,
+    };
   }
 
   /** Says that any source may have changed. The next request reads what did. */
@@ -136,8 +153,7 @@ export class Workspace {
   kindOf(path: string): FileKind | undefined {
     const fileName = normalizePath(path);
     if (TYPESCRIPT_FILE.test(fileName) || this.isComponent(fileName)) return "compiled";
-    if (!JAVASCRIPT_FILE.test(fileName) || isInLibrary(fileName) || fileName.startsWith(OWN_OUTPUT))
-      return undefined;
+    if (!isUsersJavaScript(fileName)) return undefined;
     const { allowJs, checkJs, outDir } = this.finder.nearestPath(fileName)
       ? this.configOf(fileName).options
       : ({} as Config["options"]);

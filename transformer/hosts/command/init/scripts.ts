@@ -20,7 +20,7 @@ function replacementOf(name: string, args: string, script: string): string | und
   if (name === "vue-tsc" && isOnlyChecking) return checkFor(args);
   // Svelte's own warnings, such as those on accessibility, are still worth having.
   if (name === "svelte-check" && isOnlyChecking && !args.includes("--diagnostic-sources"))
-    return `${checkFor(args)} && svelte-check${args} --diagnostic-sources svelte,css`;
+    return `${checkFor(args)} && svelte-check${args.replace(/ --tsconfig[ =]\S+/, "")} --no-tsconfig --diagnostic-sources svelte,css`;
   if (name === "bun" && args === " check") return "ts-dunder check";
   if ((name === "tsx" || name === "ts-node") && /^ [^\s-]\S*\.[cm]?tsx?(?: |$)/.test(args))
     return `ts-dunder run${args}`;

@@ -1,0 +1,97 @@
+// Entries under node_modules/.cache/ts-dunder. Whatever goes wrong here only costs time.
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { threadId } from "node:worker_threads";
+import { digest } from "./digest.js";
+import { findUp } from "./paths.js";
+import { releaseId } from "./release.js";
+
+const MAX_BYTES = 128 * 2 ** 20;
+/** A small entry takes a whole block of the disk. */
+const BLOCK_BYTES = 4096;
+/** A process sweeps at its first write, and after so many more. */
+const SWEEP_AFTER_BYTES = MAX_BYTES / 16;
+
+/** Stands for the project's folder, so that an entry holds wherever the project is checked out. */
+const ROOT_MARK = "\\u0000root/";
+
+export class DiskCache {
+  private unswept = SWEEP_AFTER_BYTES;
+  private isWritable = true;
+  private readonly rootInJson: string;
+
+  private constructor(
+    private readonly directory: string,
+    readonly root: string,
+  ) {
+    this.rootInJson = JSON.stringify(`${root}/`).slice(1, -1);
+  }
+
+  /** Nothing if the cache is switched off, or has no node_modules to live in. */
+  static near(directory: string): DiskCache | undefined {
+    const modules =
+      process.env.TS_DUNDER_CACHE === "0" ? undefined : findUp(directory, "node_modules");
+    return modules ? new DiskCache(join(modules, ".cache/ts-dunder"), dirname(modules)) : undefined;
+  }
+
+  /** A digest of plain data, in which the project's own place plays no part. */
+  keyOf(...parts: unknown[]): string {
+    return digest(releaseId(), this.portable(parts));
+  }
+
+  read<Value>(key: string): Value | undefined {
+    try {
+      const entry = readFileSync(join(this.directory, key), "utf8");
+      const body = entry.slice(entry.indexOf("\n") + 1);
+      return entry.startsWith(digest(key, body))
+        ? JSON.parse(body.replaceAll(ROOT_MARK, () => this.rootInJson))
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(key: string, value: unknown): void {
+    if (!this.isWritable) return;
+    const body = this.portable(value);
+    const temporary = join(this.directory, `${key}.${process.pid}.${threadId}`);
+    try {
+      if (this.unswept >= SWEEP_AFTER_BYTES) this.sweep();
+      // A reader sees the old entry or the new, and never a part of one.
+      writeFileSync(temporary, `${digest(key, body)}\n${body}`);
+      renameSync(temporary, join(this.directory, key));
+      this.unswept += body.length + BLOCK_BYTES;
+    } catch {
+      this.isWritable = false;
+    }
+  }
+
+  private portable(value: unknown): string {
+    const json = JSON.stringify(value);
+    return this.rootInJson.length > 2 ? json.replaceAll(this.rootInJson, ROOT_MARK) : json;
+  }
+
+  /** Keeps the newest entries that fit. */
+  private sweep(): void {
+    mkdirSync(this.directory, { recursive: true });
+    this.unswept = 0;
+    const entries = readdirSync(this.directory).flatMap((name) => {
+      const path = join(this.directory, name);
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return stats ? { path, bytes: stats.size + BLOCK_BYTES, time: stats.mtimeMs } : [];
+    });
+    let total = SWEEP_AFTER_BYTES;
+    for (const { path, bytes } of entries.sort((a, b) => b.time - a.time)) {
+      total += bytes;
+      if (total > MAX_BYTES) rmSync(path, { force: true, recursive: true });
+    }
+  }
+}

@@ -1,0 +1,240 @@
+// Answers for a host with no compiler loaded, where nothing that a file can see has changed since another process asked.
+// A manifest holds the import graph of the last reading. Results are keyed by the contents that it leads to now.
+import { posix } from "node:path";
+import { findTypeScript } from "../../compilers/installed-typescript.js";
+import { contentKeys } from "../../core/content-keys.js";
+import { ImportGraph } from "../../core/import-graph.js";
+import type { FileLinks } from "../../core/types.js";
+import { digest } from "../../files/digest.js";
+import { DiskCache } from "../../files/disk-cache.js";
+import { resolutionState, type Territory } from "../../files/resolution-state.js";
+import { readSource, stampOf } from "../../files/source-files.js";
+import type { Import } from "./host-imports.js";
+import type { Workspace } from "./workspace.js";
+
+/** What the host's own resolver said of an import. */
+export type HostAnswer = Import & { readonly path: string | undefined };
+
+interface Manifest extends Territory {
+  readonly state: string;
+  readonly files: readonly [fileName: string, links: FileLinks, outline: string][];
+  readonly answers: readonly HostAnswer[];
+}
+
+interface Known {
+  readonly manifest: Manifest;
+  readonly graph: ImportGraph;
+  readonly contents: ReadonlyMap<string, string>;
+  readonly keyOf: (fileName: string) => string;
+}
+
+const UNLINKED: FileLinks = { imports: [], unresolved: [], global: false, opaque: false };
+
+/** What a file could do to those that do not import it: bring in other files, or declare globals. It errs towards more. */
+function outlineOf(text: string): string {
+  const ties = text.match(
+    /\b(?:from|import|require)\s*\(?\s*["'`].*|\/\/\/\s*<.*|@import\b.*|\bdeclare\s+(?:global|module)\b|\bexport\s+as\b/g,
+  );
+  const isModule = /^(?:import|export)\b/m.test(text.replace(/\/\*[\s\S]*?\*\/|`[^`]*`/g, ""));
+  return digest(JSON.stringify(ties), isModule ? "" : text);
+}
+
+export class ResultCache {
+  private disk: DiskCache | undefined;
+  private readonly name: unknown;
+  private known: Known | undefined;
+  private isLoaded = false;
+  private recorded: unknown[] = [];
+  private stamps = new Map<string, string | undefined>();
+  /** Of this process's host. */
+  private readonly answers: HostAnswer[] = [];
+
+  /** `purpose` holds all that the host's results depend on, besides the project. */
+  constructor(
+    private readonly workspace: Workspace,
+    directory: string,
+    purpose: unknown,
+  ) {
+    this.disk = DiskCache.near(directory);
+    this.name = this.disk && [
+      "manifest",
+      `${posix.normalize(directory)}/`,
+      findTypeScript(directory)?.version,
+      purpose,
+    ];
+  }
+
+  /** The host must still give these, or call `distrust`. */
+  get storedAnswers(): readonly HostAnswer[] {
+    return this.current?.manifest.answers ?? [];
+  }
+
+  note(answer: HostAnswer): void {
+    if (this.disk) this.answers.push(answer);
+  }
+
+  distrust(): void {
+    this.known = undefined;
+  }
+
+  /** After an edit the compiler is wanted anyway, and it remembers more than this does. */
+  stopIfChanged(only?: string): void {
+    const { stamps } = this;
+    if (!this.known) return;
+    const hasChanged = (only === undefined ? [...stamps.keys()] : [only]).some(
+      (path) => stamps.has(path) && stamps.get(path) !== stampOf(path),
+    );
+    if (hasChanged) this.stop();
+  }
+
+  stop(): void {
+    if (this.isLoaded) this.disk = undefined;
+    this.known = undefined;
+  }
+
+  /** The files that the stored results depend on, and those that one file does. */
+  dependenciesOf(fileName?: string): string[] | undefined {
+    const { graph, manifest } = this.known ?? {};
+    if (!graph || !manifest) return undefined;
+    if (fileName === undefined) return [...graph.fileNames, ...manifest.tsconfigs];
+    return (
+      graph.linksOf(fileName) &&
+      [...graph.dependenciesOf([fileName])].filter((each) => each !== fileName)
+    );
+  }
+
+  recall<Value>(fileName: string, question: unknown): { value: Value } | undefined {
+    const { current, disk } = this;
+    return current?.contents.has(fileName)
+      ? disk?.read(this.resultKey(current, fileName, question))
+      : undefined;
+  }
+
+  /** For a result that the workspace has just given. */
+  store(fileName: string, question: unknown, value: unknown): void {
+    if (!this.disk || !this.workspace.components.isEmpty) return;
+    const known = this.record(fileName);
+    if (known) this.disk.write(this.resultKey(known, fileName, question), { value });
+  }
+
+  remember<Value>(fileName: string, question: unknown, work: () => Value): Value {
+    const found = this.recall<Value>(fileName, question);
+    if (found) return found.value;
+    const value = work();
+    this.store(fileName, question, value);
+    return value;
+  }
+
+  private resultKey({ manifest, keyOf }: Known, fileName: string, question: unknown): string {
+    return (this.disk as DiskCache).keyOf(
+      this.name,
+      manifest.state,
+      manifest.answers,
+      fileName,
+      keyOf(fileName),
+      question,
+    );
+  }
+
+  private get current(): Known | undefined {
+    if (!this.isLoaded) this.known = this.load();
+    this.isLoaded = true;
+    return this.known;
+  }
+
+  private load(): Known | undefined {
+    const { disk } = this;
+    const manifest = disk?.read<Manifest>(disk.keyOf(this.name));
+    if (!disk || !manifest || manifest.state !== disk.keyOf(resolutionState(manifest)))
+      return undefined;
+    const contents = new Map<string, string>();
+    for (const [fileName, , outline] of manifest.files) {
+      const stamp = stampOf(fileName);
+      const text = stamp && readSource(fileName);
+      if (text === undefined) return undefined;
+      const content = digest(text);
+      // The outline begins with the digest of the text that it was made of, which spares making it again.
+      if (!outline.startsWith(content) && !outline.endsWith(outlineOf(text))) return undefined;
+      contents.set(fileName, content);
+      this.stamps.set(fileName, stamp);
+    }
+    for (const path of manifest.tsconfigs) this.stamps.set(path, stampOf(path));
+    return this.knowing(manifest, contents);
+  }
+
+  private knowing(manifest: Manifest, contents: ReadonlyMap<string, string>): Known {
+    const disk = this.disk as DiskCache;
+    const graph = new ImportGraph(
+      new Map(manifest.files.map(([fileName, links]) => [fileName, links])),
+    );
+    return {
+      manifest,
+      graph,
+      contents,
+      keyOf: contentKeys(
+        graph,
+        (fileName) => contents.get(fileName),
+        (...parts) => disk.keyOf(...parts),
+      ),
+    };
+  }
+
+  /** Brings the manifest up to the workspace's readings. What other processes added, such as their test files, stays. */
+  private record(fileName: string): Known | undefined {
+    const { workspace, current } = this;
+    const disk = this.disk as DiskCache;
+    const { projects, configs } = workspace.readings;
+    const isRecorded =
+      projects.length === this.recorded.length &&
+      projects.every((each, index) => each === this.recorded[index]);
+    if (isRecorded && current?.contents.has(fileName)) return current;
+    this.recorded = projects;
+
+    const files = new Map(current?.manifest.files.map((each) => [each[0], each]));
+    const contents = new Map(current?.contents);
+    const add = (name: string, text: string, links: FileLinks): void => {
+      const content = digest(text);
+      const outline = files.get(name)?.[2];
+      files.set(name, [
+        name,
+        links,
+        outline?.startsWith(content) ? outline : content + outlineOf(text),
+      ]);
+      contents.set(name, content);
+      if (!this.stamps.has(name)) this.stamps.set(name, stampOf(name));
+    };
+    for (const project of projects)
+      for (const name of project.fileNames) add(name, project.text(name), project.links(name));
+    if (!files.has(fileName) && stampOf(fileName)) add(fileName, readSource(fileName), UNLINKED);
+    if (!files.has(fileName)) return undefined;
+
+    const sorted = (names: readonly string[], more: readonly string[] = []): string[] =>
+      [...new Set([...names, ...more])].sort();
+    const territory: Territory = {
+      tsconfigs: sorted(
+        configs.map(({ path }) => path).filter(Boolean),
+        current?.manifest.tsconfigs,
+      ),
+      folders: sorted([...files.keys()].map(posix.dirname)),
+      outputFolders: sorted(
+        configs.flatMap(({ options }) => (options.outDir as string | undefined) ?? []),
+        current?.manifest.outputFolders,
+      ),
+    };
+    const answers = new Map(
+      [...this.storedAnswers, ...this.answers].map((each) => [
+        `${each.importer}\0${each.specifier}`,
+        each,
+      ]),
+    );
+    const manifest: Manifest = {
+      ...territory,
+      state: disk.keyOf(resolutionState(territory)),
+      files: [...files.values()].sort(([a], [b]) => (a < b ? -1 : 1)),
+      answers: [...answers.values()],
+    };
+    disk.write(disk.keyOf(this.name), manifest);
+    this.known = this.knowing(manifest, contents);
+    return this.known;
+  }
+}
