@@ -1,5 +1,6 @@
 import "./protocol/symbols.js";
 
+export { isKeyTuple, type KeyTuple, keyTuple } from "./protocol/key-tuple.js";
 export { operator } from "./protocol/operator.js";
 export { NotImplemented } from "./protocol/symbols.js";
 export { Binary } from "./values/binary.js";
@@ -10,3 +11,4 @@ export { Matrix } from "./values/matrix.js";
 export type { NamedFlags } from "./values/named-flags.js";
 export type { Permissions } from "./values/permissions.js";
 export { Role, type RoleClass } from "./values/role.js";
+export { Slice, slice } from "./values/slice.js";

@@ -11,6 +11,7 @@ import {
 import type { ItemResult, ItemValue, Operand } from "./result-types.js";
 import type { NotImplemented } from "./symbols.js";
 
+export { keyTuple } from "./key-tuple.js";
 export { operator };
 
 // biome-ignore lint/suspicious/noExplicitAny: a site that was reported as an error must not cause further errors

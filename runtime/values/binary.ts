@@ -10,6 +10,7 @@ import {
   toBitCount,
   toSafeNumber,
 } from "./integers.js";
+import { positionsOf, Slice } from "./slice.js";
 import { clonedField, malformed, reflect, textToParse, Value } from "./value.js";
 
 export type ByteOrder = "big" | "little";
@@ -372,8 +373,20 @@ export class Binary extends Value {
   [Symbol.bool](): boolean {
     return !this.isZero();
   }
-  [Symbol.getitem](index: number): 0 | 1 {
-    return this.bit(index);
+  [Symbol.getitem](index: number): 0 | 1;
+  /** The chosen bits, with the first as the least significant. */
+  [Symbol.getitem](bits: Slice): Binary;
+  [Symbol.getitem](key: number | Slice): 0 | 1 | Binary {
+    if (!(key instanceof Slice)) return this.bit(key);
+    const { start, step, count } = positionsOf(key, this.bits);
+    if (count === 0)
+      throw new RangeError(`${key} picks none of ${this.bits} bits, and a Binary has at least one`);
+    const digits = this.unsigned.toString(2).padStart(this.bits, "0");
+    const picked = Array.from(
+      { length: count },
+      (_, index) => digits[this.bits - 1 - start - index * step],
+    );
+    return new Binary(BigInt(`0b${picked.reverse().join("")}`), count);
   }
 }
 

@@ -274,6 +274,13 @@ export class Matrix extends Value {
     return "Matrix";
   }
 
+  /** `m[row, column]` */
+  [Symbol.getitem](place: readonly [row: number, column: number]): number {
+    if (!Array.isArray(place) || place.length !== 2)
+      throw new TypeError("a Matrix takes a row and a column: m[row, column]");
+    return this.get(place[0], place[1]);
+  }
+
   [Symbol.add](other: Matrix | number): Matrix {
     return this.add(other);
   }

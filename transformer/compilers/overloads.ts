@@ -171,6 +171,8 @@ export class SignatureOverload implements Overload {
   accepts(argument: Member, contextual: boolean): boolean {
     const member = argument as TypedMember;
     if (this.allowedParameters === 0) return false;
+    if (argument.tupleLength)
+      return this.takesTuple(argument.tupleLength, this.signature.getTypeParameterAtPosition(0));
     if (contextual) return this.takes(member, this.signature.getTypeParameterAtPosition(0), true);
     let accepted = this.accepted.get(member.type);
     if (accepted === undefined) {
@@ -200,6 +202,31 @@ export class SignatureOverload implements Overload {
     }
     if (this.types.kindOf(parameter) !== argument.kind) return false;
     return argument.kind !== "object" || this.hasOutlineOf(argument, parameter);
+  }
+
+  /** Judged by length alone. Were a wrong key to turn the comma back into JavaScript's, the wrong element would be used. */
+  private takesTuple(length: number, parameter: ts.Type): boolean {
+    const { checker, TypeFlags } = this.types.dialect;
+    if (parameter.flags & (TypeFlags.Any | TypeFlags.Unknown)) return true;
+    if (parameter.flags & TypeFlags.Union)
+      return this.types.alternativesOf(parameter).some((part) => this.takesTuple(length, part));
+    const constraint =
+      parameter.flags & TypeFlags.Instantiable
+        ? checker.getBaseConstraintOfType(parameter)
+        : parameter;
+    if (constraint !== parameter) return !constraint || this.takesTuple(length, constraint);
+    const own = checker.getPropertyOfType(parameter, "concat");
+    const count =
+      own &&
+      this.types.kindOf(parameter) === "object" &&
+      checker.getPropertyOfType(parameter, "length");
+    return Boolean(
+      count &&
+        checker.isTypeAssignableTo(
+          checker.getNumberLiteralType(length),
+          checker.getTypeOfSymbol(count),
+        ),
+    );
   }
 
   private dependsOnInference(parameter: ts.Type): boolean {

@@ -39,6 +39,8 @@ export const CODES = {
   skippedMethod: 77104,
   presenceOrTruth: 77105,
   wideShift: 77106,
+  lastKeyOnly: 77107,
+  wholeFloats: 77108,
 } as const;
 
 /** The most operators in one overloaded chain. The checker recurses over calls, and overflows some way past this. */
@@ -266,5 +268,19 @@ export function wideShift(shift: string, remedy: string): Problem {
   return {
     code: CODES.wideShift,
     message: `'${shift}' wraps round after 32 bits, so this flag shares a bit with another. Write '${remedy}'.`,
+  };
+}
+
+export function lastKeyOnly(type: string, last: string): Problem {
+  return {
+    code: CODES.lastKeyOnly,
+    message: `This comma is JavaScript's, so '${type}' is given only '${last}'. To pass every key, let its method take a tuple; to keep this meaning, move the rest out of the brackets.`,
+  };
+}
+
+export function wholeFloats(literal: string): Problem {
+  return {
+    code: CODES.wholeFloats,
+    message: `'${literal}' is a whole number to JavaScript, so this array is int64 and would drop any fraction that is stored in it. Give it the dtype "float64".`,
   };
 }

@@ -75,6 +75,18 @@ export class Mapping {
       : ((last.site ?? first.site)?.at ?? { start: from, end: from });
   }
 
+  /** The lowered text of a whole expression. */
+  spanToLowered({ start, end }: Span): Span {
+    let [from, to] = [this.toLowered(start), this.toLowered(end, "before")];
+    const inside = [...this.rewritten].filter(([site]) => start <= site.start && site.end <= end);
+    // The punctuation at an end of a site may be gone, and its place with it.
+    if (inside.some(([site]) => site.start === start)) from = Number.POSITIVE_INFINITY;
+    if (inside.some(([site]) => site.end === end)) to = 0;
+    for (const [, span] of inside)
+      [from, to] = [Math.min(from, span.start), Math.max(to, span.end)];
+    return { start: from, end: to };
+  }
+
   /** Where two runs meet, `side` says which one the offset belongs to: a caret belongs to the text before it. */
   toLowered(original: number, side: "before" | "after" = "after"): number {
     this.byOriginal ??= this.segments

@@ -20,6 +20,8 @@ export interface OperandType {
 }
 
 export interface Member {
+  /** Set on the stand-in for the keys of `a[i, j]`, which have no type until they are rewritten: their number. */
+  readonly tupleLength?: number;
   readonly kind: TypeKind;
   readonly tagged: boolean;
   readonly text: string;

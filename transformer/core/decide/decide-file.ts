@@ -92,6 +92,13 @@ class FileDecider {
       source,
       strictNullChecks,
       one: () => view.one(),
+      typesOf: (spans) =>
+        view.typesAt([
+          {
+            fileName: source.fileName,
+            spans: spans.map((span) => draft.lowered?.mapping.spanToLowered(span) ?? span),
+          },
+        ])[0],
       declaredType: (site, index) =>
         view.typesAt([
           { fileName: source.fileName, spans: [this.spanOf([site, index])], asDeclared: true },
@@ -223,7 +230,9 @@ class FileDecider {
     if (decision !== NATIVE)
       this.decisions.set(site, keepingNarrowing(site, decision, this.draft.decisions.get(site)));
     const warning =
-      how === decide || site.kind === "binary" ? warningFor(question, decision) : undefined;
+      how === decide || site.kind === "binary" || site.operands[1]?.elements
+        ? warningFor(question, decision)
+        : undefined;
     if (warning) this.warnings.push(warning);
   }
 

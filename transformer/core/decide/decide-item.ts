@@ -5,7 +5,7 @@ import type { Member, OperandType } from "../types.js";
 import { type Attempt, attempt, hasOneResult, isFinal, isOneCall } from "./attempts.js";
 import { type Call, type Decision, dispatched, failed, NATIVE, untyped } from "./decision.js";
 import { withoutHelperTypes } from "./helper-types.js";
-import { isAny, type Question, type QuestionOf } from "./question.js";
+import { isAny, Question, type QuestionOf } from "./question.js";
 import { unreadyOperand } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
 import { flagNamesIn, nearestTo } from "./type-names.js";
@@ -94,13 +94,52 @@ function namesProperty(
   );
 }
 
+/** `a[i, j]` passes one tuple where a method takes one. Elsewhere, and after a call that gives nothing, the comma is JavaScript's. */
 export function decideItem(question: ItemQuestion): Decision {
+  const { site, types, context } = question;
+  const { elements } = site.operands[1];
+  if (!elements || isAny(types[0])) return decideForKey(question);
+  const keys = context.typesOf(elements);
+  const withKey = (key: OperandType): ItemQuestion =>
+    new Question(
+      site,
+      types.map((type, index) => (index === 1 ? key : type)),
+      context,
+    );
+  const text = `[${keys.map((key) => key.text).join(", ")}]`;
+  const member: Member = Object.create(context.one().members[0], {
+    kind: { value: "object" },
+    text: { value: text },
+    tupleLength: { value: keys.length },
+  });
+  const isTaken = present(types[0]).some((receiver) =>
+    ITEM_METHODS.some(
+      (method) => attempt({ method, side: "left" }, receiver, member, false)?.overload,
+    ),
+  );
+  if (!isTaken || keys.some((key) => key.text === "void"))
+    return decideForKey(withKey(keys[keys.length - 1]));
+  const decision = decideForKey(
+    withKey({
+      members: [member],
+      tagged: false,
+      text,
+      generic: "no",
+      asMethod: () => context.one().asMethod(),
+    }),
+  );
+  return decision.kind === "direct" || decision.kind === "dispatch"
+    ? { ...decision, passesTuple: true }
+    : decision;
+}
+
+function decideForKey(question: ItemQuestion): Decision {
   const { site } = question;
   const [container, key] = question.types;
   if (isAny(container)) return decideUntypedItem(site);
   const receivers = present(container);
   const indexable = receivers.filter((member) => ITEM_METHODS.some((name) => member.method(name)));
-  if (namesProperty(question, indexable)) return NATIVE;
+  if (!key.members[0]?.tupleLength && namesProperty(question, indexable)) return NATIVE;
   const attemptsAt = (method: MethodName, members: readonly Member[]): (Attempt | undefined)[] =>
     attemptsOn({ method, side: "left" }, members, key, site.operands[1]);
   const isProtocolKey = ITEM_METHODS.some((method) =>

@@ -13,7 +13,12 @@ export interface Call {
 /** What becomes of a site. It is plain data, compared as JSON. */
 export type Decision =
   | { readonly kind: "native" }
-  | { readonly kind: "direct"; readonly call: Call; readonly narrowed?: boolean }
+  | {
+      readonly kind: "direct";
+      readonly call: Call;
+      readonly narrowed?: boolean;
+      readonly passesTuple?: boolean;
+    }
   | {
       readonly kind: "dispatch";
       /** The function of `operator` that runs. */
@@ -26,6 +31,8 @@ export type Decision =
       readonly typed?: "any" | "boolean" | "constraints";
       /** Whether only the origin of an `any` makes the site overloaded. */
       readonly inherited?: boolean;
+      /** Whether the keys of `a[i, j]` are passed as one tuple. */
+      readonly passesTuple?: boolean;
       /** As for a direct call: whether the target of an assignment must keep what its path was narrowed to. */
       readonly narrowed?: boolean;
     }

@@ -7,6 +7,8 @@ export interface DecisionContext {
   readonly source: SourceInfo;
   readonly strictNullChecks: boolean;
   one(): OperandType;
+  /** The types of expressions that are no site's operands. */
+  typesOf(spans: readonly Span[]): OperandType[];
   /** The type that an operand was declared with, whatever it is narrowed to. */
   declaredType(site: Site, index: number): OperandType;
 }

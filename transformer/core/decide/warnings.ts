@@ -6,10 +6,12 @@ import {
   type FileProblem,
   type Fix,
   invertedBoolean,
+  lastKeyOnly,
   type Problem,
   presenceOrTruth,
   skippedMethod,
   truthyMatcher,
+  wholeFloats,
   wideShift,
 } from "../diagnostics.js";
 import type { Site, SiteOf, Span } from "../sites/site.js";
@@ -72,8 +74,27 @@ export function warningFor(question: Question, decision: Decision): FileProblem 
     case "doubt":
       return doubtful(as());
     default:
-      return undefined;
+      return droppedKeys(question, decision);
   }
+}
+
+function droppedKeys(question: Question, decision: Decision): FileProblem | undefined {
+  const key = question.site.operands[1];
+  const last = key?.elements?.at(-1);
+  if (!last || (decision.kind !== "direct" && decision.kind !== "dispatch") || decision.passesTuple)
+    return undefined;
+  return at(key, lastKeyOnly(question.nameOf(0), question.textOf(last)));
+}
+
+function intendedFloats(question: QuestionOf<"doubt">): FileProblem | undefined {
+  const { site, types } = question;
+  if (!/\bNDArray<[^,]*"int64"/.test(types[0].text)) return undefined;
+  const call = question.textOf(site);
+  const end = site.start + call.replace(/\s*,?\s*\)$/, "").length;
+  const fixes = /^[\w.]*where\b/.test(call)
+    ? []
+    : [replacing({ start: end, end }, ', "float64"', "Make it float64")];
+  return at(site.at, wholeFloats(question.token), ...fixes);
 }
 
 export function invertedBooleanAt({ at: token }: Site): FileProblem {
@@ -204,6 +225,7 @@ function doubtful(question: QuestionOf<"doubt">): FileProblem | undefined {
           wrapping(site, "Boolean(", ")", "Ask for its truth"),
         )
       : undefined;
+  if (site.doubt === "whole-floats") return intendedFloats(question);
   if (site.doubt === "collection") {
     const twin = twinsIn(types[0].members[0]?.firstArgument());
     return (

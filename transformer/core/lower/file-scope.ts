@@ -109,6 +109,15 @@ export class FileScope {
 
   operand(site: Site, index: number): Expression {
     const operand = site.operands[index];
+    const decision = this.decisionOf(site);
+    if (operand.elements && "passesTuple" in decision) {
+      const source = {
+        start: operand.elements[0].start,
+        end: operand.elements[operand.elements.length - 1].end,
+      };
+      const tuple = marked(site, index, [this.helper("keyTuple("), { source }, ")"]);
+      return { ...this.expression(operand), parts: [tuple], isReceiver: true };
+    }
     return this.expression(operand, marked(site, index, [{ source: operand }]));
   }
 

@@ -1,6 +1,6 @@
 // The sites in a call's arguments. What the callee does with one is for its signature to say.
 import type ts from "typescript";
-import type { Operand } from "./site.js";
+import type { Operand, Span } from "./site.js";
 import type { SiteWalk } from "./site-walk.js";
 
 /** `expect(x).toBeTruthy()` and its relatives, which test with JavaScript's rule. */
@@ -10,10 +10,35 @@ const TRUTH_MATCHER =
 /** The bits of a number under a native shift. */
 export const NUMBER_BITS = 32;
 
-export function visitCall(
-  walk: SiteWalk,
-  { expression, arguments: list }: ts.CallExpression,
-): void {
+/** The functions that infer a dtype from numbers, and the most arguments that they then have. */
+const INFERS_DTYPE = new Map([
+  ["array", 1],
+  ["asarray", 1],
+  ["full", 2],
+  ["arange", 3],
+  ["where", 3],
+]);
+
+/** `1.0` is Python's float, and to the runtime a whole number. One fraction among the literals makes all floats. */
+function listWholeFloats(walk: SiteWalk, call: ts.CallExpression): void {
+  const { kinds } = walk.syntax;
+  const literals: Span[] = [];
+  const pending: ts.Node[] = [...call.arguments];
+  for (const node of pending) {
+    if (node.kind === kinds.StringLiteral) return;
+    if (node.kind === kinds.NumericLiteral) literals.push(walk.read.span(node));
+    if (node.kind === kinds.ArrayLiteralExpression || node.kind === kinds.PrefixUnaryExpression)
+      node.forEachChild((child) => void pending.push(child));
+  }
+  const textOf = ({ start, end }: Span): string => walk.text.slice(start, end).replaceAll("_", "");
+  const pointed = literals.find((each) => textOf(each).includes("."));
+  if (!pointed || !literals.every((each) => Number.isSafeInteger(Number(textOf(each))))) return;
+  const whole = walk.read.operand(call);
+  walk.add({ kind: "doubt", doubt: "whole-floats" }, whole, pointed, [whole]);
+}
+
+export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
+  const { expression, arguments: list } = call;
   const { syntax, read } = walk;
   walk.push(expression, "callee");
   const name = syntax.lastNameOf(expression);
@@ -21,6 +46,7 @@ export function visitCall(
   const callee = read.operand(name);
   if (/^reduce(?:Right)?$/.test(name.text) && list.length === 2)
     walk.reductions.push({ ...read.span(list[0]), seed: read.span(list[1]) });
+  if (list.length <= (INFERS_DTYPE.get(name.text) ?? 0)) listWholeFloats(walk, call);
   if (name.text === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
   for (const [index, argument] of [...list].entries()) {
     if (argument.kind === syntax.kinds.SpreadElement) {

@@ -396,13 +396,26 @@ class SiteLister extends SiteWalk {
     }
     if (this.text[node.end - 1] !== "]") return undefined;
     const start = skipTrivia(this.text, (questionDotToken ?? expression).end);
-    const operands = [this.operand(expression), this.operand(argumentExpression)];
+    const key = this.key(argumentExpression);
+    const operands = [this.operand(expression), key];
     return {
       operands,
       at: { start, end: start + 1 },
       optional: questionDotToken !== undefined,
       inChain: this.read.isOptionalChain(node),
     };
+  }
+
+  private key(node: ts.Node): Operand {
+    const { syntax } = this;
+    const elements: ts.Node[] = [syntax.skipParentheses(node)];
+    while (syntax.operatorOf(elements[0]) === syntax.kinds.CommaToken) {
+      const { left, right } = elements[0] as ts.BinaryExpression;
+      elements.splice(0, 1, left, right);
+    }
+    return elements.length === 1
+      ? this.operand(node)
+      : { ...this.read.operand(node), elements: elements.map((each) => this.operand(each)) };
   }
 
   private element(node: ts.ElementAccessExpression, { role, operand }: Visit): void {
@@ -421,7 +434,7 @@ class SiteLister extends SiteWalk {
         };
     // `new a[i][j]()` must not become `new a.getitem(i)[j]()`.
     if (role === "new")
-      this.pending[this.pending.length - 2] = { node: node.expression, role, operand: operands[0] };
+      this.pending[this.pending.length - 1] = { node: node.expression, role, operand: operands[0] };
     this.add(details, { start: operands[0].start, end: node.end }, at, operands, operand);
   }
 

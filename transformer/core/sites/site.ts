@@ -24,6 +24,8 @@ export interface Operand extends Span {
   readonly isPath: boolean;
   /** A comparison with no parentheses around it. */
   readonly isComparison: boolean;
+  /** For the key of `a[i, j]`: each of its parts. */
+  readonly elements?: readonly Operand[];
   /** The site that computes this operand, if there is one. */
   site?: Site;
 }
@@ -73,7 +75,12 @@ export type SiteDetails =
   /** Code that is never rewritten, but may get a warning. */
   | {
       readonly kind: "doubt";
-      readonly doubt: "truthy-matcher" | "collection" | "wide-shift" | "inverted-call";
+      readonly doubt:
+        | "truthy-matcher"
+        | "collection"
+        | "wide-shift"
+        | "inverted-call"
+        | "whole-floats";
     }
   /** An operand of `||`, but not the last, where the value is used. */
   | { readonly kind: "or" }

@@ -165,21 +165,7 @@ export class ComponentLowering {
     const { component, file } = this;
     const { fileName, compilation } = this.module;
     const { project } = compilation;
-    const mapping = file.lowered?.mapping;
-    const loweredSpanOf = ({ start, end }: Span): Span => {
-      if (!mapping) return { start, end };
-      const inside = [...mapping.rewritten].flatMap(([site, lowered]) =>
-        start <= site.start && site.end <= end ? lowered : [],
-      );
-      const spans = [
-        { start: mapping.toLowered(start), end: mapping.toLowered(end, "before") },
-        ...inside,
-      ];
-      return {
-        start: Math.min(...spans.map((each) => each.start)),
-        end: Math.max(...spans.map((each) => each.end)),
-      };
-    };
+    const loweredSpanOf = (span: Span): Span => file.lowered?.mapping.spanToLowered(span) ?? span;
     const holdsOperator = ({ start, end }: Span): boolean =>
       this.output.slice(start, end) !== component.text.slice(start, end);
     return tested.filter((each) => {
