@@ -1,10 +1,12 @@
 import { typeName } from "../protocol/operands.js";
-import { allocate, cast, copyOf, type Shape } from "./block.js";
+import { slice } from "../values/slice.js";
+import { allocate, cast, checkAxis, copyOf, type Shape, sameShape, shapeText } from "./block.js";
 import { broadcastTo } from "./broadcast.js";
 import { isBlock, isWhole, toBlock, toShape } from "./convert.js";
-import { checkDType, type DType, isFloat } from "./dtypes.js";
+import { checkDType, type DType, isFloat, promote } from "./dtypes.js";
+import { put } from "./indexing.js";
 import { type ArrayLike, NDArray, wrap } from "./ndarray.js";
-import type { DTypeOf, RankOf, RankOfShape } from "./types.js";
+import type { DTypeOf, Promote, RankOf, RankOfShape } from "./types.js";
 
 function optional(dtype: DType | undefined): DType | undefined {
   return dtype === undefined ? undefined : checkDType(dtype);
@@ -51,6 +53,71 @@ export function full<
   D extends DType = DTypeOf<T>,
 >(shape: S, value: T, dtype?: D): NDArray<NoInfer<D>, RankOfShape<S>> {
   return wrap(broadcastTo(array(value, dtype), toShape(shape)));
+}
+
+export function zerosLike<T extends ArrayLike, D extends DType = DTypeOf<T>>(
+  model: T,
+  dtype?: D,
+): NDArray<NoInfer<D>, RankOf<T>> {
+  const block = toBlock(model);
+  return wrap(allocate(optional(dtype) ?? block.dtype, block.shape));
+}
+
+export function onesLike<T extends ArrayLike, D extends DType = DTypeOf<T>>(
+  model: T,
+  dtype?: D,
+): NDArray<NoInfer<D>, RankOf<T>> {
+  const result = zerosLike(model, dtype);
+  result.fill(1);
+  return result;
+}
+
+/** The dtype that arrays of these dtypes promote to. */
+type Joined<Parts extends readonly unknown[]> = Parts extends readonly [infer Only]
+  ? DTypeOf<Only>
+  : Parts extends readonly [infer First, ...infer Rest]
+    ? Promote<DTypeOf<First>, Joined<Rest>>
+    : Promote<DTypeOf<Parts[number]>, DTypeOf<Parts[number]>>;
+
+/** Joins arrays along an axis, or with `null` flattens them first. */
+export function concatenate<
+  Parts extends readonly ArrayLike[] | [],
+  Along extends number | null = 0,
+>(
+  parts: Parts,
+  axis?: Along,
+): NDArray<Joined<Parts>, Along extends null ? 1 : RankOf<Parts[number]>> {
+  const given: readonly unknown[] = Array.isArray(parts) ? parts : [];
+  if (given.length === 0) throw new TypeError("concatenate takes a list of at least one array");
+  const blocks = given
+    .map((part) => toBlock(part))
+    .map(({ dtype, shape, data }) => ({
+      dtype,
+      data,
+      shape: axis === null ? [data.length] : shape,
+    }));
+  const along = checkAxis(axis ?? 0, blocks[0].shape);
+  const withLength = (shape: Shape, length: number): Shape =>
+    shape.map((each, index) => (index === along ? length : each));
+  const odd = blocks.find(
+    ({ shape }) => !sameShape(withLength(shape, 0), withLength(blocks[0].shape, 0)),
+  );
+  if (odd)
+    throw new RangeError(
+      `the shapes ${shapeText(blocks[0].shape)} and ${shapeText(odd.shape)} must be equal but for axis ${along}`,
+    );
+  const total = blocks.reduce((sum, { shape }) => sum + shape[along], 0);
+  const result = allocate(
+    blocks.map(({ dtype }) => dtype).reduce(promote),
+    withLength(blocks[0].shape, total),
+  );
+  let start = 0;
+  for (const block of blocks) {
+    const end = start + block.shape[along];
+    put(result, [...Array.from({ length: along }, () => slice()), slice(start, end)], block);
+    start = end;
+  }
+  return wrap(result);
 }
 
 type Bound = number | bigint;

@@ -1,4 +1,5 @@
 // Applies an operation as NumPy applies a universal function. Every check comes before the first write to `out`.
+
 import { typeName } from "../protocol/operands.js";
 import {
   allocate,
@@ -25,6 +26,8 @@ import {
   rangeOf,
 } from "./dtypes.js";
 import { copyWhere, unitsOf } from "./kernels/rows.js";
+import { compareWithScalar } from "./kernels/threshold.js";
+import { noteWrite } from "./mirrors.js";
 import type { Operation } from "./operations.js";
 
 export interface Settings {
@@ -37,7 +40,11 @@ export interface Settings {
 /** A plain number is weak, as in NumPy 2: it takes the array's dtype if that is of its kind. */
 type Input = Block | number | bigint;
 
-function promoted(inputs: readonly Input[]): DType {
+export function toInput(operand: unknown): Input {
+  return typeof operand === "number" || typeof operand === "bigint" ? operand : toBlock(operand);
+}
+
+export function promoted(inputs: readonly Input[]): DType {
   const strong = inputs
     .filter(isBlock)
     .reduce<DType>((dtype, block) => promote(dtype, block.dtype), "bool");
@@ -97,21 +104,25 @@ export function elementwise(
   { out, where, dtype, casting = "same_kind" }: Settings = {},
 ): Block {
   canCast("bool", "bool", casting);
-  const inputs = operands.map(
-    (operand): Input =>
-      typeof operand === "number" || typeof operand === "bigint" ? operand : toBlock(operand),
-  );
+  const inputs = operands.map(toInput);
   const loop = operation.loopFor(
     dtype === undefined || operation.isTest ? promoted(inputs) : checkDType(dtype),
   );
-  const resultType = operation.isTest ? "bool" : loop;
+  const resultType = operation.isTest ? "bool" : (operation.gives ?? loop);
   if (dtype !== undefined && dtype !== resultType)
     throw new TypeError(
       `${operation.name} cannot compute in dtype ${dtype}; it gives ${resultType}`,
     );
-  const blocks = operation.isTest
-    ? forTest(inputs, loop)
-    : forLoop(operation, inputs, loop, casting);
+  const blocks = operation.isLogical
+    ? inputs.map((input) => toBlock(input, "bool"))
+    : operation.isTest
+      ? forTest(inputs, loop)
+      : forLoop(operation, inputs, loop, casting);
+
+  const isPlainComparison = operation.comparison && out === undefined && where === undefined;
+  const compared =
+    isPlainComparison && compareWithScalar(operation.comparison, blocks[0], blocks[1]);
+  if (compared) return compared;
 
   const target = out === undefined ? undefined : outputOf(out);
   const mask = where === undefined ? undefined : maskOf(where);
@@ -139,6 +150,7 @@ export function elementwise(
     !isInTheWay(b);
   const result = isDirect ? target : allocate(resultType, shape);
   operation.run(a, b, result.data);
+  if (isDirect) noteWrite(result.data);
   if (isDirect || (!target && !mask)) return result;
 
   const final = target ?? allocate(resultType, shape);
@@ -149,5 +161,6 @@ export function elementwise(
       .data as Uint8Array;
     copyWhere(unitsOf(data), chosen, DTYPES[final.dtype].bits === 64 ? 2 : 1, unitsOf(final.data));
   }
+  noteWrite(final.data);
   return final;
 }

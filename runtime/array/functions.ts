@@ -112,3 +112,27 @@ export const rightShift: Combination<true> = binary(OPERATIONS.rshift);
 export const logicalNot: Test = unary(OPERATIONS.logicalNot);
 /** The mask of the elements that are `NaN`. */
 export const isnan: Test = unary(OPERATIONS.isnan);
+
+interface Logic {
+  (a: Scalar, b: Scalar, options?: ScalarOptions): boolean;
+  <A extends ArrayLike, B extends ArrayLike, const Options extends ElementwiseOptions = None>(
+    a: A,
+    b: B,
+    options?: Options,
+  ): Gives<Options, "bool", MaxRank<RankOf<A>, RankOf<B>>>;
+}
+
+interface Counting {
+  <T extends Scalar>(value: T, options?: ScalarOptions): T extends bigint ? bigint : number;
+  <T extends ArrayLike, const Options extends ElementwiseOptions = None>(
+    value: T,
+    options?: Options,
+  ): Gives<Options, "uint8", RankOf<T>>;
+}
+
+/** The mask of the places where neither is zero. */
+export const logicalAnd: Logic = binary(OPERATIONS.logicalAnd);
+export const logicalOr: Logic = binary(OPERATIONS.logicalOr);
+export const logicalXor: Logic = binary(OPERATIONS.logicalXor);
+/** The number of 1 bits in each element's absolute value. */
+export const bitwiseCount: Counting = unary(OPERATIONS.count);

@@ -1,9 +1,11 @@
-// Reading and assigning along the leading axes: by an integer, a mask, or an array of indices.
+// Reading and assigning by a key.
+import { isKeyTuple } from "../protocol/key-tuple.js";
+import { isInteger } from "../values/integers.js";
+import { Slice } from "../values/slice.js";
 import {
   allocate,
   type Block,
   bytesOf,
-  cast,
   copyOf,
   elementsOf,
   overlaps,
@@ -14,72 +16,58 @@ import {
 } from "./block.js";
 import { broadcastTo } from "./broadcast.js";
 import { toBlock } from "./convert.js";
-import { DTYPES, isFloat } from "./dtypes.js";
-import { compress, expand, gather, scatter, unitsOf } from "./kernels/rows.js";
+import { DTYPES } from "./dtypes.js";
+import { compress, expand, unitsOf } from "./kernels/rows.js";
 import { countTrue } from "./kernels/words.js";
+import { checkIndex, layoutOf, toIndexArray } from "./keys.js";
+import { contiguous, transfer } from "./layout.js";
+import { noteWrite, viewOf } from "./mirrors.js";
 
-export function checkIndex(index: number | bigint, shape: Shape, axis = 0): number {
-  const position = Number(index);
-  if (shape.length === 0)
-    throw new RangeError("an array of shape () has no axis to index; use item()");
-  if (!Number.isInteger(position)) throw new TypeError(`an index must be an integer, not ${index}`);
-  if (position < -shape[axis] || position >= shape[axis])
-    throw new RangeError(
-      `index ${index} is out of range for axis ${axis} of shape ${shapeText(shape)}`,
-    );
-  return position < 0 ? position + shape[axis] : position;
+export function keysOf(key: unknown): readonly unknown[] {
+  if (isKeyTuple(key)) return key;
+  return [isInteger(key) || key === null || key instanceof Slice ? key : toIndexArray(key)];
 }
 
-/** A view: it shares its elements with the array. */
-export function rowOf(block: Block, index: number | bigint): Block {
-  const shape = block.shape.slice(1);
-  const start = checkIndex(index, block.shape) * sizeOf(shape);
-  return {
-    dtype: block.dtype,
-    shape,
-    data: elementsOf(block).subarray(start, start + sizeOf(shape)),
-  };
-}
-
-interface Selection {
-  readonly shape: Shape;
-  /** The size of a row in the units of the kernels. */
-  readonly width: number;
-  readonly rows: Uint8Array | Float64Array;
-}
-
-function select(block: Block, key: unknown): Selection {
-  const index = toBlock(key, Array.isArray(key) && key.length === 0 ? "int32" : undefined);
-  const widthOf = (rest: Shape): number => sizeOf(rest) * (DTYPES[block.dtype].bits === 64 ? 2 : 1);
-  if (index.dtype === "bool") {
-    const rest = block.shape.slice(index.shape.length);
-    if (!sameShape(index.shape, block.shape.slice(0, index.shape.length))) {
-      throw new RangeError(
-        `a mask of shape ${shapeText(index.shape)} does not match the leading axes of shape ${shapeText(block.shape)}`,
-      );
-    }
-    const rows = bytesOf((overlaps(index, block) ? copyOf(index) : index).data);
-    return { shape: [countTrue(rows), ...rest], width: widthOf(rest), rows };
-  }
-  if (isFloat(index.dtype))
-    throw new TypeError(`an index array holds integers or booleans, not ${index.dtype}`);
-  if (block.shape.length === 0) checkIndex(0, block.shape);
-  const rows = (cast(index, "float64").data as Float64Array).map((position) =>
-    checkIndex(position, block.shape),
+/** The place of the one element that an integer for each axis names. */
+export function elementAt({ shape }: Block, keys: readonly unknown[]): number | undefined {
+  if (keys.length !== shape.length || !keys.every(isInteger)) return undefined;
+  return keys.reduce<number>(
+    (offset, key, axis) => offset * shape[axis] + checkIndex(key, shape, axis),
+    0,
   );
+}
+
+/** A mask by itself needs no list of offsets. The width of a row is in the units of the kernels. */
+function rowsUnderMask(
+  block: Block,
+  keys: readonly unknown[],
+): { shape: Shape; width: number; rows: Uint8Array } | undefined {
+  const mask = keys[0] as Block | null;
+  if (keys.length !== 1 || mask?.dtype !== "bool") return undefined;
+  const rest = block.shape.slice(mask.shape.length);
+  if (!sameShape(mask.shape, block.shape.slice(0, mask.shape.length)))
+    throw new RangeError(
+      `a mask of shape ${shapeText(mask.shape)} does not match the leading axes of shape ${shapeText(block.shape)}`,
+    );
+  const rows = bytesOf((overlaps(mask, block) ? copyOf(mask) : mask).data);
   return {
-    shape: [...index.shape, ...block.shape.slice(1)],
-    width: widthOf(block.shape.slice(1)),
+    shape: [countTrue(rows), ...rest],
+    width: sizeOf(rest) * (DTYPES[block.dtype].bits === 64 ? 2 : 1),
     rows,
   };
 }
 
-/** A copy of the chosen rows. */
-export function take(block: Block, key: unknown): Block {
-  const { shape, width, rows } = select(block, key);
-  const result = allocate(block.dtype, shape);
-  if (rows instanceof Uint8Array) compress(unitsOf(block.data), rows, width, unitsOf(result.data));
-  else gather(unitsOf(block.data), rows, width, unitsOf(result.data));
+export function take(block: Block, keys: readonly unknown[]): Block {
+  const masked = rowsUnderMask(block, keys);
+  if (masked) {
+    const result = allocate(block.dtype, masked.shape);
+    compress(unitsOf(block.data), masked.rows, masked.width, unitsOf(result.data));
+    return result;
+  }
+  const layout = layoutOf(block.shape, keys);
+  if (layout.isView) return viewOf(block, layout);
+  const result = allocate(block.dtype, layout.shape);
+  transfer(block.data, layout, result.data, "out");
   return result;
 }
 
@@ -94,14 +82,22 @@ function fitted(value: unknown, target: Block, shape: Shape): Block {
   return overlaps(block, target) ? copyOf(block) : block;
 }
 
-export function put(block: Block, key: unknown, value: unknown): void {
-  if (typeof key === "number" || typeof key === "bigint") {
-    const row = rowOf(block, key);
-    elementsOf(row).set(elementsOf(fitted(value, row, row.shape)));
-    return;
+export function put(block: Block, keys: readonly unknown[], value: unknown): void {
+  const { data } = block;
+  const masked = rowsUnderMask(block, keys);
+  if (masked)
+    expand(
+      unitsOf(fitted(value, block, masked.shape).data),
+      masked.rows,
+      masked.width,
+      unitsOf(data),
+    );
+  else {
+    const layout = layoutOf(block.shape, keys);
+    const source = fitted(value, block, layout.shape);
+    const run = contiguous(block, layout);
+    if (run) elementsOf(run).set(elementsOf(source));
+    else transfer(data, layout, source.data, "in");
   }
-  const { shape, width, rows } = select(block, key);
-  const units = unitsOf(fitted(value, block, shape).data);
-  if (rows instanceof Uint8Array) expand(units, rows, width, unitsOf(block.data));
-  else scatter(units, rows, width, unitsOf(block.data));
+  noteWrite(data);
 }

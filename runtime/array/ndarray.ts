@@ -1,4 +1,7 @@
+import type { KeyTuple } from "../protocol/key-tuple.js";
 import { TYPE_NAME } from "../protocol/operands.js";
+import type { Integer } from "../values/integers.js";
+import type { Slice } from "../values/slice.js";
 import { Value } from "../values/value.js";
 import { type Block, cast, copyOf, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
 import { checkOptions, isScalar, toNested, toShape } from "./convert.js";
@@ -11,20 +14,26 @@ import {
   type Storage,
 } from "./dtypes.js";
 import { elementwise } from "./elementwise.js";
-import { checkIndex, put, rowOf, take } from "./indexing.js";
+import { elementAt, keysOf, put, take } from "./indexing.js";
 import { type ArrayJSON, fromJSON, toJSON } from "./json.js";
+import { checkIndex } from "./keys.js";
+import { isMirrored, upToDate } from "./mirrors.js";
 import { OPERATIONS } from "./operations.js";
 import { installOperators } from "./operators.js";
 import { print } from "./print.js";
-import { all, any, sum } from "./reductions.js";
+import { reinterpreted, transposed } from "./rearranging.js";
+import { all, any, extreme, mean, sum } from "./reductions.js";
 import type {
+  Averaged,
   Bitwise,
   Divided,
   IndexedRank,
+  KeyedRank,
   KindOf,
   Lists,
   MaskedRank,
   MaxRank,
+  Modulo,
   Nested,
   Promote,
   RankOf,
@@ -53,6 +62,21 @@ interface Lengths extends Array<number> {
 
 type Mask = Nested<boolean> | NDArray<"bool">;
 type Indices = readonly Nested<number | bigint>[] | Storage | NDArray;
+
+type Key = Integer | Slice | null | Mask | Indices;
+
+/** An integer for each axis. */
+interface Coordinates {
+  [rank: number]: readonly Integer[];
+  1: readonly [Integer];
+  2: readonly [Integer, Integer];
+  3: readonly [Integer, Integer, Integer];
+  4: readonly [Integer, Integer, Integer, Integer];
+}
+
+interface Elements<D extends DType> extends Record<1 | 2 | 3 | 4, Scalar<D>> {
+  [rank: number]: Scalar<D> | NDArray<D>;
+}
 
 /** The result of a computation, under the type that its caller knows. */
 export function wrap<Result = NDArray>(block: Block): Result {
@@ -147,6 +171,24 @@ export interface NDArray<D extends DType = DType, R extends number = number> {
   ): NDArray<Divided<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
   /** Changes this array. */
   [Symbol.itruediv](other: ArrayLike): this;
+  /** `this % other`, element by element. */
+  [Symbol.mod]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Modulo<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rmod]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Modulo<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.imod](other: ArrayLike): this;
+  /** `this ** other`, element by element. */
+  [Symbol.pow]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Modulo<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  [Symbol.rpow]<Other extends ArrayLike>(
+    other: Other,
+  ): NDArray<Modulo<D, KindOf<Other>>, MaxRank<R, RankOf<Other>>>;
+  /** Changes this array. */
+  [Symbol.ipow](other: ArrayLike): this;
   /** The mask of `this == other`. */
   [Symbol.eq]<Other extends ArrayLike>(other: Other): NDArray<"bool", MaxRank<R, RankOf<Other>>>;
   /** The mask of `this != other`. */
@@ -167,8 +209,8 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   readonly dtype: D;
   readonly shape: Lengths;
   readonly ndim: R;
-  /** The elements themselves, not a copy. */
-  readonly data: Storage<D>;
+  /** The elements themselves. In a view whose elements lie apart in its base, they are a copy, only to be read. */
+  declare readonly data: Storage<D>;
 
   /** For the library itself. Use `array` or `asarray`. */
   constructor({ dtype, shape, data }: Block) {
@@ -176,7 +218,9 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
     this.dtype = dtype as D;
     this.shape = Object.freeze([...shape]) as Lengths;
     this.ndim = shape.length as R;
-    this.data = data as Storage<D>;
+    if (isMirrored(data))
+      Object.defineProperty(this, "data", { enumerable: true, get: () => upToDate(data) });
+    else this.data = data as Storage<D>;
     Object.freeze(this);
   }
 
@@ -219,6 +263,27 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
     return wrap(copyOf(this));
   }
 
+  /** A copy with one axis. */
+  flatten(): NDArray<D, 1> {
+    return wrap({ ...copyOf(this), shape: [this.size] });
+  }
+
+  /** A view with the axes reversed, or in this order. */
+  transpose(axes?: readonly number[]): NDArray<D, R> {
+    return wrap(transposed(this, axes));
+  }
+
+  /** A view of the same bytes as another dtype. The length of the last axis changes to fit. */
+  view<To extends DType>(dtype: To): NDArray<To, R> {
+    return wrap(reinterpreted(this, dtype));
+  }
+
+  fill(value: Scalar): void {
+    if (!isScalar(value))
+      throw new TypeError("fill takes a scalar; to assign an array, write a[slice()] = other");
+    put(this, [], value);
+  }
+
   /** One element: the only one, the one at a flat index, or the one at an index for each axis. */
   item(...indices: number[]): Scalar<D> {
     const shape = indices.length === 1 ? [this.size] : this.shape;
@@ -253,6 +318,24 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   sum(axis: number): Reduced<Summed<D>, R>;
   sum(axis?: number): unknown {
     return elementOrArray(sum(this, axis));
+  }
+
+  min(): Scalar<D>;
+  min(axis: number): Reduced<D, R>;
+  min(axis?: number): unknown {
+    return elementOrArray(extreme(this, "min", axis));
+  }
+
+  max(): Scalar<D>;
+  max(axis: number): Reduced<D, R>;
+  max(axis?: number): unknown {
+    return elementOrArray(extreme(this, "max", axis));
+  }
+
+  mean(): number;
+  mean(axis: number): Reduced<Averaged<D>, R>;
+  mean(axis?: number): unknown {
+    return elementOrArray(mean(this, axis));
   }
 
   toArray(): Lists<Scalar<D>, R> {
@@ -300,17 +383,26 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
 
   /** An element, or a view of a row. A negative index counts from the end, so `a[~0]` is the last. */
   [Symbol.getitem](index: number | bigint): Reduced<D, R>;
+  /** A view of some rows. */
+  [Symbol.getitem](rows: Slice): NDArray<D, R>;
+  /** `a[y, x]`: an element. */
+  [Symbol.getitem](coordinates: KeyTuple<Coordinates[R]>): Elements<D>[R];
+  /** A key for each of the first axes. It gives a view, unless one is a mask or an index array. `null` adds an axis. */
+  [Symbol.getitem]<Keys extends readonly Key[]>(
+    keys: KeyTuple<Keys>,
+  ): NDArray<D, KeyedRank<R, Keys>>;
   /** A copy of the elements or rows where the mask is true. */
   [Symbol.getitem]<Key extends Mask>(mask: Key): NDArray<D, MaskedRank<R, RankOf<Key>>>;
   /** A copy of the elements or rows at these indices. */
   [Symbol.getitem]<Key extends Indices>(indices: Key): NDArray<D, IndexedRank<R, RankOf<Key>>>;
   [Symbol.getitem](key: unknown): unknown {
-    if (!isScalar(key) || typeof key === "boolean") return wrap(take(this, key));
-    return this.ndim === 1 ? scalarAt(this, checkIndex(key, this.shape)) : wrap(rowOf(this, key));
+    const keys = keysOf(key);
+    const offset = elementAt(this, keys);
+    return offset === undefined ? wrap(take(this, keys)) : scalarAt(this, offset);
   }
 
-  [Symbol.setitem](key: number | bigint | Mask | Indices, value: ArrayLike): void {
-    put(this, key, value);
+  [Symbol.setitem](key: Exclude<Key, null> | KeyTuple<readonly Key[]>, value: ArrayLike): void {
+    put(this, keysOf(key), value);
   }
 }
 

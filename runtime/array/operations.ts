@@ -1,7 +1,9 @@
 // NumPy's universal functions: the dtype that each computes in, and its kernel.
+
 import { allocate, type Block } from "./block.js";
 import { type DType, isFloat, type Storage } from "./dtypes.js";
 import { type NumericName, numeric } from "./kernels/numeric.js";
+import type { Comparison } from "./kernels/threshold.js";
 import { and, flip, or, xor } from "./kernels/words.js";
 
 export interface Operation {
@@ -11,6 +13,11 @@ export interface Operation {
   loopFor(dtype: DType): DType;
   /** A test gives a mask, and compares integers exactly whatever their dtypes. */
   readonly isTest?: boolean;
+  /** The dtype of the result, if it is neither a mask nor the one that it is computed in. */
+  readonly gives?: DType;
+  /** It asks each operand only whether it is zero. */
+  readonly isLogical?: boolean;
+  readonly comparison?: Comparison;
   run(a: Block, b: Block, out: Storage): void;
 }
 
@@ -49,6 +56,22 @@ function test(name: string, run: Operation["run"]): Operation {
   return { name, loopFor: (dtype) => dtype, isTest: true, run };
 }
 
+function comparing(name: string, comparison: Comparison, run: Operation["run"]): Operation {
+  return { ...test(name, run), comparison };
+}
+
+function logical(name: string, combine: typeof and): Operation {
+  return { ...test(name, (a, b, out) => combine(a.data, b.data, out)), isLogical: true };
+}
+
+const notBool = (dtype: DType): DType => (dtype === "bool" ? "int8" : dtype);
+
+function power(base: Block, exponent: Block, out: Storage): void {
+  if (!isFloat(exponent.dtype) && exponent.data.some((each: number | bigint) => each < 0))
+    throw new RangeError("an integer cannot be raised to a negative power; convert it with astype");
+  numeric("pow", base, exponent, out);
+}
+
 export const OPERATIONS = {
   invert: integral("invert", (a, _, out) => flip(a.data, a.dtype === "bool", out)),
   and: integral("bitwiseAnd", (a, b, out) => and(a.data, b.data, out)),
@@ -60,17 +83,23 @@ export const OPERATIONS = {
   sub: arithmetic("-", "sub"),
   mul: arithmetic("*", "mul", and),
   neg: arithmetic("unary -", "neg"),
+  mod: { name: "%", loopFor: notBool, run: kernel("mod") },
+  pow: { name: "**", loopFor: notBool, run: power },
+  count: { ...integral("bitwiseCount", kernel("count"), "int8"), gives: "uint8" },
+  logicalAnd: logical("logicalAnd", and),
+  logicalOr: logical("logicalOr", or),
+  logicalXor: logical("logicalXor", xor),
   truediv: {
     name: "/",
     loopFor: (dtype) => (isFloat(dtype) ? dtype : "float64"),
     run: kernel("truediv"),
   },
-  eq: test("==", kernel("eq")),
-  ne: test("!=", kernel("ne")),
-  lt: test("<", kernel("lt")),
-  le: test("<=", kernel("le")),
-  gt: test(">", (a, b, out) => numeric("lt", b, a, out)),
-  ge: test(">=", (a, b, out) => numeric("le", b, a, out)),
+  eq: comparing("==", "eq", kernel("eq")),
+  ne: comparing("!=", "ne", kernel("ne")),
+  lt: comparing("<", "lt", kernel("lt")),
+  le: comparing("<=", "le", kernel("le")),
+  gt: comparing(">", "gt", (a, b, out) => numeric("lt", b, a, out)),
+  ge: comparing(">=", "ge", (a, b, out) => numeric("le", b, a, out)),
   isnan: test("isnan", (a, _, out) => numeric("ne", a, a, out)),
   logicalNot: test("logicalNot", (a, _, out) =>
     a.dtype === "bool"

@@ -18,6 +18,8 @@ const BINARY_NAMES = [
   "sub",
   "mul",
   "truediv",
+  "mod",
+  "pow",
 ] as const;
 
 export function installOperators(prototype: object, wrap: (block: Block) => Block): void {

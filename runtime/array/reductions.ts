@@ -1,4 +1,4 @@
-import { type Block, bytesOf, cast, checkAxis, mapLines, sizeOf } from "./block.js";
+import { type Block, bytesOf, cast, checkAxis, mapLines, shapeText, sizeOf } from "./block.js";
 import { DTYPES, type DType, isBig, isFloat, type Storage } from "./dtypes.js";
 import { countTrue } from "./kernels/words.js";
 
@@ -82,4 +82,27 @@ export function sum(block: Block, axis?: number): Block {
       ? pairwiseSum(line as Float64Array, round)
       : (line as Float64Array).reduce((a, b) => round(a + b), 0),
   );
+}
+
+/** A `NaN` wins, as in NumPy. */
+export function extreme(block: Block, name: "min" | "max", axis?: number): Block {
+  const length = axis === undefined ? block.data.length : block.shape[checkAxis(axis, block.shape)];
+  if (length === 0)
+    throw new RangeError(
+      `${name} needs at least one element, and the shape is ${shapeText(block.shape)}`,
+    );
+  return reduce(block, axis, block.dtype, (line) => {
+    let best = line[0];
+    for (let index = 1; index < line.length; index++) {
+      const value = line[index];
+      if ((name === "min" ? value < best : value > best) || Number.isNaN(value)) best = value;
+    }
+    return best;
+  });
+}
+
+export function mean(block: Block, axis?: number): Block {
+  const total = sum(isFloat(block.dtype) ? block : cast(block, "float64"), axis);
+  const count = axis === undefined ? block.data.length : block.shape[checkAxis(axis, block.shape)];
+  return { ...total, data: (total.data as Float64Array).map((each) => each / count) };
 }

@@ -1,6 +1,7 @@
 // What the compiler can know of a result: its dtype, by NumPy 2's promotion, and its rank.
 // Whatever depends on an array's own dtype or rank is a lookup in a table. The compiler can see that a lookup is
 // covariant, which makes `NDArray<"uint8", 1>` an `NDArray`; it cannot see that of a conditional type.
+import type { Slice } from "../values/slice.js";
 import type { DType, Scalar, Storage } from "./dtypes.js";
 
 export type Nested<T> = T | readonly Nested<T>[];
@@ -95,16 +96,16 @@ type Common<A, B> = A extends DType
       ? "float64"
       : "int64";
 
-type Rule = "promote" | "bitwise" | "shift" | "divide";
+type Rule = "promote" | "bitwise" | "shift" | "divide" | "modulo";
 
 type Under<How extends Rule, D> = DType &
   (D extends Floats
-    ? How extends "promote" | "divide"
+    ? How extends "promote" | "divide" | "modulo"
       ? D
       : never
     : How extends "divide"
       ? "float64"
-      : [How, D] extends ["shift", "bool"]
+      : [How, D] extends ["shift" | "modulo", "bool"]
         ? "int8"
         : D);
 
@@ -128,6 +129,11 @@ export type Promote<A extends Kind, B> = Results<"promote", B>[A];
 export type Bitwise<A extends Kind, B> = Results<"bitwise", B>[A];
 export type Shifted<A extends Kind, B> = Results<"shift", B>[A];
 export type Divided<A extends Kind, B> = Results<"divide", B>[A];
+
+export type Modulo<A extends Kind, B> = Results<"modulo", B>[A];
+
+type Means = { [D in DType]: D extends "float32" ? D : "float64" };
+export type Averaged<D extends DType> = Means[D];
 
 type Sums = { [D in DType]: D extends Floats ? D : D extends `uint${string}` ? "uint64" : "int64" };
 export type Summed<D extends DType> = Sums[D];
@@ -185,6 +191,51 @@ interface IndexedRanks<Index extends number> {
   4: Index extends 1 ? 4 : number;
 }
 export type IndexedRank<R extends number, Index extends number> = IndexedRanks<Index>[R];
+
+/** Axes are counted as the lengths of tuples. */
+interface Counted {
+  [rank: number]: 0[];
+  0: [];
+  1: [0];
+  2: [0, 0];
+  3: [0, 0, 0];
+  4: [0, 0, 0, 0];
+}
+
+type Without<Axes, Taken extends number> = number extends Taken
+  ? 0[]
+  : Axes extends [...Counted[Taken], ...infer Rest extends 0[]]
+    ? Rest
+    : 0[];
+
+/** Follows the axes that are left, those that slices keep, and the rank that the index arrays broadcast to. */
+type AfterKeys<
+  Keys,
+  Left extends 0[],
+  Kept extends 0[] = [],
+  Picked extends number = 0,
+> = Keys extends readonly []
+  ? [...Left, ...Kept, ...Counted[Picked]]["length"]
+  : Keys extends readonly [infer Key, ...infer Rest]
+    ? Key extends null
+      ? AfterKeys<Rest, Left, [...Kept, 0], Picked>
+      : Key extends Slice
+        ? AfterKeys<Rest, Without<Left, 1>, [...Kept, 0], Picked>
+        : [DTypeOf<Key>] extends ["bool"]
+          ? AfterKeys<Rest, Without<Left, RankOf<Key>>, Kept, MaxRank<Picked, 1>>
+          : "bool" extends DTypeOf<Key>
+            ? number
+            : AfterKeys<Rest, Without<Left, 1>, Kept, MaxRank<Picked, RankOf<Key>>>
+    : number;
+
+interface KeyedRanks<Keys> {
+  [rank: number]: number;
+  1: AfterKeys<Keys, Counted[1]>;
+  2: AfterKeys<Keys, Counted[2]>;
+  3: AfterKeys<Keys, Counted[3]>;
+  4: AfterKeys<Keys, Counted[4]>;
+}
+export type KeyedRank<R extends number, Keys> = KeyedRanks<Keys>[R];
 
 interface ListsByRank<T> {
   [rank: number]: Nested<T>;

@@ -1,5 +1,7 @@
 // Moves rows of elements as plain bits, in units of up to 32, so that each loop sees at most three kinds of array.
+
 import type { Storage } from "../dtypes.js";
+import { countTrue } from "./words.js";
 
 export type Units = Uint8Array | Uint16Array | Int32Array;
 
@@ -41,14 +43,63 @@ export function copyWhere(from: Units, mask: Uint8Array, width: number, to: Unit
   }
 }
 
-export function gather(from: Units, rows: Float64Array, width: number, to: Units): void {
-  for (let index = 0, next = 0; index < rows.length; index++) {
-    for (let unit = 0; unit < width; unit++) to[next++] = from[rows[index] * width + unit];
-  }
+/** Rows of `width` units, at `(start + offset) * scale`. They are packed from `next` on. */
+export interface Run {
+  readonly offsets: Float64Array;
+  readonly start: number;
+  readonly scale: number;
+  readonly width: number;
+  readonly next: number;
 }
 
-export function scatter(from: Units, rows: Float64Array, width: number, to: Units): void {
-  for (let index = 0, next = 0; index < rows.length; index++) {
-    for (let unit = 0; unit < width; unit++) to[rows[index] * width + unit] = from[next++];
+/** Gives the next place in the packed array, as `scatter` does. */
+export function gather(
+  from: Units,
+  { offsets, start, scale, width, next }: Run,
+  to: Units,
+): number {
+  for (let index = 0; index < offsets.length; index++) {
+    const first = (start + offsets[index]) * scale;
+    for (let unit = 0; unit < width; unit++) to[next++] = from[first + unit];
   }
+  return next;
+}
+
+export function scatter(
+  from: Units,
+  { offsets, start, scale, width, next }: Run,
+  to: Units,
+): number {
+  for (let index = 0; index < offsets.length; index++) {
+    const first = (start + offsets[index]) * scale;
+    for (let unit = 0; unit < width; unit++) to[first + unit] = from[next++];
+  }
+  return next;
+}
+
+/** `a` where the mask is 1 and `b` elsewhere, with no branch. An element is `1 << shift` units. */
+export function choose(mask: Uint8Array, a: Units, b: Units, shift: number, to: Units): void {
+  for (let unit = 0; unit < to.length; unit++)
+    to[unit] = b[unit] ^ ((a[unit] ^ b[unit]) & -mask[unit >>> shift]);
+}
+
+/** As in `compress`, every place is written and only some are kept. */
+export function offsetsOfTrue(mask: Uint8Array, stride: number): Float64Array {
+  const offsets = new Float64Array(countTrue(mask));
+  for (let row = 0, next = 0; next < offsets.length; row++) {
+    offsets[next] = row * stride;
+    next += mask[row];
+  }
+  return offsets;
+}
+
+/** The same as 64-bit integers, of which only the low words are written. */
+export function positionsOfTrue(mask: Uint8Array): BigInt64Array {
+  const words = new Int32Array(2 * countTrue(mask));
+  const { length } = words;
+  for (let row = 0, next = 0; next < length; row++) {
+    words[next] = row;
+    next += mask[row] << 1;
+  }
+  return new BigInt64Array(words.buffer);
 }

@@ -71,9 +71,14 @@ export function flip(a: Storage, isBool: boolean, out: Storage): void {
 /** How many of these bytes, each 0 or 1, are 1. */
 export function countTrue(mask: Uint8Array): number {
   const words = wordsOf(mask);
+  const whole = words.length & ~7;
   let count = 0;
-  for (let index = 0; index < words.length; index++)
-    count += Math.imul(words[index], 0x01010101) >>> 24;
-  for (let index = words.length * 4; index < mask.length; index++) count += mask[index];
+  // Eight words add up with no carry between their bytes, and one product then sums those bytes.
+  for (let index = 0; index < whole; index += 8) {
+    const first = (words[index] + words[index + 1] + words[index + 2] + words[index + 3]) | 0;
+    const second = (words[index + 4] + words[index + 5] + words[index + 6] + words[index + 7]) | 0;
+    count += Math.imul(first + second, 0x01010101) >>> 24;
+  }
+  for (let index = whole * 4; index < mask.length; index++) count += mask[index];
   return count;
 }
