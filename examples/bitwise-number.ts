@@ -1,5 +1,6 @@
 // Your own type
-// A class opts in by having a method under a protocol symbol. There is nothing to import or register.
+// A class opts in by having a method under a protocol symbol. There is nothing
+// to import or register.
 export class BitwiseNumber {
   constructor(readonly value: number) {}
 

@@ -17,5 +17,10 @@ function productOfOthers(a: NDArray<"int32", 1>): NDArray<"int32", 1> {
   return products;
 }
 
-console.log(isPalindrome(array([1, 2, 3, 2, 1], "int32")), isPalindrome(array([1, 2], "int32"))); // → true false
-console.log(productOfOthers(array([1, 2, 3, 4], "int32"))); // → array([24, 12,  8,  6], dtype=int32)
+console.log(
+  isPalindrome(array([1, 2, 3, 2, 1], "int32")),
+  isPalindrome(array([1, 2], "int32")),
+);
+// → true false
+console.log(productOfOthers(array([1, 2, 3, 4], "int32")));
+// → array([24, 12,  8,  6], dtype=int32)

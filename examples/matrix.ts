@@ -1,5 +1,6 @@
 // Matrix
-// A type gives an operator its own meaning. Here ~ is the inverse, and * the matrix product.
+// A type gives an operator its own meaning. Here ~ is the inverse, and * the
+// matrix product.
 import { Matrix } from "ts-dunder";
 
 const a = new Matrix([
@@ -7,7 +8,9 @@ const a = new Matrix([
   [2, 6],
 ]);
 const inverse = ~a;
-const rounded = inverse.toArray().map((row) => row.map((value) => Number(value.toFixed(9))));
+const rounded = inverse
+  .toArray()
+  .map((row) => row.map((value) => Number(value.toFixed(9))));
 console.log(JSON.stringify(rounded)); // → [[0.6,-0.7],[-0.2,0.4]]
 console.log((a * inverse).isClose(Matrix.identity(2))); // → true
 console.log(2 * a - a ** 2); // → Matrix([[-22, -56], [-16, -38]])

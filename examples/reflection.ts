@@ -1,12 +1,15 @@
 // Reflection and NotImplemented
-// If the left operand has no method, or declines, the right operand's reflected method gets its turn.
+// If the left operand has no method, or declines, the right operand's reflected
+// method gets its turn.
 import { NotImplemented } from "ts-dunder";
 
 class Metres {
   constructor(readonly value: number) {}
 
   [Symbol.add](other: unknown): Metres | NotImplemented {
-    return other instanceof Metres ? new Metres(this.value + other.value) : NotImplemented;
+    return other instanceof Metres
+      ? new Metres(this.value + other.value)
+      : NotImplemented;
   }
 
   [Symbol.rmul](factor: number): Metres {
@@ -28,5 +31,6 @@ console.log((new Metres(1) + new Feet(10)).value); // → 4.048
 try {
   new Metres(1) + 5;
 } catch (error) {
-  console.log(String(error)); // → TypeError: unsupported operand type(s) for +: 'Metres' and 'number'
+  console.log(String(error));
+  // → TypeError: unsupported operand type(s) for +: 'Metres' and 'number'
 }

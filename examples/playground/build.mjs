@@ -17,6 +17,7 @@ const LESSONS = [
   "role",
   "reflection",
   "masks",
+  "picture",
   "bitwise-number",
 ];
 

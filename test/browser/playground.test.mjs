@@ -60,7 +60,7 @@ test("every lesson opens, prints what its example says, and shows a picture, a t
   const names = await page
     .locator("#lesson option:not([hidden])")
     .evaluateAll((options) => options.map(({ value }) => value));
-  expect(names).toHaveLength(8);
+  expect(names).toHaveLength(9);
   for (const name of names) {
     await page.selectOption("#lesson", name);
     await expect
@@ -71,7 +71,13 @@ test("every lesson opens, prints what its example says, and shows a picture, a t
       readFileSync(join(ROOT, `examples/${name}.py`), "utf8").split("\n")[0],
     );
     expect(await text("#trace")).toMatch(/main\.ts:\d+:\d+ +\w+\.__\w+__\(/);
-    expect(await page.locator("#picture :is(.bits, .grid)").count()).toBeGreaterThan(0);
+    expect(await page.locator("#picture :is(.bits, .grid, .image)").count()).toBeGreaterThan(0);
+    const heights = await page
+      .locator(".source .cm-line")
+      .evaluateAll((rows) =>
+        rows.map((row) => Math.round(row.getBoundingClientRect().height / 10)),
+      );
+    expect(new Set(heights).size, `${name} wraps`).toBe(1);
   }
 });
 
@@ -222,4 +228,17 @@ test.each([
       getComputedStyle(document.body).backgroundColor,
     ]),
   ).toEqual([360, background]);
+});
+
+test("the picture lesson shows the picture before and after", async () => {
+  const { page, until } = await visit("#lesson=picture");
+  await until("Finished");
+  const corners = () =>
+    page
+      .locator("#picture .image")
+      .evaluateAll((all) =>
+        all.map((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data.join()),
+      );
+  await page.locator(".source .cm-line", { hasText: "const negative" }).getByText("~").click();
+  await expect.poll(corners, PATIENT).toEqual(["40,60,200,255", "215,195,55,255"]);
 });

@@ -15,6 +15,8 @@ export interface Sketch {
   /** In decimal, since it may be wide. */
   readonly integer?: string;
   readonly width?: number;
+  /** Opaque pixels, four bytes each. */
+  readonly image?: { readonly width: number; readonly bytes: Uint8ClampedArray };
   readonly grid?: readonly (readonly string[])[];
 }
 

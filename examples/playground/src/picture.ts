@@ -29,7 +29,21 @@ function widthFor(values: readonly Sketch[]): number {
   return Math.min(MAX_BITS, fixed ?? Math.ceil(Math.max(...needed) / 4) * 4);
 }
 
+function drawImage({ width, bytes }: NonNullable<Sketch["image"]>): HTMLElement {
+  const pixels = new ImageData(new Uint8ClampedArray(bytes), width);
+  const canvas = Object.assign(document.createElement("canvas"), {
+    className: "image",
+    width,
+    height: pixels.height,
+  });
+  canvas.getContext("2d")?.putImageData(pixels, 0, 0);
+  canvas.setAttribute("role", "img");
+  canvas.setAttribute("aria-label", `a picture of ${width} by ${pixels.height} pixels`);
+  return canvas;
+}
+
 function drawValue(value: Sketch, width: number): HTMLElement[] {
+  if (value.image?.bytes instanceof Uint8ClampedArray) return [drawImage(value.image)];
   const integer = integerOf(value);
   if (Array.isArray(value.grid)) {
     const cell = (text: string): HTMLElement => element("td", text === "true" ? "on" : "", text);

@@ -5,6 +5,7 @@ import type { Sketch } from "./messages.js";
 
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 const MAX_CELLS = 256;
+const MAX_IMAGE_BYTES = 2 ** 18;
 
 /** Close to what Node's `console.log` shows. */
 export function show(value: unknown, depth = 0): string {
@@ -54,8 +55,34 @@ function gridOf(value: unknown): string[][] | undefined {
   );
 }
 
+/** Rows of pixels with three or four channels, or a mask too large for a grid. Alpha is left out, since `~` would hide everything. */
+function imageOf(value: unknown): Sketch["image"] {
+  if (!(value instanceof NDArray) || value.size <= MAX_CELLS || value.size > MAX_IMAGE_BYTES)
+    return undefined;
+  const {
+    dtype,
+    ndim,
+    data,
+    shape: [height, width, channels = 1],
+  } = value;
+  const isMask = dtype === "bool" && ndim === 2;
+  if (
+    !isMask &&
+    !(dtype === "uint8" && (ndim === 2 || (ndim === 3 && (channels === 3 || channels === 4))))
+  )
+    return undefined;
+  const bytes = new Uint8ClampedArray(height * width * 4).map((_, index) =>
+    index % 4 === 3
+      ? 255
+      : Number(data[(index >> 2) * channels + ((index % 4) % channels)]) * (isMask ? 255 : 1),
+  );
+  return { width, bytes };
+}
+
 export function sketch(value: unknown): Sketch {
   const text = show(value, 1);
+  const image = imageOf(value);
+  if (image) return { text, image };
   const grid = gridOf(value);
   return grid
     ? { text, grid }
