@@ -9,11 +9,14 @@ import {
   arange,
   asarray,
   bitwiseAnd,
+  countNonzero,
   invert,
   isin,
+  nonzero,
   packbits,
+  where,
 } from "../dist/esm/runtime/array/index.js";
-import { operator } from "../dist/esm/runtime/index.js";
+import { keyTuple, operator } from "../dist/esm/runtime/index.js";
 import { withoutSimd } from "../test/support/without-simd.mjs";
 import { expectSame, folder, paired, ROOT, report, timed } from "./measure.mjs";
 
@@ -23,6 +26,13 @@ for (let round = 0; round < 20; round++) {
     const values = arange(5000).astype(dtype);
     operator.getitem(values, isin(values, [1, 7, 2 ** 30]));
     isin(values, [1, 7]);
+    const mask = operator.gt(values, 5);
+    operator.setitem(
+      values.reshape([-1, 4]),
+      keyTuple(nonzero(mask.reshape([-1, 4]).any(1))[0], 0),
+      1,
+    );
+    where(mask, values, values);
     if (!dtype.startsWith("float")) packbits(bitwiseAnd(invert(values), values));
   }
 }
@@ -45,6 +55,9 @@ const [sparse, sparseMembers, dense, denseMembers] = [2e9, 2e5].flatMap((limit) 
   random(Int32Array, 1e5, limit),
 ]);
 const values = random(Int32Array, 1e7, 1000);
+const others = random(Int32Array, 1e7, 1000);
+const image = random(Uint8Array, 16e6, 256).reshape([2000, 2000, 4]);
+const chosen = random(Uint8Array, 4e6, 2).astype("bool").reshape([2000, 2000]);
 const ROUNDS = { rounds: 21, warmUps: 5 };
 
 const WORK = [
@@ -76,6 +89,26 @@ const WORK = [
   ],
   ["`a[mask]`, 10⁷ `int32`, half true", () => operator.getitem(values, p), "values[p]", 1],
   ["`packbits`, 10⁷ `bool`", () => packbits(p), "np.packbits(p)", 12],
+  [
+    "`where`, 10⁷ `int32`, half true",
+    () => where(p, values, others),
+    "np.where(p, values, others)",
+    1.5,
+  ],
+  ["`nonzero`, 10⁷ `bool`, half true", () => nonzero(p)[0], "np.nonzero(p)[0]", 1.5],
+  [
+    "`countNonzero`, 10⁷ `bool`",
+    () => asarray(countNonzero(p)),
+    "np.asarray(np.count_nonzero(p))",
+    2,
+  ],
+  ["`a > 5`, 10⁷ `int32`", () => operator.gt(values, 5), "values > 5", 3],
+  [
+    "`image[mask, 0] = 255`, 2000×2000×4",
+    () => operator.setitem(image, keyTuple(chosen, 0), 255) ?? image,
+    "image.reshape(2000, 2000, 4).__setitem__((chosen.reshape(2000, 2000), 0), 255) or image",
+    1,
+  ],
 ];
 
 if (spawnSync("python3", ["-c", "import numpy"]).status === 0) {
@@ -92,6 +125,9 @@ if (spawnSync("python3", ["-c", "import numpy"]).status === 0) {
     dense,
     denseMembers,
     values,
+    others,
+    image,
+    chosen,
   })) {
     writeFileSync(join(directory, `${name}.${dtype}`), data);
   }

@@ -13,6 +13,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+// Only the rows about the cache use it.
+process.env.TS_DUNDER_CACHE = "0";
+
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const TSPC = join(ROOT, "node_modules/ts-patch/bin/tspc.js");
 export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/command/main.js");

@@ -1,7 +1,16 @@
 // npm run bench [-- GROUP ...]
 import { cpus } from "node:os";
 
-const GROUPS = ["build", "runtime", "toolchains", "editor", "eslint", "arrays"];
+const GROUPS = [
+  "build",
+  "runtime",
+  "toolchains",
+  "cache",
+  "packages",
+  "editor",
+  "eslint",
+  "arrays",
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : GROUPS;
 const unknown = wanted.find((name) => !GROUPS.includes(name));
 if (unknown) {

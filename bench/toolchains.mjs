@@ -27,6 +27,7 @@ report(
 report(
   "the same, against `tsc` 7 on the twin",
   (await paired(buildOnSeven, () => runNode(twin, tscOf("typescript-7"))))(),
+  2.5,
 );
 expectSame(
   "the twins' output",

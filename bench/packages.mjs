@@ -1,0 +1,67 @@
+// Other people's sources, each file with a tagged type in view, so that every site must be asked about.
+import { spawnSync } from "node:child_process";
+import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { COMMAND, editFile, expectSame, folder, paired, ROOT, report, tscOf } from "./measure.mjs";
+
+const OPTIONS = {
+  target: "es2020",
+  lib: ["esnext", "dom"],
+  module: "preserve",
+  strict: true,
+  skipLibCheck: true,
+  types: [],
+  declaration: true,
+  sourceMap: true,
+  rootDir: "src",
+  outDir: "dist",
+};
+
+function sourcesOf(name, typescript) {
+  const directory = folder(typescript);
+  const sources = join(directory, "src");
+  cpSync(join(ROOT, "test/e2e/toolchains/node_modules", name, "src"), sources, {
+    recursive: true,
+    filter: (path) => !/\.(json|js|flow)$|\/(tests|benchmarks)$/.test(path),
+  });
+  for (const file of readdirSync(sources, { recursive: true }).filter((each) =>
+    /(?<!\.d)\.ts$/.test(each),
+  ))
+    editFile(join(sources, file), (text) => `${text}\nimport type {} from "ts-dunder";\n`);
+  writeFileSync(join(directory, "tsconfig.json"), JSON.stringify({ compilerOptions: OPTIONS }));
+  return directory;
+}
+
+/** The shell's `times` counts the compiler's own process too. */
+function cpuTime(cwd, ...args) {
+  const { stdout } = spawnSync("bash", ["-c", '"$@"; times', "bash", process.execPath, ...args], {
+    cwd,
+    encoding: "utf8",
+  });
+  const lines = stdout.trim().split("\n");
+  const seconds = [...lines.at(-1).matchAll(/(\d+)m([\d.]+)s/g)].reduce(
+    (sum, [, minutes, rest]) => sum + minutes * 60 + Number(rest),
+    0,
+  );
+  return { time: seconds * 1000, errors: lines.filter((line) => line.includes("error TS")).length };
+}
+
+for (const [version, typescript, limit] of [
+  ["5.9", "typescript", 1.2],
+  ["7", "typescript-7", 2.5],
+]) {
+  for (const name of ["rxjs", "zod", "immer"]) {
+    const directory = sourcesOf(name, typescript);
+    const results = await paired(
+      () => cpuTime(directory, COMMAND, "build"),
+      () => cpuTime(directory, tscOf(typescript)),
+      { rounds: 3, warmUps: 0 },
+    );
+    expectSame("the number of errors", results("errors").ours, results("errors").theirs);
+    report(
+      `a first \`build\` of ${name} on ${version}, CPU time, against \`tsc\``,
+      results(),
+      limit,
+    );
+  }
+}
