@@ -103,6 +103,12 @@ export class Engine {
       effort === "quick" && noticeable.length === 0 && this.stale.within(needed).size === 1;
     this.settleWithin(survey, needed, start, isQuick ? "quick" : "full");
     this.stale.remember(noticeable, edited);
+    const { stale } = this;
+    this.stored?.save(
+      survey,
+      (fileName) => needed.has(fileName) && !stale.has(fileName),
+      stale.outlines,
+    );
   }
 
   private settleWithin(
@@ -116,9 +122,7 @@ export class Engine {
     const isNew =
       sources.length > FEW_FILES && sources.every(({ decisions }) => decisions.size === 0);
     settle(survey, open, isNew ? "cold" : start, effort);
-    if (effort !== "full") return;
-    this.stale.verified(open);
-    this.stored?.save(survey, open);
+    if (effort === "full") this.stale.verified(open);
   }
 
   /** Takes in the project's current files. Gives nothing if none of them declares a protocol method or imports the guard. */
@@ -185,7 +189,9 @@ export class Engine {
       mayDecline: seeds.some(([, { text }]) => /notImplemented/i.test(text)),
     };
     this.stored ??= this.openStore?.(project);
-    this.stale.verified(this.stored?.restore(survey, added) ?? []);
+    const { verified = [], edits = [] } = this.stored?.restore(survey, added) ?? {};
+    this.stale.verified(verified);
+    for (const [fileName, outline] of edits) this.stale.noteEarlierEdit(fileName, outline);
     return survey;
   }
 }

@@ -12,6 +12,20 @@ export class StaleFiles {
     this.stale.add(fileName);
   }
 
+  has(fileName: string): boolean {
+    return this.stale.has(fileName);
+  }
+
+  get outlines(): ReadonlyMap<string, string | undefined> {
+    return this.reach.declarations;
+  }
+
+  /** An edit from before this process began, with the file's declarations as they were then. */
+  noteEarlierEdit(fileName: string, outline: string | undefined): void {
+    this.edited.add(fileName);
+    this.reach.declarations.set(fileName, outline);
+  }
+
   within(fileNames: ReadonlySet<string>): Set<string> {
     return new Set([...this.stale].filter((fileName) => fileNames.has(fileName)));
   }

@@ -1,7 +1,9 @@
 // Decisions that outlive a process. They are exact if nothing that their file can see has changed, and else a guess.
+
 import { contentKeys, type Digest } from "./content-keys.js";
 import type { Decision } from "./decide/decision.js";
 import type { FileProblem } from "./diagnostics.js";
+import { FEW_FILES } from "./edit-reach.js";
 import { carryOver, type FileState } from "./file-state.js";
 import type { Survey } from "./settle.js";
 import type { Site } from "./sites/site.js";
@@ -17,12 +19,23 @@ interface Verdict {
   /** Each with its site's index, and enough of the site to find it again after an edit. */
   readonly decisions: readonly [number, Decision, Pick<Site, "at" | "kind">][];
   readonly warnings: readonly FileProblem[];
+  /** The file's declarations, if it had just been edited. */
+  readonly outline?: string;
 }
+
+type KeyOf = (file: FileState) => string;
 
 interface Entry {
   readonly text: string;
   /** The latest first. Hosts differ in their options, and each has a verdict of its own. */
   readonly verdicts: readonly Verdict[];
+}
+
+export interface Restored {
+  /** The files whose decisions hold, unless one of the edits turns out to concern them. */
+  readonly verified: readonly string[];
+  /** The few files whose texts have changed since, each with its declarations as the others last saw them. */
+  readonly edits: ReadonlyMap<string, string | undefined>;
 }
 
 const VERDICTS_KEPT = 4;
@@ -37,26 +50,43 @@ export class StoredDecisions {
     string,
     { text: string; digest: string; libraries: string[] }
   >();
-  private keys: { survey: Survey; of: (fileName: string) => string } | undefined;
+  private keys: { survey: Survey; of: KeyOf } | undefined;
 
   constructor(
     private readonly store: Store,
     private readonly compilerVersion: string,
   ) {}
 
-  /** Gives the files whose decisions are now exact. */
-  restore(survey: Survey, files: readonly FileState[]): string[] {
-    return files.flatMap((file) => {
+  restore(survey: Survey, files: readonly FileState[]): Restored {
+    const entries = new Map(
+      files
+        .filter(({ source }) => source.sites.length > 0)
+        .map((file) => [file, this.store.read<Entry>(this.entryKey(file.source.fileName))]),
+    );
+    const changed = [...entries].flatMap(([file, entry]) =>
+      entry && entry.text !== file.source.text ? { file, entry } : [],
+    );
+    const edited = changed.length <= FEW_FILES ? changed : [];
+    const keyBefore =
+      edited.length > 0 &&
+      this.keysOf(
+        survey,
+        new Map(edited.map(({ file, entry }) => [file.source.fileName, entry.text])),
+      );
+    const verdictBefore = (file: FileState): Verdict | undefined =>
+      entries.get(file)?.verdicts.find(({ key }) => keyBefore && key === keyBefore(file));
+
+    const verified = [...entries].flatMap(([file, entry]) => {
       const { fileName, sites, text } = file.source;
-      if (sites.length === 0) return [];
-      const entry = this.store.read<Entry>(this.entryKey(fileName));
-      const exact = entry?.verdicts.find(({ key }) => key === this.keyOf(survey, file));
-      if (exact) {
-        file.apply(new Map(exact.decisions.map(([index, decision]) => [sites[index], decision])));
-        file.warnings = exact.warnings;
+      const current = entry?.text === text ? entry : undefined;
+      const exact = current?.verdicts.find(({ key }) => key === this.keyOf(survey, file));
+      if (!exact) this.wanted.set(fileName, current);
+      const verdict = exact ?? (current && verdictBefore(file));
+      if (verdict) {
+        file.apply(new Map(verdict.decisions.map(([index, decision]) => [sites[index], decision])));
+        file.warnings = verdict.warnings;
         return fileName;
       }
-      this.wanted.set(fileName, entry?.text === text ? entry : undefined);
       const guessed = entry?.verdicts[0].decisions.map(([, decision, site]): [Site, Decision] => [
         site as Site,
         decision,
@@ -64,12 +94,22 @@ export class StoredDecisions {
       if (entry) file.apply(carryOver(entry.text, new Map(guessed), file.source));
       return [];
     });
+    return {
+      verified,
+      edits: new Map(
+        edited.map(({ file }) => [file.source.fileName, verdictBefore(file)?.outline]),
+      ),
+    };
   }
 
-  save(survey: Survey, verified: Iterable<string>): void {
-    for (const fileName of verified) {
-      const [file, earlier] = [survey.files.get(fileName), this.wanted.get(fileName)];
-      if (!this.wanted.delete(fileName) || !file) continue;
+  save(
+    survey: Survey,
+    isVerified: (fileName: string) => boolean,
+    outlines: ReadonlyMap<string, string | undefined>,
+  ): void {
+    for (const [fileName, earlier] of this.wanted) {
+      const file = survey.files.get(fileName);
+      if (!isVerified(fileName) || !this.wanted.delete(fileName) || !file) continue;
       const { sites, text } = file.source;
       const decisions = sites.flatMap((site, index): Verdict["decisions"] => {
         const decision = file.decisions.get(site);
@@ -84,7 +124,12 @@ export class StoredDecisions {
             ]
           : [];
       });
-      const verdict = { key: this.keyOf(survey, file), decisions, warnings: file.warnings };
+      const verdict = {
+        key: this.keyOf(survey, file),
+        decisions,
+        warnings: file.warnings,
+        outline: outlines.get(fileName),
+      };
       const others = earlier?.text === text ? earlier.verdicts : [];
       this.store.write(this.entryKey(fileName), {
         text,
@@ -97,34 +142,30 @@ export class StoredDecisions {
     return this.store.keyOf("decisions", fileName);
   }
 
-  private keyOf(survey: Survey, { source }: FileState): string {
-    if (this.keys?.survey !== survey) {
-      const { project, graph } = survey;
-      const { store, digests } = this;
-      for (const fileName of graph.fileNames) {
-        const text = project.text(fileName);
-        if (digests.get(fileName)?.text !== text)
-          digests.set(fileName, {
-            text,
-            digest: store.keyOf(text),
-            libraries: text.match(LIBRARY_REFERENCE) ?? [],
-          });
-      }
-      const libraries = graph.fileNames.flatMap(
-        (fileName) => digests.get(fileName)?.libraries ?? [],
-      );
-      const setting = store.keyOf(
-        this.compilerVersion,
-        JSON.parse(project.configuration),
-        libraries,
-      );
-      const keyOf = contentKeys(
-        graph,
-        (fileName) => digests.get(fileName)?.digest,
-        (...parts) => store.keyOf(...parts),
-      );
-      this.keys = { survey, of: (fileName) => setting + keyOf(fileName) };
+  private keyOf(survey: Survey, file: FileState): string {
+    if (this.keys?.survey !== survey) this.keys = { survey, of: this.keysOf(survey) };
+    return this.keys.of(file);
+  }
+
+  /** `earlier` gives the keys as they were when some files had other texts. */
+  private keysOf({ project, graph }: Survey, earlier = new Map<string, string>()): KeyOf {
+    const { store, digests } = this;
+    for (const fileName of graph.fileNames) {
+      const text = earlier.get(fileName) ?? project.text(fileName);
+      if (digests.get(fileName)?.text !== text)
+        digests.set(fileName, {
+          text,
+          digest: store.keyOf(text),
+          libraries: text.match(LIBRARY_REFERENCE) ?? [],
+        });
     }
-    return this.keys.of(source.fileName) + source.style;
+    const libraries = graph.fileNames.flatMap((fileName) => digests.get(fileName)?.libraries ?? []);
+    const setting = store.keyOf(this.compilerVersion, JSON.parse(project.configuration), libraries);
+    const keyOf = contentKeys(
+      graph,
+      (fileName) => digests.get(fileName)?.digest,
+      (...parts) => store.keyOf(...parts),
+    );
+    return ({ source }) => setting + keyOf(source.fileName) + source.style;
   }
 }

@@ -201,3 +201,17 @@ test("an incremental build on TypeScript 7 writes only what is out of date, and 
   writeFileSync(project.path("dist/main.js"), "// Another tool's.");
   expect(written()).toContain("main.js");
 });
+
+test("a file that is edited again and again concerns its importers only when its declarations change", () => {
+  const edit = (project, body, type) =>
+    project.write({
+      "src/held.ts": `import { Flags } from "ts-dunder"; export const held: ${type} = new Flags(${body}) & new Flags(0);`,
+    });
+  const project = projectOn("7.1").write({
+    "src/main.ts": 'import { held } from "./held"; console.log(held ? "open" : "shut");',
+  });
+  const types = ["object", "object", "object", "Flags", "Flags", "object"];
+  expect(types.map((type, step) => run(edit(project, step, type)))).toEqual(
+    types.map((type) => (type === "Flags" ? "shut" : "open")),
+  );
+});

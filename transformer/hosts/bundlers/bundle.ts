@@ -6,7 +6,6 @@ import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
 import { normalizePath, realName, shownPath } from "../../files/paths.js";
 import { COMPONENT_FILE } from "../components/components.js";
-import { transformComponent } from "../components/transform-component.js";
 import { warningLines } from "../source-error.js";
 import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";
 import { type Import, pathOfId } from "../workspace/host-imports.js";
@@ -24,6 +23,10 @@ export interface Transformed {
   readonly code: string;
   readonly map: SourceMap | null;
 }
+
+/** Most projects have no component, and need not load what rewrites one. */
+const transformComponent: typeof import("../components/transform-component.js").transformComponent =
+  (...args) => require("../components/transform-component.js").transformComponent(...args);
 
 interface Outcome {
   readonly transformed: Transformed | undefined;

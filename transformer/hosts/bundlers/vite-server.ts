@@ -3,7 +3,7 @@ import { type RollupContext, rollupResolver } from "./rollup-hooks.js";
 import { mendComponentMaps, type VitePlugin } from "./vite-frameworks.js";
 
 interface Server {
-  readonly config: { readonly server: { readonly hmr?: unknown } };
+  readonly config: { readonly server: { readonly hmr?: unknown; readonly watch?: unknown } };
   readonly watcher: { add(paths: readonly string[]): unknown };
 }
 
@@ -29,6 +29,8 @@ export class ViteServer {
   }
 
   async transformed(context: Context, fileName: string): Promise<void> {
+    if (this.server?.config.server.watch === null && this.server.config.server.hmr === false)
+      return;
     // Vitest has no hot updates; it reruns the tests that import a changed file, and a watched file counts as imported.
     if (this.server?.config.server.hmr === false) {
       for (const path of this.bundle.dependenciesOf(fileName)) context.addWatchFile?.(path);
