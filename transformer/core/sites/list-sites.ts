@@ -2,23 +2,22 @@ import type ts from "typescript";
 import { visitCall, visitNew } from "./call-sites.js";
 import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
 import { findGuards } from "./guards.js";
+import { IndexWalk } from "./index-walk.js";
 import { childRoles, type Role } from "./roles.js";
 import { selfContainedStatements } from "./self-contained.js";
-import type { FileSites, Operand, SiteDetails, Span, Use } from "./site.js";
-import { SiteWalk, type Visit } from "./site-walk.js";
+import type { FileSites, Operand } from "./site.js";
+import type { Visit } from "./site-walk.js";
 import { SymbolSpellings } from "./symbol-spellings.js";
-import { type Syntax, skipTrivia } from "./syntax.js";
+import type { Syntax } from "./syntax.js";
 
 /** Operators on literals are left out, unless `everything` is wanted for an explanation. */
 export function listSites(syntax: Syntax, file: ts.SourceFile, everything = false): FileSites {
   return new SiteLister(syntax, file, everything).list();
 }
 
-class SiteLister extends SiteWalk {
+class SiteLister extends IndexWalk {
   private readonly unguardedStarts = new Set<number>();
   private readonly bindings: Bindings;
-  private readonly spellings: SymbolSpellings;
-  private usesSymbols: boolean;
 
   constructor(
     syntax: Syntax,
@@ -27,8 +26,6 @@ class SiteLister extends SiteWalk {
   ) {
     super(syntax, file, everything);
     this.bindings = new Bindings(syntax);
-    this.spellings = new SymbolSpellings(syntax, this.text);
-    this.usesSymbols = this.spellings.exportsSymbol || this.spellings.aliases.size > 0;
   }
 
   list(): FileSites {
@@ -51,12 +48,6 @@ class SiteLister extends SiteWalk {
       selfContained: sites.length > 0 ? selfContainedStatements(this.syntax, this.file) : [],
       prologueAt: findPrologue(this.syntax, this.file, needsSymbols),
     };
-  }
-
-  /** The span and use of a site that may be a whole statement. */
-  private extent({ node, role, statementEnd }: Visit): [Span, Use] {
-    const use = role === "statement" || role === "discarded" ? role : "value";
-    return [{ start: this.read.startOf(node), end: statementEnd ?? node.end }, use];
   }
 
   private visit(visit: Visit): void {
@@ -381,72 +372,5 @@ class SiteLister extends SiteWalk {
         operands,
       );
     }
-  }
-
-  /** The operands of `a[k]`, which are queued, unless the node is something else or its key is a protocol symbol. */
-  private indexing(
-    node: ts.Node,
-    writes: boolean,
-  ): { operands: Operand[]; at: Span; optional: boolean; inChain: boolean } | undefined {
-    if (node.kind !== this.syntax.kinds.ElementAccessExpression) return undefined;
-    const { expression, argumentExpression, questionDotToken } = node as ts.ElementAccessExpression;
-    if (this.spellings.methodOf(argumentExpression)) {
-      this.usesSymbols ||= writes;
-      return undefined;
-    }
-    if (this.text[node.end - 1] !== "]") return undefined;
-    const start = skipTrivia(this.text, (questionDotToken ?? expression).end);
-    const key = this.key(argumentExpression);
-    const operands = [this.operand(expression), key];
-    return {
-      operands,
-      at: { start, end: start + 1 },
-      optional: questionDotToken !== undefined,
-      inChain: this.read.isOptionalChain(node),
-    };
-  }
-
-  private key(node: ts.Node): Operand {
-    const { syntax } = this;
-    const elements: ts.Node[] = [syntax.skipParentheses(node)];
-    while (syntax.operatorOf(elements[0]) === syntax.kinds.CommaToken) {
-      const { left, right } = elements[0] as ts.BinaryExpression;
-      elements.splice(0, 1, left, right);
-    }
-    return elements.length === 1
-      ? this.operand(node)
-      : { ...this.read.operand(node), elements: elements.map((each) => this.operand(each)) };
-  }
-
-  private element(node: ts.ElementAccessExpression, { role, operand }: Visit): void {
-    const isTarget = role === "write" || role === "update";
-    const indexing = this.indexing(node, isTarget);
-    if (!indexing) return this.push(node.expression);
-    const { operands, at, optional, inChain } = indexing;
-    const details: SiteDetails = isTarget
-      ? { kind: "item-target", reads: role === "update" }
-      : {
-          kind: "getitem",
-          optional,
-          inChain,
-          underNew: role === "new",
-          isCallee: role === "callee",
-        };
-    // `new a[i][j]()` must not become `new a.getitem(i)[j]()`.
-    if (role === "new")
-      this.pending[this.pending.length - 1] = { node: node.expression, role, operand: operands[0] };
-    this.add(details, { start: operands[0].start, end: node.end }, at, operands, operand);
-  }
-
-  private deletion(node: ts.DeleteExpression, visit: Visit): void {
-    const indexing = this.indexing(this.syntax.unwrap(node.expression), false);
-    if (!indexing) return this.push(node.expression);
-    const { operands, at, optional, inChain } = indexing;
-    this.add(
-      { kind: "delitem", optional, inChain, use: this.extent(visit)[1] },
-      this.read.span(node),
-      at,
-      operands,
-    );
   }
 }
