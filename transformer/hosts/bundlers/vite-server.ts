@@ -10,7 +10,10 @@ interface Server {
 interface Context<Module = unknown> extends RollupContext {
   readonly environment?: RollupContext["environment"] & {
     readonly name: string;
-    readonly moduleGraph: { getModulesByFile(file: string): Set<Module> | undefined };
+    readonly moduleGraph: {
+      getModulesByFile(file: string): Set<Module> | undefined;
+      invalidateModule(module: Module): void;
+    };
   };
   addWatchFile?(path: string): void;
 }
@@ -66,6 +69,8 @@ export class ViteServer {
           if ((await bundle.fingerprint(fileName, rollupResolver(this))) === fingerprint) continue;
           stale.push(...(environment?.moduleGraph.getModulesByFile(fileName) ?? []));
         }
+        // Svelte's plugin drops from the update a component whose cached output is unchanged.
+        for (const module of stale) environment?.moduleGraph.invalidateModule(module);
         return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
       },
     };
