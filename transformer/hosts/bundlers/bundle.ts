@@ -81,7 +81,8 @@ export class Bundle {
 
   invalidateIfChanged(only?: string): void {
     this.cached?.stopIfChanged(only);
-    this.workspace.invalidateIfChanged(only);
+    if (this.workspace.changedFiles(only === undefined ? undefined : [only]).length > 0)
+      this.invalidate();
   }
 
   watchedFiles(): string[] {

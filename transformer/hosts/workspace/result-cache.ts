@@ -205,7 +205,11 @@ export class ResultCache {
     };
     for (const project of projects)
       for (const name of project.fileNames) add(name, project.text(name), project.links(name));
-    if (!files.has(fileName) && stampOf(fileName)) add(fileName, readSource(fileName), UNLINKED);
+    // A file that the compiler spells in another case is not outside the program.
+    const isOutside = ![...files.keys()].some(
+      (name) => name.toLowerCase() === fileName.toLowerCase(),
+    );
+    if (isOutside && stampOf(fileName)) add(fileName, readSource(fileName), UNLINKED);
     if (!files.has(fileName)) return undefined;
 
     const sorted = (names: readonly string[], more: readonly string[] = []): string[] =>
