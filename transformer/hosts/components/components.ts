@@ -6,7 +6,7 @@ import type { TypeScript } from "../../compilers/host-compiler.js";
 import { findPackage } from "../../compilers/installed-typescript.js";
 import { loadsPlugins } from "../../compilers/versions.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { shownPath } from "../../files/paths.js";
+import { findUp, shownPath } from "../../files/paths.js";
 import type { Sources } from "../../files/sources.js";
 import { Component } from "./component.js";
 import type { Format, Toolbox, VirtualText } from "./format.js";
@@ -68,7 +68,7 @@ export class Components {
   rootsOf(tsconfig: string): string[] {
     const directory = dirname(tsconfig);
     const extensions = Object.keys(FRAMEWORKS).filter((extension) =>
-      findPackage(directory, extension.slice(1)),
+      findUp(directory, `node_modules/${extension.slice(1)}`),
     );
     const typescript = extensions.length > 0 && classicTypeScript(directory);
     if (!typescript) return [];
