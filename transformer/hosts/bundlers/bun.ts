@@ -65,4 +65,6 @@ function dunder(options?: PluginOptions): BunPlugin {
 if (typeof Bun !== "undefined") Bun.plugin(dunder());
 
 // `[serve.static]` in bunfig.toml takes the plugin itself, and not a function that makes it.
-export = Object.assign(dunder, { setup: (build: unknown): void => dunder().setup(build) });
+Object.assign(dunder, { setup: (build: unknown): void => dunder().setup(build) });
+
+export = dunder;
