@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { COMMAND, Project, succeed, tsconfig } from "../../support/project.mjs";
+import { COMMAND, Project, succeed, tsconfig } from "../support/project.mjs";
 
 const CACHE = "node_modules/.cache/ts-dunder";
 

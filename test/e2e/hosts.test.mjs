@@ -20,10 +20,20 @@ const EXTRA = {
   "ts-jest": { "test/a.test.ts": TEST_FILE("") },
 };
 
-test("every set-up in the manual is tested here", () => {
+/** Bun has a file of tests, and the set-up of Next.js is the one that `init` writes. */
+const WITH_OWN_TESTS = ["Bun", "Next.js"];
+
+test("every set-up in the manual is tested", () => {
   const sections = new Set(blocksOf("docs/toolchains.md").map(({ heading }) => heading));
   expect(sections).toEqual(
-    new Set(["Toolchains", "Installing", ...EVERY_VERSION, ...BEFORE_SEVEN, ...LIBRARIES]),
+    new Set([
+      "Toolchains",
+      "Installing",
+      ...WITH_OWN_TESTS,
+      ...EVERY_VERSION,
+      ...BEFORE_SEVEN,
+      ...LIBRARIES,
+    ]),
   );
 });
 
@@ -131,10 +141,12 @@ test("a bundle analyses its project once, not for each module", () => {
     const fs = createRequire(import.meta.url)("fs"), { readFileSync } = fs; let reads = 0;
     fs.readFileSync = (path, ...rest) => { if (String(path).endsWith("tsconfig.json")) reads++; return readFileSync(path, ...rest); };
     await import("./build.js"); console.log(reads);`;
-  // Each analysis begins by reading the tsconfig.
+  // Each analysis begins by reading the tsconfig. The cache would read it too.
   expect(
     succeed(
-      new PackedProject("esbuild", { ...DISTANT, "count.js": script }).shell("node count.js"),
+      new PackedProject("esbuild", { ...DISTANT, "count.js": script }).shell(
+        "TS_DUNDER_CACHE=0 node count.js",
+      ),
     ),
   ).toBe("1");
 });

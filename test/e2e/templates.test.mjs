@@ -133,16 +133,11 @@ test("the example application starts with one command, and its server refuses wh
   const publish = page.getByRole("button", { name: "Publish" });
   await page.getByLabel("Draft").waitFor();
   expect([await publish.count(), await page.getByLabel("Draft").isEditable()]).toEqual([0, false]);
-  await expect
-    .poll(
-      () =>
-        page
-          .getByRole("checkbox", { name: "Publish" })
-          .click()
-          .then(() => publish.count()),
-      PATIENT,
-    )
-    .toBe(1);
+  // React marks an element once it listens to it.
+  await page.waitForFunction(() =>
+    Object.keys(document.querySelector("input")).some((key) => key.startsWith("__reactProps")),
+  );
+  await page.getByRole("checkbox", { name: "Publish" }).click();
   await publish.click();
   await shows("main [role=status]", "Refused: you lack Write | Publish.");
 });

@@ -9,12 +9,15 @@ const V = `import "ts-dunder"; export class V { constructor(readonly x: number) 
 
 onEveryCompiler(({ run, compile }) => {
   test("generic unions compile, and their declarations name no helper", () => {
-    const compiled = compile(`${V}
+    const compiled = compile(
+      `${V}
       export function less<T extends number | V>(a: T, b: T): boolean { return a < b; }
       export const twice = <T extends number | V>(a: T) => a * 2, negated = <T extends number | V>(get: () => T) => -get();
       export const mixed = <T extends V>(a: T | number) => a * 2, both = <T extends V, U>(get: () => T, other: U) => get() && other;
       export const bump = <T extends V>(a: T) => (a[0] += 1), at = <T extends V | number[]>(a: T) => a[0];
-      export default [less(1, 2), less(new V(3), new V(2)), twice(new V(2)), twice(2), negated(() => 1), mixed(3), bump(new V(1)), at([7])];`);
+      export default [less(1, 2), less(new V(3), new V(2)), twice(new V(2)), twice(2), negated(() => 1), mixed(3), bump(new V(1)), at([7])];`,
+      { declaration: true },
+    );
     expect([compiled.errors(), compiled.run()]).toEqual([
       [],
       [true, false, { x: 4 }, 4, -1, 6, 2, 7],

@@ -205,3 +205,9 @@ test("--vscode writes the manual's settings beside the user's", () => {
   expect(parse(project.read(".vscode/settings.json"))).toEqual({ ...parse(documented.code), a: 1 });
   expect(project.read(".vscode/settings.json")).toContain("1 // mine");
 });
+
+test("a Next.js project with no configuration gets the manual's", () => {
+  const { project } = initialised({ "package.json": { dependencies: { next: "16" } } });
+  const documented = blocksOf("docs/toolchains.md").find(({ heading }) => heading === "Next.js");
+  expect(`// next.config.js\n${project.read("next.config.mjs")}`).toBe(documented.code);
+});
