@@ -38,8 +38,21 @@ const V128 = {
   or: [0xfd, 0x50],
   xor: [0xfd, 0x51],
   bitmask8: [0xfd, 0x64],
+  atMostUnsigned32: [0xfd, 0x3e],
+  subtract32: [0xfd, 0xb1, 1],
+  narrowTo16: [0xfd, 0x85, 1],
+  narrowTo8: [0xfd, 0x65],
 };
-const I32 = { type: 0x7f, store16: 0x3b, lessThan: 0x49, add: 0x6a, shiftRight: 0x76 };
+const I32 = {
+  type: 0x7f,
+  store: 0x36,
+  store16: 0x3b,
+  countBits: 0x69,
+  shiftLeft: 0x74,
+  lessThan: 0x49,
+  add: 0x6a,
+  shiftRight: 0x76,
+};
 const CONTROL = { loop: [0x03, 0x40], repeatIf: [0x0d, 0], tee: 0x22, end: 0x0b };
 
 /** lower[at] = lower[at] OPERATION other */
@@ -65,7 +78,39 @@ function packing(order: number): number[] {
   return [...get(AT), ...constant(3), I32.shiftRight, ...bits, I32.store16, 0, ...leb128(CHUNK)];
 }
 
+/** The last bytes of the memory hold two more operands of `within`. */
+const [SPAN, FLIP] = [2 * CHUNK - 2 * VECTOR, 2 * CHUNK - VECTOR];
+
+/** upper[at] = whether the word lower[at] is at most SPAN past the argument, flipped by FLIP. */
+function testingRange(): number[] {
+  const fixed = (address: number): number[] => [...constant(0), 0xfd, 0x00, 0, ...leb128(address)];
+  const four = (index: number): number[] => [
+    ...[...get(AT), ...constant(2), I32.shiftLeft, 0xfd, 0x00, 0, index * VECTOR],
+    ...[...get(ARGUMENT), ...V128.splat32, ...V128.subtract32],
+    ...[...fixed(SPAN), ...V128.atMostUnsigned32],
+  ];
+  const eight = (index: number): number[] => [
+    ...four(index),
+    ...four(index + 1),
+    ...V128.narrowTo16,
+  ];
+  return [
+    ...[...get(AT), ...eight(0), ...eight(2), ...V128.narrowTo8],
+    ...[...vector(Array(VECTOR).fill(1)), ...V128.and, ...fixed(FLIP), ...V128.xor],
+    ...[0xfd, 0x0b, 0, ...leb128(CHUNK)],
+  ];
+}
+
+/** The first word of the upper half = the argument, plus the number of bytes of the lower that are not zero. */
+const COUNTING = [
+  ...[...constant(0), ...get(ARGUMENT)],
+  ...[...load(0), ...vector(Array(VECTOR).fill(0)), ...V128.ne8, ...V128.bitmask8],
+  ...[I32.countBits, I32.add, CONTROL.tee, ARGUMENT, I32.store, 0, ...leb128(CHUNK)],
+];
+
 const BODIES = {
+  within: testingRange(),
+  count: COUNTING,
   and: combining(load(CHUNK), V128.and),
   or: combining(load(CHUNK), V128.or),
   xor: combining(load(CHUNK), V128.xor),
@@ -151,4 +196,43 @@ export function simd(
     else out.set(memory.subarray(0, length), start);
   }
   return whole;
+}
+
+/** Counts the bytes that are not zero, in as many from the start as it says are done. */
+export function simdCount(bytes: Uint8Array): { done: number; count: number } {
+  if (bytes.length >= SHORTEST) loaded ??= instantiate();
+  if (bytes.length < SHORTEST || !loaded) return { done: 0, count: 0 };
+  const { kernels, memory } = loaded;
+  const result = new Int32Array(memory.buffer, CHUNK, 1);
+  const done = bytes.length - (bytes.length % VECTOR);
+  let count = 0;
+  for (let start = 0; start < done; start += CHUNK) {
+    const length = Math.min(CHUNK, done - start);
+    memory.set(bytes.subarray(start, start + length));
+    kernels.count(length, 0);
+    count += result[0];
+  }
+  return { done, count };
+}
+
+/** Tests whole chunks of 32-bit integers against a range, and says how many integers are done. */
+export function simdWithin(
+  bytes: Uint8Array,
+  low: number,
+  span: number,
+  flip: number,
+  out: Uint8Array,
+): number {
+  if (bytes.length >= CHUNK) loaded ??= instantiate();
+  if (bytes.length < CHUNK || !loaded) return 0;
+  const { kernels, memory } = loaded;
+  new Int32Array(memory.buffer, SPAN).fill(span, 0, 4).fill(flip, 4);
+  const answers = memory.subarray(CHUNK, CHUNK + CHUNK / 4);
+  const whole = bytes.length - (bytes.length % CHUNK);
+  for (let start = 0; start < whole; start += CHUNK) {
+    memory.set(bytes.subarray(start, start + CHUNK));
+    kernels.within(answers.length, low);
+    out.set(answers, start / 4);
+  }
+  return whole / 4;
 }

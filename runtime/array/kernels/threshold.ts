@@ -1,6 +1,8 @@
 // Compares integers of up to 32 bits with one number. Every comparison is the same loop: a test of a range.
-import type { Block, Elements } from "../block.js";
+
+import { type Block, bytesOf, type Elements } from "../block.js";
 import { DTYPES, rangeOf } from "../dtypes.js";
+import { simdWithin } from "./simd.js";
 
 export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 
@@ -48,7 +50,9 @@ export function compareWithScalar(
   const flip = name === "ne" || name === "gt" || name === "lt" ? 0x01010101 : 0;
   const out = new Int32Array(Math.ceil(data.length / 4));
   const chunk = new Int32Array(CHUNK);
-  for (let start = 0; start < data.length; start += CHUNK) {
+  const done =
+    bits === 32 ? simdWithin(bytesOf(data), low | 0, (high - low) | 0, flip, bytesOf(out)) : 0;
+  for (let start = done; start < data.length; start += CHUNK) {
     const length = Math.min(CHUNK, data.length - start);
     const isDirect = bits === 32 && length === CHUNK;
     if (!isDirect) chunk.set((data as Elements).subarray(start, start + length));

@@ -1,7 +1,7 @@
 // Bitwise kernels ignore the dtype and work on 32-bit words, so each loop sees one kind of array for ever.
 import { bytesOf } from "../block.js";
 import type { Storage } from "../dtypes.js";
-import { type KernelName, simd } from "./simd.js";
+import { type KernelName, simd, simdCount } from "./simd.js";
 
 /** The whole words of some bytes, copied if they are not aligned. */
 export function wordsOf(bytes: Uint8Array): Int32Array {
@@ -69,16 +69,12 @@ export function flip(a: Storage, isBool: boolean, out: Storage): void {
 }
 
 /** How many of these bytes, each 0 or 1, are 1. */
-export function countTrue(mask: Uint8Array): number {
+export function countTrue(all: Uint8Array): number {
+  let { done, count } = simdCount(all);
+  const mask = all.subarray(done);
   const words = wordsOf(mask);
-  const whole = words.length & ~7;
-  let count = 0;
-  // Eight words add up with no carry between their bytes, and one product then sums those bytes.
-  for (let index = 0; index < whole; index += 8) {
-    const first = (words[index] + words[index + 1] + words[index + 2] + words[index + 3]) | 0;
-    const second = (words[index + 4] + words[index + 5] + words[index + 6] + words[index + 7]) | 0;
-    count += Math.imul(first + second, 0x01010101) >>> 24;
-  }
-  for (let index = whole * 4; index < mask.length; index++) count += mask[index];
+  for (let index = 0; index < words.length; index++)
+    count += Math.imul(words[index], 0x01010101) >>> 24;
+  for (let index = words.length * 4; index < mask.length; index++) count += mask[index];
   return count;
 }

@@ -293,3 +293,26 @@ test.each([
 ])("refusal %#: %s", (action, message) => {
   expect(action).toThrow(message);
 });
+
+test.each(["int8", "uint16", "int32", "uint32"])(
+  "a long %s array compares with a number, and counts, as plain loops do",
+  (dtype) => {
+    const a = operator.mul(arrays.arange(-10_000, 10_011), 429_497).astype(dtype);
+    const tests = {
+      eq: (x, y) => x === y,
+      ne: (x, y) => x !== y,
+      lt: (x, y) => x < y,
+      le: (x, y) => x <= y,
+      gt: (x, y) => x > y,
+      ge: (x, y) => x >= y,
+    };
+    for (const [name, holds] of Object.entries(tests)) {
+      const [value, mask] = [a.data[77], operator[name](a, a.data[77])];
+      const expected = Array.from(a.data, (each) => Number(holds(each, value)));
+      expect([mask.data.join(), arrays.countNonzero(mask)]).toEqual([
+        expected.join(),
+        expected.filter(Boolean).length,
+      ]);
+    }
+  },
+);
