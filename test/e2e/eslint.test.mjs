@@ -69,6 +69,7 @@ const MISREADINGS = [
   ["eqeqeq", "f == f", "n == n + 1"],
   ["no-bitwise", "f | f", "f | (n | 1)"],
   ["no-self-compare", "a < a", "n < n"],
+  ["no-sequences", "a[0, 0]", "[1][n++, 0]"],
   ["yoda", "5 < a", "5 < n"],
   ["operator-assignment", "f = f | f", "n = n * 2"],
   ["no-implicit-coercion", "1 * a", "1 * (s as never)"],

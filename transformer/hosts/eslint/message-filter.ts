@@ -70,6 +70,10 @@ export class MessageFilter {
 
   private points(span: Span, anchor: Anchor, site: Site): boolean {
     if (anchor === "token") return span.start === site.at.start;
+    if (anchor === "comma") {
+      const [first, second] = site.operands[1].elements ?? [];
+      return second !== undefined && first.end <= span.start && span.end <= second.start;
+    }
     if (anchor === "after") {
       const { end } = site.operands[0];
       return end <= span.start && /^[\s)]*$/.test(this.text.slice(end, span.start));

@@ -5,8 +5,9 @@ import { isTruthSite, type Site } from "../../core/sites/site.js";
 /**
  * `whole`: the expression. `token`: the operator. `operand`: either of them.
  * `after`: what follows a tested value. `around`: an expression that begins or ends with the site.
+ * `comma`: between the keys of `a[i, j]`.
  */
-export type Anchor = "whole" | "token" | "operand" | "after" | "around";
+export type Anchor = "whole" | "token" | "operand" | "after" | "around" | "comma";
 
 const isOperator = (site: Site): boolean => !isTruthSite(site) && site.kind !== "definition";
 const isItem = ({ kind }: Site): boolean => kind.includes("item");
@@ -32,6 +33,7 @@ const RULES: Readonly<Record<string, readonly Misreading[]>> = {
   "prefer-template": [[isComputed, "whole"]],
   "restrict-plus-operands": [[isComputed, "whole", "operand"]],
   "operator-assignment": [[isComputed, "around"]],
+  "no-sequences": [[isItem, "comma"]],
   "dot-notation": [[isItem, "operand"]],
   "no-dynamic-delete": [[isItem, "operand"]],
   "no-array-delete": [[isItem, "whole"]],
