@@ -1,5 +1,5 @@
 // A picture
-// Slices and masks work on a canvas's own bytes. Nothing is copied.
+// Slices and masks work on a canvas's own bytes.
 import { asarray, countNonzero, slice } from "ts-dunder/array";
 
 // As `context.getImageData(0, 0, 48, 32)` gives it.
@@ -8,7 +8,7 @@ const imageData = { width, height, data: sunset() };
 
 const all = slice();
 const image = asarray(imageData.data).reshape([height, width, 4]);
-const colours = image[(all, all, slice(3))];
+const colours = image[all, all, slice(3)];
 
 // Put the cursor on an operator to see the picture before and after.
 const negative = ~colours;
@@ -16,9 +16,9 @@ colours[all] = negative;
 console.log(imageData.data.slice(0, 4).join()); // → 215,195,55,255
 
 // Turn the red channel full on, wherever there is little green.
-const dark = image[(all, all, 1)] < 100;
-image[(dark, 0)] = 255;
-console.log(countNonzero(dark), image[(16, 24, 0)]); // → 197 255
+const dark = image[all, all, 1] < 100;
+image[dark, 0] = 255;
+console.log(countNonzero(dark), image[16, 24, 0]); // → 197 255
 
 function sunset(): Uint8ClampedArray {
   const bytes = new Uint8ClampedArray(width * height * 4);
