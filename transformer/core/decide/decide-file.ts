@@ -17,7 +17,7 @@ import type { OperandType, Places, View } from "../types.js";
 import { decide, decideInherited, subjectsOf } from "./decide.js";
 import { passesOn, resultsOf } from "./decide-truth.js";
 import { type Decision, type Decisions, failed, NATIVE } from "./decision.js";
-import { type DecisionContext, isAny, Question } from "./question.js";
+import { type DecisionContext, hasEqualTwins, hasTruth, isAny, Question } from "./question.js";
 import { shortened } from "./type-names.js";
 import { invertedBooleanAt, warningFor } from "./warnings.js";
 
@@ -181,10 +181,14 @@ class FileDecider {
   private isOpen(site: Site): boolean {
     const types = this.typesOf(site);
     if (site.kind === "definition") return !this.draft.source.shadowsSymbol;
-    if (site.kind === "doubt" || types.some(({ tagged }) => tagged)) return true;
-    if (site.kind !== "argument") return false;
+    // What a callee does with a value costs many questions, and matters only for one with a truth or an equality.
+    if (site.kind === "returned") return hasTruth(types[0]);
+    if (site.kind !== "argument")
+      return site.kind === "doubt" || types.some(({ tagged }) => tagged);
     return (
-      resultsOf(types[0]).some(({ tagged }) => tagged) ||
+      hasTruth(types[0]) ||
+      types[0].members.some(hasEqualTwins) ||
+      resultsOf(types[0]).some(hasTruth) ||
       passesOn(new Question(site, types, this.context))
     );
   }

@@ -80,7 +80,8 @@ export function presenceTested(question: QuestionOf<"argument">): OperandType | 
 }
 
 export function decideReturned(question: QuestionOf<"returned">): Decision {
-  return predicateOf(question) ? decideTruth(question.types[0]) : NATIVE;
+  const decision = decideTruth(question.types[0]);
+  return decision !== NATIVE && predicateOf(question) ? decision : NATIVE;
 }
 
 /** An argument that is `any`, or returns it, comes here only if it holds an operator's result. */
