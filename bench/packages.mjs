@@ -1,6 +1,8 @@
 // Other people's sources, each file with a tagged type in view, so that every site must be asked about.
+
 import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { COMMAND, editFile, expectSame, folder, paired, ROOT, report, tscOf } from "./measure.mjs";
 
@@ -32,18 +34,13 @@ function sourcesOf(name, typescript) {
   return directory;
 }
 
-/** The shell's `times` counts the compiler's own process too. */
+/** Of the whole machine, since no account of a process counts a child that it does not wait for. */
+const busyTime = () => cpus().reduce((sum, { times }) => sum + times.user + times.sys, 0);
+
 function cpuTime(cwd, ...args) {
-  const { stdout } = spawnSync("bash", ["-c", '"$@"; times', "bash", process.execPath, ...args], {
-    cwd,
-    encoding: "utf8",
-  });
-  const lines = stdout.trim().split("\n");
-  const seconds = [...lines.at(-1).matchAll(/(\d+)m([\d.]+)s/g)].reduce(
-    (sum, [, minutes, rest]) => sum + minutes * 60 + Number(rest),
-    0,
-  );
-  return { time: seconds * 1000, errors: lines.filter((line) => line.includes("error TS")).length };
+  const before = busyTime();
+  const { stdout } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+  return { time: busyTime() - before, errors: stdout.split("error TS").length - 1 };
 }
 
 for (const [version, typescript, limit] of [
