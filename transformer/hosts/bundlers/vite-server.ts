@@ -70,7 +70,8 @@ export class ViteServer {
           stale.push(...(environment?.moduleGraph.getModulesByFile(fileName) ?? []));
         }
         // Svelte's plugin drops from the update a component whose cached output is unchanged.
-        for (const module of stale) environment?.moduleGraph.invalidateModule(module);
+        for (const module of stale)
+          if (!modules.includes(module)) environment?.moduleGraph.invalidateModule(module);
         return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
       },
     };
