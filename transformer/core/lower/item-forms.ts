@@ -11,17 +11,25 @@ function containerOf(scope: FileScope, site: SiteOf<"getitem" | "delitem">): Exp
   return site.inChain ? { ...container, isReceiver: true, inseparable: true } : container;
 }
 
-export function getitemForm(
+function keyedCall(
   scope: FileScope,
-  site: SiteOf<"getitem">,
+  site: SiteOf<"getitem" | "delitem">,
   decision: Overloaded,
 ): Part[] {
-  const call = receiverForm(
+  return receiverForm(
     scope,
     decision,
     [containerOf(scope, site), scope.operand(site, 1)],
     site.optional,
   );
+}
+
+export function getitemForm(
+  scope: FileScope,
+  site: SiteOf<"getitem">,
+  decision: Overloaded,
+): Part[] {
+  const call = keyedCall(scope, site, decision);
   return site.underNew ? ["(", ...call, ")"] : call;
 }
 
@@ -30,12 +38,7 @@ export function delitemForm(
   site: SiteOf<"delitem">,
   decision: Overloaded,
 ): Part[] {
-  const call = receiverForm(
-    scope,
-    decision,
-    [containerOf(scope, site), scope.operand(site, 1)],
-    site.optional,
-  );
+  const call = keyedCall(scope, site, decision);
   return site.use === "value" ? ["(", ...call, ", true)"] : call;
 }
 
