@@ -72,6 +72,26 @@ test("a cancelled request is answered as cancelled, and the next one in full", a
   expect(await hover("^tripled =")).toBe("const tripled: Vec");
 });
 
+test("one whose cancellation arrives with it does not wait for the engine", async () => {
+  const { server } = await started();
+  let answers = "";
+  server.child.stdout.on("data", (data) => (answers += data));
+  const request = {
+    method: "textDocument/diagnostic",
+    params: { textDocument: { uri: server.uri(M) } },
+  };
+  const messages = [
+    { id: "slow", ...request },
+    { id: "early", ...request },
+    { method: "$/cancelRequest", params: { id: "early" } },
+  ].map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }));
+  server.child.stdin.write(
+    messages.map((text) => `Content-Length: ${Buffer.byteLength(text)}\r\n\r\n${text}`).join(""),
+  );
+  await expect.poll(() => answers, PATIENTLY).toContain('"id":"slow"');
+  expect(answers).toMatch(/"id":"early","error":{"code":-32800.*"id":"slow"/s);
+});
+
 test("compilers that die are started again, with the unsaved text", async () => {
   const { server, hover } = await started();
   await server.replace(M, "last = tripled.size", "last = 2 * tripled");

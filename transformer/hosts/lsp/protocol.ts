@@ -1,5 +1,7 @@
 // The parts of the Language Server Protocol that the proxy looks into. It passes the rest on as it comes.
+
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { ResponseError } from "vscode-jsonrpc/node";
 import type { Position, Range } from "vscode-languageserver-types";
 import { normalizePath } from "../../files/paths.js";
 
@@ -9,8 +11,12 @@ export interface DocumentParams {
   readonly range: Range;
 }
 
-export const REQUEST_CANCELLED = -32800;
+const REQUEST_CANCELLED = -32800;
 export const CONTENT_MODIFIED = -32801;
+
+export function cancellation(): ResponseError {
+  return new ResponseError(REQUEST_CANCELLED, "Cancelled");
+}
 
 export function fileNameOf(uri: string): string | undefined {
   return uri.startsWith("file:") ? normalizePath(fileURLToPath(uri)) : undefined;

@@ -19,12 +19,7 @@ import { SetupError, unsupportedCompiler } from "../../core/diagnostics.js";
 import { packageVersion } from "../../files/release.js";
 import { completesByType } from "../editor/shared/completion-kind.js";
 import { CompilerServer } from "./compiler-server.js";
-import {
-  CONTENT_MODIFIED,
-  type DocumentParams,
-  fileNameOf,
-  REQUEST_CANCELLED,
-} from "./protocol.js";
+import { CONTENT_MODIFIED, cancellation, type DocumentParams, fileNameOf } from "./protocol.js";
 import { type Capabilities, capabilitiesToShow, withFeaturesOn } from "./settings.js";
 import { TYPED_METHODS, type WorkerSetup } from "./typed-methods.js";
 
@@ -80,14 +75,14 @@ class Session {
   }
 
   async request(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
+    // A token that was cancelled while its request waited in the queue fires no event.
+    if (token.isCancellationRequested) throw cancellation();
     if (!this.dependsOnTypes(method, params as DocumentParams))
       return this.stock.request(method, params, token);
     const { edits } = this;
     // The worker cannot hear of a cancellation while the engine runs.
     const cancelled = new Promise((_, reject) =>
-      token.onCancellationRequested(() =>
-        reject(new ResponseError(REQUEST_CANCELLED, "Cancelled")),
-      ),
+      token.onCancellationRequested(() => reject(cancellation())),
     );
     const answer = await Promise.race([
       this.startAnalyst().sendRequest(method, params as object, token),

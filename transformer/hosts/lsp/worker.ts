@@ -26,7 +26,7 @@ import {
   prepareRename,
   references,
 } from "./navigation.js";
-import { fileNameOf, REQUEST_CANCELLED, uriOf } from "./protocol.js";
+import { cancellation, fileNameOf, uriOf } from "./protocol.js";
 import { SEARCHES, type TypedMethod, type WorkerSetup } from "./typed-methods.js";
 
 const HANDLERS: Record<TypedMethod, Handler<never>> = {
@@ -118,7 +118,7 @@ async function answer(
 ): Promise<unknown> {
   // Lets a cancellation that is already on its way arrive.
   await setImmediate();
-  if (token.isCancellationRequested) throw new ResponseError(REQUEST_CANCELLED, "Cancelled");
+  if (token.isCancellationRequested) throw cancellation();
   const servers: Servers = {
     stock: (asked, given) => main.sendRequest("stock", { method: asked, params: given }, token),
     lowered: (asked, given) => server.request(asked, given, token),
