@@ -193,6 +193,16 @@ test("Vitest reruns a test when a type that it never loads changes", async () =>
   }
 });
 
+async function viteServing(project) {
+  const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(
+    await startIn(project, "vite --host 127.0.0.1 --port 0").until(/127\.0\.0\.1:\d+/),
+  );
+  const listener = `const socket = new WebSocket("${url.replace("http", "ws")}", "vite-hmr"); socket.onmessage = ({ data }) => console.log(data);`;
+  const messages = start(project, process.execPath, ["--experimental-websocket", "-e", listener]);
+  await messages.until(/connected/);
+  return { messages, served: async (name) => (await fetch(`${url}/src/${name}.ts`)).text() };
+}
+
 test.each(["5.9", "7.1"])(
   "Vite's development server on TypeScript %s hot-updates the consumer, and sends errors to the overlay",
   async (version) => {
@@ -200,13 +210,8 @@ test.each(["5.9", "7.1"])(
       "src/consumer.ts": `${DISTANT["src/consumer.ts"]}\nimport.meta.hot?.accept();`,
     };
     const project = new PackedProject("Vite", { ...DISTANT, ...accepting }, { version });
-    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(
-      await startIn(project, "vite --host 127.0.0.1 --port 0").until(/127\.0\.0\.1:\d+/),
-    );
-    const consumer = async () => (await fetch(`${url}/src/consumer.ts`)).text();
-    const listener = `const socket = new WebSocket("${url.replace("http", "ws")}", "vite-hmr"); socket.onmessage = ({ data }) => console.log(data);`;
-    const messages = start(project, process.execPath, ["--experimental-websocket", "-e", listener]);
-    await messages.until(/connected/);
+    const { messages, served } = await viteServing(project);
+    const consumer = () => served("consumer");
     expect(await consumer()).toContain("a | b");
     for (const [edit, output] of DISTANT_EDITS) {
       await new Promise((resolve) => setTimeout(resolve, 500));
@@ -222,3 +227,20 @@ test.each(["5.9", "7.1"])(
     await messages.until(/"type":"error".*TS77001/);
   },
 );
+
+test("Vite's development server leaves an importer alone when only its view of the protocol changes", async () => {
+  const view = (text) => `${text}\nimport.meta.hot?.accept();`;
+  const tagged = view(
+    'import { Bit } from "./bit.js"; export const shown = new Bit(1) | new Bit(2);',
+  );
+  const project = new PackedProject("Vite", {
+    "src/bit.ts": DISTANT["src/bit.ts"],
+    "src/view.ts": tagged,
+    "src/main.ts": 'import { shown } from "./view.js"; export const text = String(shown);',
+  });
+  const { messages, served } = await viteServing(project);
+  for (const name of ["main", "view"]) await served(name);
+  project.write({ "src/view.ts": view('export const shown = "plain";') });
+  expect(await messages.until(/update|reload/)).not.toContain("reload");
+  expect(await served("view")).toContain("plain");
+});

@@ -63,7 +63,12 @@ async function served(project, command) {
     .toBe(true);
   const shows = (selector, text) =>
     expect.poll(() => page.locator(selector).allInnerTexts(), PATIENT).toEqual([text]);
-  return { page, shows, stop: () => Promise.all([browser.close(), server.stop()]) };
+  return {
+    page,
+    shows,
+    until: server.until,
+    stop: () => Promise.all([browser.close(), server.stop()]),
+  };
 }
 
 /** A click before the page is live does nothing. */
@@ -103,7 +108,7 @@ test.each(Object.entries(WEB_TEMPLATES))("%s", async (name, template) => {
     });
     project.write({ [view]: written[view].replace(">grant<", ">grant again<") });
     await live.shows("main button", "grant again");
-    expect(await live.page.evaluate(() => window.wasNotReloaded)).toBe(true);
+    expect(await live.page.evaluate(() => window.wasNotReloaded), await live.until(/^/)).toBe(true);
     project.write({ [`${folder}/type.ts`]: TAGGED_LEVEL });
     await live.shows("main i", "empty");
     await live.stop();

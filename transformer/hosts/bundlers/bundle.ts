@@ -249,14 +249,10 @@ export class Bundle {
     try {
       return await this.remember(fileName, resolveImport, "fingerprint", () => {
         const { file } = this.workspace.module(fileName);
-        return digest(
-          JSON.stringify([
-            this.loweredText(fileName),
-            file?.problems,
-            file?.warnings,
-            file?.strict,
-          ]),
-        );
+        // A file that cannot see the protocol is served just like one that can and makes no use of it.
+        const { problems = [], warnings = [], strict } = file ?? {};
+        const reported = [problems, warnings, warnings.length > 0 && strict];
+        return digest(JSON.stringify([this.loweredText(fileName), reported]));
       });
     } catch (error) {
       // The transform will meet the same fault, and report it.

@@ -18,6 +18,12 @@ interface Context<Module = unknown> extends RollupContext {
   addWatchFile?(path: string): void;
 }
 
+interface HotUpdate<Module> {
+  readonly type: "create" | "update" | "delete";
+  readonly modules: Module[];
+  read(): Promise<string>;
+}
+
 /** Keeps the modules of Vite's development server, and so of Vitest, from going stale. */
 export class ViteServer {
   private server: Server | undefined;
@@ -61,9 +67,11 @@ export class ViteServer {
       },
       async hotUpdate<Module>(
         this: Context<Module>,
-        { modules }: { modules: Module[] },
+        { type, modules, read }: HotUpdate<Module>,
       ): Promise<Module[] | undefined> {
         const { environment } = this;
+        // An editor may have emptied the file and not yet filled it, and this waits until it has.
+        if (type === "update") await read().catch(() => {});
         const stale: Module[] = [];
         for (const [fileName, fingerprint] of served.get(environment?.name) ?? []) {
           if ((await bundle.fingerprint(fileName, rollupResolver(this))) === fingerprint) continue;
