@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { JAVASCRIPT_FILE } from "../core/file-names.js";
 import type { Syntax } from "../core/sites/syntax.js";
-import type { ModuleStyle } from "../core/types.js";
+import type { FileLinks, ModuleStyle } from "../core/types.js";
 
 export interface WrittenLinks {
   readonly specifiers: readonly ts.Node[];
@@ -96,11 +96,23 @@ export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string,
   return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
 }
 
-/** The specifiers whose module the checker did not find, or took from a declaration with a wildcard. */
-export function unresolvedAmong(
-  specifiers: readonly ts.Node[],
-  modules: readonly ({ readonly name: string } | undefined)[],
-): string[] {
-  const unresolved = specifiers.filter((_, index) => modules[index]?.name.includes("*") ?? true);
-  return [...new Set(unresolved.map((node) => (node as ts.StringLiteral).text))];
+/** The module that the checker found for a specifier, and the files that declare it. */
+export interface FoundModule {
+  readonly name: string;
+  readonly fileNames: readonly string[];
+}
+
+export function resolvedLinks(
+  { specifiers, global, opaque }: WrittenLinks,
+  modules: readonly (FoundModule | undefined)[],
+): FileLinks {
+  const texts = specifiers.map((node) => (node as ts.StringLiteral).text);
+  const unresolved = texts.filter((_, index) => modules[index]?.name.includes("*") ?? true);
+  return {
+    imports: modules.flatMap((module) => module?.fileNames ?? []),
+    specifiers: modules.flatMap((module, index) => module?.fileNames.map(() => texts[index]) ?? []),
+    unresolved: [...new Set(unresolved)],
+    global,
+    opaque,
+  };
 }

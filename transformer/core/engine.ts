@@ -185,6 +185,7 @@ export class Engine {
       project,
       graph,
       files: this.files,
+      seeds: new Set(seedNames),
       declared: new Set(seeds.flatMap(([, { methods }]) => methods)),
       mayDecline: seeds.some(([, { text }]) => /notImplemented/i.test(text)),
     };

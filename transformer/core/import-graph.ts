@@ -33,6 +33,10 @@ export class ImportGraph {
     return this.links.get(fileName);
   }
 
+  importersOf(fileName: string): readonly string[] {
+    return this.importers.get(fileName) ?? [];
+  }
+
   /** The files whose types may depend on one of these. Only a cycle puts one of these among them. */
   dependentsOf(fileNames: Iterable<string>): Set<string> {
     const sources = [...fileNames];

@@ -9,8 +9,8 @@ import { CODES, type Problem, unsettled } from "./diagnostics.js";
 import type { FileState } from "./file-state.js";
 import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess.js";
 import type { ImportGraph } from "./import-graph.js";
+import { likelySites, sitesNearImports } from "./likely-sites.js";
 import { lower } from "./lower/lower.js";
-import { lastAtMost } from "./mapping.js";
 import type { Site } from "./sites/site.js";
 import { Surroundings } from "./surroundings.js";
 import type { Project, View } from "./types.js";
@@ -24,7 +24,7 @@ const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 /** Whether there are earlier decisions to begin from. */
 export type Start = keyof typeof GUESS_ROUNDS;
 
-/** A quick pass skips the self-contained statements. It serves completions, and proves nothing. */
+/** A quick pass skips the statements that name nothing imported. It serves completions, and proves nothing. */
 export type Effort = "full" | "quick";
 
 /** The sites whose rewriting changes the type of nothing. */
@@ -43,7 +43,8 @@ export interface Survey {
   readonly project: Project;
   readonly graph: ImportGraph;
   readonly files: ReadonlyMap<string, FileState>;
-  /** The methods that something in the project may declare. */
+  /** The files that may declare a protocol method, and those methods. */
+  readonly seeds: ReadonlySet<string>;
   readonly declared: ReadonlySet<MethodName>;
   /** Whether one of them may return `NotImplemented`. */
   readonly mayDecline: boolean;
@@ -86,7 +87,7 @@ export function settle(
         : open.map((file) => ({
             source: {
               ...file.source,
-              sites: likelySites(file).filter(
+              sites: sitesNearImports(project, file).filter(
                 (site) => file.decisions.has(site) || !KEEP_TYPES.includes(site.kind),
               ),
             },
@@ -161,24 +162,15 @@ function guessable({ files, declared }: Survey): (method: MethodName) => boolean
   };
 }
 
-function likelySites({ source, decisions }: FileState): Site[] {
-  const { sites, selfContained } = source;
-  return sites.filter(
-    (site) =>
-      decisions.has(site) ||
-      site.end >
-        (selfContained[lastAtMost(selfContained, site.start, ({ start }) => start)]?.end ?? -1),
-  );
-}
-
 function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): void {
   const { project, files } = survey;
   const isGuessable = guessable(survey);
   const texts = loweredTexts(files);
   let guessedAny = false;
-  const drafts = open.map((file) => {
+  const likely = isFirst && likelySites(project, survey.graph, survey.seeds, open);
+  const drafts = open.map((file, index) => {
     const written = new Map(file.decisions);
-    const source = isFirst ? { ...file.source, sites: likelySites(file) } : file.source;
+    const source = likely ? { ...file.source, sites: likely[index] } : file.source;
     for (const site of source.sites) {
       const method = guessedMethod(site);
       const decision = written.get(site);

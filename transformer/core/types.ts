@@ -89,6 +89,8 @@ export type ModuleStyle = "import" | "import-require" | "require" | "script";
 
 export interface FileLinks {
   readonly imports: readonly string[];
+  /** How each of those was written. */
+  readonly specifiers: readonly string[];
   /** The specifiers that lead to no file, or only to a pattern such as `*.css`. */
   readonly unresolved: readonly string[];
   /** Whether the file can change types in files that do not import it. */

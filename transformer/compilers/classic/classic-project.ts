@@ -16,8 +16,8 @@ import type {
 import { CheckerTypes } from "../checker-types.js";
 import {
   moduleStyleOf,
+  resolvedLinks,
   sameTexts,
-  unresolvedAmong,
   type WrittenLinks,
   writtenLinks,
 } from "../file-links.js";
@@ -174,11 +174,16 @@ export class ClassicProject implements Project<ClassicView> {
       writtenLinks(this.syntax, file, this.typescript.isExternalModule(file));
     writtenLinksByFile.set(file, written);
     const modules = written.specifiers.map((specifier) => checker.getSymbolAtLocation(specifier));
-    const imports = modules
-      .flatMap((module) => module?.declarations ?? [])
-      .map((node) => node.getSourceFile().fileName);
-    const unresolved = unresolvedAmong(written.specifiers, modules);
-    const links = { imports, unresolved, global: written.global, opaque: written.opaque };
+    const links = resolvedLinks(
+      written,
+      modules.map(
+        (module) =>
+          module && {
+            name: module.name,
+            fileNames: (module.declarations ?? []).map((node) => node.getSourceFile().fileName),
+          },
+      ),
+    );
     // An import of a file that is not a module yet starts to resolve with no change to the set of files.
     if (!modules.includes(undefined)) this.knownLinks.set(file, links);
     return links;

@@ -9,7 +9,7 @@ import { stampOf } from "../../files/source-files.js";
 import type { Sources } from "../../files/sources.js";
 import { pluginListOf } from "../../files/tsconfig-file.js";
 import type { Link } from "../compiler.js";
-import { moduleStyleOf, sameTexts, unresolvedAmong, writtenLinks } from "../file-links.js";
+import { moduleStyleOf, resolvedLinks, sameTexts, writtenLinks } from "../file-links.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { DerivedSnapshots } from "./derived-snapshots.js";
 import { NativeView } from "./native-view.js";
@@ -213,18 +213,21 @@ export class NativeProject implements Project<NativeView> {
         written.flatMap(({ specifiers }) => specifiers) as unknown as Ast.Node[],
       );
     let next = 0;
-    for (const [index, { specifiers, global, opaque }] of written.entries()) {
-      const modules = specifiers.map(() => symbols[next++]);
+    for (const [index, links] of written.entries()) {
+      const modules = links.specifiers.map(() => symbols[next++]);
       this.hasUnresolvedImports ||= !files[index].isDeclarationFile && modules.includes(undefined);
-      const imports = modules
-        .flatMap((symbol) => symbol?.declarations ?? [])
-        .flatMap(({ path }) => this.namesByPath.get(path) ?? []);
-      this.recordOf(fileNames[index]).links = {
-        imports,
-        unresolved: unresolvedAmong(specifiers, modules),
-        global,
-        opaque,
-      };
+      this.recordOf(fileNames[index]).links = resolvedLinks(
+        links,
+        modules.map(
+          (module) =>
+            module && {
+              name: module.name,
+              fileNames: module.declarations.flatMap(
+                ({ path }) => this.namesByPath.get(path) ?? [],
+              ),
+            },
+        ),
+      );
     }
   }
 

@@ -144,8 +144,7 @@ export interface FileSites {
   readonly constants: ReadonlySet<string>;
   /** Starts of statements that would continue the previous line if they began with a bracket. */
   readonly unguardedStarts: ReadonlySet<number>;
-  /** Top-level statements that probably hold no tagged value, in order. */
-  readonly selfContained: readonly Span[];
+
   /** Where an import can go without moving a line, a directive or a doc comment. */
   readonly prologueAt: number;
 }

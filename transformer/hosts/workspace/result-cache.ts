@@ -28,7 +28,13 @@ interface Known {
   readonly keyOf: (fileName: string) => string;
 }
 
-const UNLINKED: FileLinks = { imports: [], unresolved: [], global: false, opaque: false };
+const UNLINKED: FileLinks = {
+  imports: [],
+  specifiers: [],
+  unresolved: [],
+  global: false,
+  opaque: false,
+};
 
 /** What a file could do to those that do not import it: bring in other files, or declare globals. It errs towards more. */
 function outlineOf(text: string): string {

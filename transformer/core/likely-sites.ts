@@ -1,0 +1,85 @@
+// Where tagged values probably go, by names alone. The first guess looks only there; verification looks everywhere,
+// so a statement that is missed costs one more round.
+import { declaredMethods } from "./declared-methods.js";
+import type { FileState } from "./file-state.js";
+import type { ImportGraph } from "./import-graph.js";
+import { lastAtMost } from "./mapping.js";
+import type { Site, Span } from "./sites/site.js";
+import { type Binding, topLevelOf } from "./sites/top-level.js";
+import type { FileLinks, Project } from "./types.js";
+
+interface Spread {
+  /** The top-level names that probably lead to a tagged type. */
+  readonly names: Set<string>;
+  readonly statements: readonly Span[];
+}
+
+function spreadIn(
+  project: Project,
+  fileName: string,
+  isTagged: (each: Binding) => boolean,
+): Spread {
+  const { statements, imports } = topLevelOf(project.syntax, project.tree(fileName));
+  const text = project.text(fileName);
+  const names = new Set(imports.filter(isTagged).map(({ local }) => local));
+  const likely = new Set(
+    statements.filter(({ start, end }) => declaredMethods(text.slice(start, end)).length > 0),
+  );
+  for (let count = -1; count !== likely.size; ) {
+    count = likely.size;
+    for (const statement of statements) {
+      if (!likely.has(statement) && !statement.mentions.some((name) => names.has(name))) continue;
+      likely.add(statement);
+      for (const name of statement.declares) names.add(name);
+    }
+  }
+
+  return { names, statements: statements.filter((statement) => likely.has(statement)) };
+}
+
+function sitesWithin({ source, decisions }: FileState, statements: readonly Span[]): Site[] {
+  return source.sites.filter(
+    (site) =>
+      decisions.has(site) ||
+      site.end <= (statements[lastAtMost(statements, site.start, ({ start }) => start)]?.end ?? -1),
+  );
+}
+
+/** For one file alone, in which anything imported may be tagged. */
+export function sitesNearImports(project: Project, file: FileState): Site[] {
+  return sitesWithin(file, spreadIn(project, file.source.fileName, () => true).statements);
+}
+
+/** Follows names from the files that declare a method, through imports, to these files. */
+export function likelySites(
+  project: Project,
+  graph: ImportGraph,
+  seeds: ReadonlySet<string>,
+  files: readonly FileState[],
+): (readonly Site[])[] {
+  const needed = graph.dependenciesOf(files.map(({ source }) => source.fileName));
+  const spreads = new Map<string, Spread>();
+  const pending = new Set(project.fileNames.filter((each) => seeds.has(each) && needed.has(each)));
+  for (const fileName of pending) {
+    pending.delete(fileName);
+    const { imports, specifiers, global } = graph.linksOf(fileName) as FileLinks;
+    const offers = new Map(
+      specifiers.map((each, index) => [each, spreads.get(imports[index])?.names]),
+    );
+    const spread = spreadIn(project, fileName, ({ specifier, exported }) => {
+      const names = offers.get(specifier);
+      return names !== undefined && (exported === undefined ? names.size > 0 : names.has(exported));
+    });
+    if (global && spread.statements.length > 0) return files.map(({ source }) => source.sites);
+    for (const specifier of topLevelOf(project.syntax, project.tree(fileName)).passedOn)
+      for (const name of offers.get(specifier) ?? []) spread.names.add(name);
+    const hasGrown = spread.names.size > (spreads.get(fileName)?.names.size ?? 0);
+    spreads.set(fileName, spread);
+    if (hasGrown)
+      for (const importer of graph.importersOf(fileName))
+        if (needed.has(importer)) pending.add(importer);
+  }
+  return files.map((file) =>
+    sitesWithin(file, spreads.get(file.source.fileName)?.statements ?? []),
+  );
+}
