@@ -9,6 +9,7 @@ export interface Dialect {
   partsOf(type: ts.Type): readonly ts.Type[];
   /** The generic class or interface behind an instantiation, or the type itself. */
   targetOf(type: ts.Type): ts.Type;
+  constraintOf(type: ts.Type): ts.Type | undefined;
   declarationOf(symbol: ts.Symbol): ts.Declaration | undefined;
   signatureDeclarationOf(signature: ts.Signature): ts.Node | undefined;
   globalType(name: string): ts.Symbol | undefined;

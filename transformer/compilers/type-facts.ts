@@ -23,13 +23,13 @@ export abstract class TypeFacts {
   }
 
   constraintOf(type: ts.Type): ts.Type {
-    const { checker, TypeFlags } = this.dialect;
+    const { TypeFlags } = this.dialect;
     const isGeneric = (each: ts.Type): boolean => (each.flags & TypeFlags.Instantiable) !== 0;
     const hasParts =
       type.flags & TypeFlags.UnionOrIntersection &&
       !(type.flags & (TypeFlags.Boolean | TypeFlags.EnumLiteral));
     return isGeneric(type) || (hasParts && this.dialect.partsOf(type).some(isGeneric))
-      ? (checker.getBaseConstraintOfType(type) ?? type)
+      ? (this.dialect.constraintOf(type) ?? type)
       : type;
   }
 

@@ -124,6 +124,8 @@ export interface Places {
   readonly spans: readonly Span[];
   /** For names: the types that they were declared with, whatever they are narrowed to here. */
   readonly asDeclared?: boolean;
+  /** For each span, whether its call signatures will be wanted too. */
+  readonly mayBeCalled?: readonly boolean[];
 }
 
 export interface View {

@@ -6,14 +6,16 @@ import type { OperandType, Overload, Places, View } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
 import type { Dialect } from "../dialect.js";
 import type { Ast, Native, Sync } from "./api.js";
+import { Prefetcher } from "./prefetcher.js";
 
-function dialectOf({ sync }: Native, checker: Sync.Checker): Dialect {
+function dialectOf({ sync }: Native, checker: Sync.Checker, prefetcher: Prefetcher): Dialect {
   const dialect = {
     checker,
     TypeFlags: sync.TypeFlags,
     SymbolFlags: sync.SymbolFlags,
     partsOf: (type: Sync.UnionType) => type.getTypes(),
     targetOf: (type: Sync.Type) => (type.isTypeReference() ? type.getTarget() : type),
+    constraintOf: (type: Sync.Type) => prefetcher.constraintOf(type),
     declarationOf: (symbol: Sync.Symbol) => symbol.valueDeclaration?.resolve(),
     signatureDeclarationOf: (signature: Sync.Signature) => signature.declaration?.resolve(),
     globalType: (name: string) => checker.resolveName(name, sync.SymbolFlags.Type),
@@ -23,21 +25,22 @@ function dialectOf({ sync }: Native, checker: Sync.Checker): Dialect {
 
 export class NativeView implements View {
   private readonly checker: Sync.Checker;
+  private readonly prefetcher: Prefetcher;
   private readonly types: CheckerTypes;
 
   constructor(
-    private readonly native: Native,
+    native: Native,
     private readonly syntax: Syntax,
     readonly program: Sync.Program,
   ) {
     this.checker = program.getProject().checker;
-    this.types = new CheckerTypes(dialectOf(native, this.checker));
+    this.prefetcher = new Prefetcher(native, this.checker);
+    this.types = new CheckerTypes(dialectOf(native, this.checker, this.prefetcher));
   }
 
-  /** A round trip to the compiler costs far more than a question, so questions are batched. Trees are not: in a batch they travel as text. */
+  /** Trees are fetched singly, since in a batch they travel as text. */
   typesAt(places: readonly Places[]): OperandType[][] {
     const { checker, program } = this;
-    const { api, sync } = this.native;
     const trees = places.map(({ fileName }) => program.getSourceFile(fileName));
     const nodes = places.flatMap(({ spans }, index) =>
       findNodes(this.syntax, trees[index] as unknown as ts.SourceFile, spans),
@@ -48,17 +51,12 @@ export class NativeView implements View {
         declared[index] && checker.getSymbolAtLocation(nodes[index] as unknown as Ast.Node);
       return symbol ? checker.getTypeOfSymbol(symbol) : type;
     });
-    // Each type keeps its properties, so those that will be wanted are fetched together.
-    const unnamed = [...new Set(types)].filter(
-      (type) => type.flags & sync.TypeFlags.Object && !type.isTypeReference(),
+    const called = places.flatMap(({ spans, mayBeCalled }) =>
+      spans.map((_, at) => mayBeCalled?.[at]),
     );
-    api.batch(
-      ...unnamed.flatMap((type) => [type.getProperties.gen(), type.getCallSignatures.gen()]),
-    );
-    api.batch(
-      ...unnamed.flatMap((type) =>
-        type.getCallSignatures().map((signature) => signature.getReturnType.gen()),
-      ),
+    this.prefetcher.fetch(
+      types,
+      types.filter((_, index) => called[index]),
     );
     let next = 0;
     return places.map(({ spans }) =>

@@ -142,6 +142,7 @@ class FileDecider {
     const types = yield {
       fileName: this.draft.source.fileName,
       spans: asks.map((each) => this.spanOf(each)),
+      mayBeCalled: asks.map(([site]) => site.kind === "argument"),
     };
     for (const [at, [site, index]] of asks.entries())
       memo(this.answers, site, () => [])[index] = types[at];
