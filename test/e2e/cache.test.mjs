@@ -194,12 +194,43 @@ test("an incremental build on TypeScript 7 writes only what is out of date, and 
     });
   expect(written()).toContain("main.js");
   expect(written()).toEqual([]);
+
   edit(3);
   written();
   edit('"four"');
   expect([written(), written()]).toEqual([["error TS2322", "near.js"], ["error TS2322"]]);
   writeFileSync(project.path("dist/main.js"), "// Another tool's.");
   expect(written()).toContain("main.js");
+});
+
+test("an incremental build follows a result that an edit puts behind `any`, and keeps other files' warnings", () => {
+  const held = (value) => `import { Flags } from "ts-dunder"; export const held: any = ${value};`;
+  const project = projectOn("7.1").write({
+    "src/main.ts": 'import { held } from "./held"; console.log(held ? "open" : "shut");',
+    "src/doubtful.ts": 'import "ts-dunder"; export const inverted = (flag: boolean) => ~flag;',
+  });
+  const values = ["{}", "[]", "{}", "new Flags(1) & new Flags(2)", "new Flags(4) & new Flags(2)"];
+  const outcomes = values.map((value) => {
+    const printed = succeed(
+      project
+        .write({ "src/held.ts": held(value) })
+        .dunder("build", "--declaration", "--module", "commonjs"),
+    );
+    return [
+      printed.match(/doubtful\.ts.*warning/g)?.length,
+      succeed(project.exec(process.execPath, ["dist/main.js"])),
+    ];
+  });
+  expect(outcomes).toEqual(values.map((value) => [1, value.includes("&") ? "shut" : "open"]));
+});
+
+test("the first edit of a file's body is built alone, where the last build wrote its declarations", () => {
+  const project = projectOn("7.1");
+  succeed(project.dunder("build", "--declaration", "--listEmittedFiles"));
+  turn(project, SWITCHES.at(-1)[1]);
+  expect(
+    project.dunder("build", "--declaration", "--listEmittedFiles").stdout.match(/[^/]+\.js$/gm),
+  ).toEqual(["near.js"]);
 });
 
 test("a file that is edited again and again concerns its importers only when its declarations change", () => {

@@ -12,7 +12,7 @@ export interface Edited {
   graph(): ImportGraph;
   view(): View;
   /** The names through which a file hands on results that its declarations may call `any`. */
-  resultsLeaving?(fileName: string): readonly string[];
+  resultsLeaving(fileName: string): readonly string[];
 }
 
 /** Tells whether an edit concerns other files. One that leaves a file's declarations as they were does not. */
@@ -20,10 +20,13 @@ export class EditReach {
   /** `declarations` are those of edited files, as their dependents last saw them. */
   constructor(readonly declarations = new Map<string, string | undefined>()) {}
 
+  knows(fileNames: readonly string[]): boolean {
+    return fileNames.every((fileName) => this.declarations.get(fileName) !== undefined);
+  }
+
   /** Those of the edited files whose edit another file could notice. */
   noticeable(fileNames: readonly string[], edited: Edited): string[] {
-    if (fileNames.some((fileName) => this.declarations.get(fileName) === undefined))
-      return [...fileNames];
+    if (!this.knows(fileNames)) return [...fileNames];
     return fileNames.filter((fileName) => {
       const declarations = outlineOf(fileName, edited);
       if (declarations === undefined || declarations !== this.declarations.get(fileName))
@@ -51,7 +54,7 @@ export class EditReach {
 function outlineOf(fileName: string, edited: Edited): string | undefined {
   const declarations = edited.view().declarations(fileName);
   return declarations?.match(/\bany\b/)
-    ? declarations + edited.resultsLeaving?.(fileName).toSorted()
+    ? declarations + edited.resultsLeaving(fileName).toSorted()
     : declarations;
 }
 

@@ -1,6 +1,6 @@
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import { declaredMethods } from "./declared-methods.js";
-import { FEW_FILES } from "./edit-reach.js";
+import { type Edited, FEW_FILES } from "./edit-reach.js";
 import { FileState } from "./file-state.js";
 import { ImportGraph } from "./import-graph.js";
 import type { LowerOptions } from "./lower/file-scope.js";
@@ -20,6 +20,7 @@ export interface Lowering<V extends View> {
   readonly isPartial: boolean;
   /** The program that holds their lowered texts. */
   view(): V;
+  readonly resultsLeaving: Edited["resultsLeaving"];
 }
 
 interface Scan {
@@ -73,7 +74,14 @@ export class Engine {
       files,
       isPartial: Boolean(survey && focus),
       view: () => project.load(loweredTexts(files), "verify"),
+      resultsLeaving: (fileName) => (survey ? this.resultsLeaving(survey, fileName) : []),
     };
+  }
+
+  private resultsLeaving({ project, graph, files }: Survey, fileName: string): readonly string[] {
+    return files.has(fileName)
+      ? new Surroundings(project, graph, files).resultsLeaving(fileName)
+      : [];
   }
 
   private bringUpToDate(
@@ -88,10 +96,7 @@ export class Engine {
     const edited = {
       project,
       graph: () => graph,
-      resultsLeaving: (fileName: string) =>
-        this.files.has(fileName)
-          ? new Surroundings(project, graph, this.files).resultsLeaving(fileName)
-          : [],
+      resultsLeaving: (fileName: string) => this.resultsLeaving(survey, fileName),
       view: () => {
         this.settleWithin(survey, graph.dependenciesOf(edits), "warm", "full");
         return project.load(loweredTexts(this.files), "verify");

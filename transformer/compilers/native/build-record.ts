@@ -1,18 +1,73 @@
 // What an incremental build on TypeScript 7 leaves for the next. It takes the place of tsc's own build info, which would
 // vouch for outputs that tsc did not write; tsc takes it for that of another version, and builds afresh.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { digest } from "../../files/digest.js";
-import { releaseId } from "../../files/release.js";
 
-export interface BuildRecord<Result> {
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, posix } from "node:path";
+import { DECLARATION_FILE } from "../../core/file-names.js";
+import type { FileLinks } from "../../core/types.js";
+import { digest } from "../../files/digest.js";
+import { configPathOf } from "../../files/paths.js";
+import { releaseId } from "../../files/release.js";
+import { resolutionState } from "../../files/resolution-state.js";
+import { readSource } from "../../files/source-files.js";
+import type { Sync } from "./api.js";
+import type { Findings } from "./native-check.js";
+import type { Written } from "./native-emit.js";
+
+export interface BuildResult extends Findings {
+  readonly warnings: readonly Sync.Diagnostic[];
+  readonly emitSkipped: boolean;
+  readonly written: readonly string[];
+}
+
+export interface BuildRecord {
+  /** Digests of what was asked for, of the program that it led to, and of all that decided where imports led. */
+  readonly request: string;
   readonly setup: string;
-  /** For each file, digests of its text and of its lowered text. */
-  readonly texts: Record<string, readonly [string, string]>;
-  /** The digest of each file that has been written. */
-  readonly outputs: Record<string, string>;
+  readonly resolution: string | undefined;
+  /** The digest of each file of the program. */
+  readonly texts: Record<string, string>;
+  readonly links: Record<string, FileLinks>;
+  readonly outputs: Record<string, Written>;
+  /** The declarations of the files that were last edited. */
   readonly outlines: Record<string, string | undefined>;
-  readonly result: Result;
+  readonly result: BuildResult;
+}
+
+export function resolutionOf(
+  { options, projectReferences = [] }: Sync.ParsedCommandLine,
+  fileNames: readonly string[],
+): string {
+  const { configFilePath, outDir, declarationDir } = options;
+  const state = resolutionState({
+    tsconfigs: [
+      configFilePath ?? [],
+      projectReferences.map(({ path }) => configPathOf(path)),
+    ].flat(),
+    folders: [...new Set(fileNames.map(posix.dirname))],
+    outputFolders: [outDir ?? [], declarationDir ?? []].flat(),
+  });
+  return digest(JSON.stringify(state));
+}
+
+export function textsAreAsRecorded({ texts }: BuildRecord): boolean {
+  return Object.entries(texts).every(
+    ([fileName, expected]) => existsSync(fileName) && digest(readSource(fileName)) === expected,
+  );
+}
+
+/** How edited files looked to the others. A declaration file says so too, unless an `any` in it may hide a result. */
+export function outlinesOf(
+  { outlines, outputs }: BuildRecord,
+  fileNames: readonly string[],
+): Map<string, string | undefined> {
+  const known = new Map(Object.entries(outlines));
+  for (const { path, source, digest: expected } of Object.values(outputs)) {
+    if (!fileNames.includes(source) || known.get(source) || !DECLARATION_FILE.test(path)) continue;
+    const text = existsSync(path) ? readFileSync(path, "utf8") : "";
+    if (digest(text) === expected && !/\bany\b/.test(text)) known.set(source, text);
+  }
+  return known;
 }
 
 function versionOf(compilerVersion: string): string {
@@ -20,27 +75,20 @@ function versionOf(compilerVersion: string): string {
 }
 
 /** Nothing unless the record is whole, is this release's, and its outputs are as it left them. */
-export function readRecord<Result>(
-  path: string,
-  compilerVersion: string,
-): BuildRecord<Result> | undefined {
+export function readRecord(path: string, compilerVersion: string): BuildRecord | undefined {
   try {
     const { version, check, record } = JSON.parse(readFileSync(path, "utf8"));
     if (version !== versionOf(compilerVersion) || check !== digest(JSON.stringify(record)))
       return undefined;
-    const isUntouched = ([name, expected]: [string, unknown]): boolean =>
-      existsSync(name) && digest(readFileSync(name, "utf8")) === expected;
-    return Object.entries(record.outputs).every(isUntouched) ? record : undefined;
+    const isUntouched = (output: Written): boolean =>
+      digest(readFileSync(output.path, "utf8")) === output.digest;
+    return Object.values<Written>(record.outputs).every(isUntouched) ? record : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function writeRecord(
-  path: string,
-  compilerVersion: string,
-  record: BuildRecord<unknown>,
-): void {
+export function writeRecord(path: string, compilerVersion: string, record: BuildRecord): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(
     path,

@@ -103,9 +103,14 @@ class NativeBuild {
       this.reporter.status(`A non-dry build would build project '${path}'`);
       return skipped(config.errors);
     }
+    const { listEmittedFiles, listFiles } = config.options as Record<string, unknown>;
     const build =
       this.builds.get(path) ??
-      new NativeProjectBuild(this.native, this.request.isSolution, this.flags.force === true);
+      new NativeProjectBuild(this.native, {
+        isInSolution: this.request.isSolution,
+        isForced: this.flags.force === true,
+        needsProgram: Boolean(listFiles || this.outputOptions.watch),
+      });
     this.builds.set(path, build);
     const refusals =
       this.request.isSolution && this.command.options.noEmit ? silencedReferences(project) : [];
@@ -114,7 +119,6 @@ class NativeBuild {
       if (this.flags.verbose)
         this.reporter.status(`Building project '${shownPath(path ?? ".")}'...`);
     });
-    const { listEmittedFiles, listFiles } = config.options as Record<string, unknown>;
     const listing = [
       ...(listEmittedFiles ? written.map((name) => `TSFILE: ${name}`) : []),
       ...(listFiles ? build.project.base.getSourceFileNames() : []),

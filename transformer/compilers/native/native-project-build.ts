@@ -1,38 +1,41 @@
-import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Native, Sync } from "../../compilers/native/api.js";
-import { fromMessage, moveDiagnostic } from "../../compilers/native/native-diagnostics.js";
-import { NativeProject } from "../../compilers/native/native-project.js";
-import type { NativeView } from "../../compilers/native/native-view.js";
 import { EditReach } from "../../core/edit-reach.js";
 import type { Engine, Lowering } from "../../core/engine.js";
 import { ImportGraph } from "../../core/import-graph.js";
-import { remapOutput } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
 import { findUp } from "../../files/paths.js";
 import { readSource } from "../../files/source-files.js";
 import { Sources } from "../../files/sources.js";
 import { cachedEngine } from "../cached-engine.js";
 import { warningsOf } from "../warnings.js";
-import { type BuildRecord, readRecord, writeRecord } from "./build-record.js";
-import { checkNative, type Findings } from "./native-check.js";
+import type { Native, Sync } from "./api.js";
+import {
+  type BuildRecord,
+  type BuildResult,
+  outlinesOf,
+  readRecord,
+  resolutionOf,
+  textsAreAsRecorded,
+  writeRecord,
+} from "./build-record.js";
+import { checkNative } from "./native-check.js";
+import { fromMessage } from "./native-diagnostics.js";
+import { type Emitted, emitNative } from "./native-emit.js";
+import { NativeProject } from "./native-project.js";
+import type { NativeView } from "./native-view.js";
 
-export interface BuildResult extends Findings {
-  readonly warnings: readonly Sync.Diagnostic[];
-  readonly emitSkipped: boolean;
-  readonly written: readonly string[];
+export interface BuildMode {
+  readonly isInSolution: boolean;
+  readonly isForced: boolean;
+  /** Whether the caller reads the program, even if it is up to date. */
+  readonly needsProgram: boolean;
 }
 
-type Output = readonly [path: string, file: Sync.EmitOutputFile];
-
-/** As tsc lists them: for each source, the script before the declarations, and each after its map. */
-function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): Output[] {
-  const places = new Map(fileNames.map((fileName, index) => [fileName, index]));
-  const rank = ([path, { sourceFileName }]: Output): number =>
-    (places.get(sourceFileName ?? "") ?? 0) * 4 +
-    (/\.d\.[cm]?ts(?:\.map)?$/.test(path) ? 2 : 0) +
-    (path.endsWith(".map") ? 0 : 1);
-  return outputs.toSorted((a, b) => rank(a) - rank(b));
+/** What is to be built: the whole program, or the only files that the edits concern. */
+interface Work {
+  readonly lowering: Lowering<NativeView>;
+  readonly only: readonly string[] | undefined;
+  readonly outlines: BuildRecord["outlines"];
 }
 
 /** Builds one project with TypeScript 7, and under a watcher or with a build record rebuilds only what an edit concerns. */
@@ -40,13 +43,11 @@ export class NativeProjectBuild {
   readonly project: NativeProject;
   private readonly engine: Engine;
   private readonly sources = new Sources();
-  private last: BuildRecord<BuildResult> | undefined;
-  private outputs: Record<string, string> = {};
+  private last: BuildRecord | undefined;
 
   constructor(
     private readonly native: Native,
-    private readonly isInSolution: boolean,
-    private readonly isForced: boolean,
+    private readonly mode: BuildMode,
   ) {
     this.engine = cachedEngine(native.version);
     this.project = new NativeProject(native, this.sources);
@@ -58,8 +59,23 @@ export class NativeProjectBuild {
     refusals: readonly Sync.Diagnostic[],
     onStart: () => void,
   ): BuildResult {
-    const { project } = this;
+    const { project, native } = this;
     const { fileNames, options, projectReferences, errors } = config;
+    const request = digest(
+      JSON.stringify([fileNames, options, projectReferences, errors, refusals]),
+    );
+    const recordPath = this.recordPathOf(options);
+    const stored =
+      !this.last && recordPath && !this.mode.isForced
+        ? readRecord(recordPath, native.version)
+        : undefined;
+    const resolvesAlike =
+      stored?.request === request &&
+      stored.resolution === resolutionOf(config, Object.keys(stored.texts));
+    // An error may be that of an import, which a file in any place could mend.
+    const mayStand = resolvesAlike && stored.result.diagnostics.length === 0;
+    if (mayStand && !this.mode.needsProgram && textsAreAsRecorded(stored)) return stored.result;
+
     // As for tsc, a referenced project is what it has built.
     project.refresh({
       fileNames,
@@ -68,67 +84,67 @@ export class NativeProjectBuild {
     });
     const setup = digest(
       JSON.stringify([
-        project.fileNames,
-        options,
-        projectReferences,
-        errors,
-        refusals,
+        request,
+        project.base.getSourceFileNames(),
         project.strict,
         this.packageState(options),
       ]),
     );
-    const recordPath = this.recordPathOf(options);
-    if (!this.last && recordPath && !this.isForced)
-      this.last = readRecord(recordPath, this.native.version);
+    this.last ??= stored;
     const last = this.last?.setup === setup ? this.last : undefined;
-    const own = project.fileNames.map((fileName) => digest(project.text(fileName)));
-    if (
-      last &&
-      project.fileNames.every((fileName, index) => last.texts[fileName][0] === own[index])
-    )
-      return { ...last.result, written: [] };
+    const texts = Object.fromEntries(
+      project.fileNames.map((each) => [each, digest(project.text(each))]),
+    );
+    const edited = project.fileNames.filter(
+      (fileName) => texts[fileName] !== last?.texts[fileName],
+    );
+    if (last && edited.length === 0) return last.result;
     onStart();
 
-    const lowering = this.engine.update(project);
-    const texts: BuildRecord<BuildResult>["texts"] = Object.fromEntries(
-      project.fileNames.map((fileName, index) => [
-        fileName,
-        [own[index], digest(lowering.files.get(fileName)?.lowered?.text ?? "")],
-      ]),
-    );
-    const changed = project.fileNames.filter(
-      (fileName) => `${texts[fileName]}` !== `${last?.texts[fileName]}`,
-    );
-    const edited = { project, graph: () => ImportGraph.of(project), view: lowering.view };
-    const reach = new EditReach(new Map(Object.entries(last?.outlines ?? {})));
-    const mayBeLocal = last?.result.wasChecked && !last.result.emitSkipped;
-    const isLocal = mayBeLocal && reach.noticeable(changed, edited).length === 0;
-    if (!isLocal) {
-      // A changed declaration may change those that are inferred from it.
-      reach.forgetAll();
-      if (mayBeLocal) reach.remember(changed, edited);
-    }
-    const failing =
-      last?.result.diagnostics.flatMap(({ fileName }) =>
-        fileName && fileName in texts ? [fileName] : [],
-      ) ?? [];
-    this.outputs = isLocal ? last.outputs : {};
-    const result = this.checkAndEmit(
-      config,
-      refusals,
-      lowering,
-      isLocal ? [...new Set([...changed, ...failing])] : undefined,
-    );
+    if (last && resolvesAlike) project.assumeLinks(last.links, edited);
+    const work = this.workFor(edited, last);
+    const kept = work.only && last;
+    const { written, ...result } = this.checkAndEmit(config, refusals, work, kept?.result.warnings);
     this.last = {
+      request,
       setup,
+      resolution: recordPath && resolutionOf(config, project.fileNames),
       texts,
-      outputs: this.outputs,
-      outlines: Object.fromEntries(reach.declarations),
+      links: project.settledLinks,
+      outputs: {
+        ...kept?.outputs,
+        ...Object.fromEntries(written.map((each) => [each.path, each])),
+      },
+      outlines: work.outlines,
       result: { ...result, written: [] },
     };
-    if (!recordPath) return result;
-    writeRecord(recordPath, this.native.version, this.last);
-    return { ...result, written: [...result.written, recordPath] };
+    if (recordPath) writeRecord(recordPath, native.version, this.last);
+    return {
+      ...result,
+      written: [...written.map(({ path }) => path), ...(recordPath ? [recordPath] : [])],
+    };
+  }
+
+  private workFor(edited: readonly string[], last: BuildRecord | undefined): Work {
+    const { project, engine } = this;
+    if (!last?.result.wasChecked || last.result.emitSkipped)
+      return { lowering: engine.update(project), only: undefined, outlines: {} };
+    const graph = (): ImportGraph => ImportGraph.of(project);
+    const reach = new EditReach(outlinesOf(last, edited));
+    if (reach.knows(edited)) {
+      const failing = last.result.diagnostics.flatMap(({ fileName }) =>
+        fileName && fileName in last.texts ? [fileName] : [],
+      );
+      const only = [...new Set([...edited, ...failing])];
+      const lowering = engine.update(project, only);
+      if (reach.noticeable(edited, { ...lowering, graph }).length === 0)
+        return { lowering, only, outlines: last.outlines };
+    }
+    // A changed declaration may change those that are inferred from it.
+    const lowering = engine.update(project);
+    reach.forgetAll();
+    reach.remember(edited, { ...lowering, graph });
+    return { lowering, only: undefined, outlines: Object.fromEntries(reach.declarations) };
   }
 
   /** A package's manifest says what format its files are in, and what its imports name. */
@@ -140,7 +156,7 @@ export class NativeProjectBuild {
   }
 
   private recordPathOf(options: Sync.CompilerOptions): string | undefined {
-    const incremental = options.incremental || options.composite || this.isInSolution;
+    const incremental = options.incremental || options.composite || this.mode.isInSolution;
     return incremental
       ? this.native.api.getTsBuildInfoEmitOutputFilePath({ ...options, incremental })
       : undefined;
@@ -149,50 +165,29 @@ export class NativeProjectBuild {
   private checkAndEmit(
     { options, errors }: Sync.ParsedCommandLine,
     refusals: readonly Sync.Diagnostic[],
-    lowering: Lowering<NativeView>,
-    only: string[] | undefined,
-  ): BuildResult {
-    const { files } = lowering;
-    const { program } = lowering.view();
-    const moved = (diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] =>
-      diagnostics.map((diagnostic) => moveDiagnostic(diagnostic, files));
-    const declares = options.declaration || options.composite;
+    { lowering, only }: Work,
+    earlierWarnings: readonly Sync.Diagnostic[] = [],
+  ): Omit<BuildResult, "written"> & Pick<Emitted, "written"> {
+    const { native, project } = this;
     const { diagnostics: found, wasChecked } =
       refusals.length > 0
         ? { diagnostics: refusals, wasChecked: false }
-        : checkNative(this.native, this.project.base, lowering, only);
+        : checkNative(native, project.base, lowering, only);
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
-    let outputs: Sync.EmitOutput[] = [];
-    if (!isBlocked && !options.noEmit) {
-      outputs = only
-        ? [
-            ...(options.emitDeclarationOnly ? [] : [program.getJavaScriptEmit(only)]),
-            ...(declares ? [program.getDeclarationEmit(only)] : []),
-          ]
-        : [program.emitToString()];
-    }
-
-    const written = inEmitOrder(
-      outputs.flatMap(({ outputFiles }) => [...outputFiles]),
-      this.project.fileNames,
-    );
-    for (const directory of new Set(written.map(([path]) => dirname(path))))
-      mkdirSync(directory, { recursive: true });
-    for (const [path, { text, sourceFileName = "" }] of written) {
-      const output = remapOutput(path, text, [files.get(sourceFileName)]);
-      writeFileSync(path, output);
-      this.outputs[path] = digest(output);
-    }
+    const { written, diagnostics, emitSkipped } =
+      isBlocked || options.noEmit
+        ? { written: [], diagnostics: [], emitSkipped: isBlocked }
+        : emitNative(lowering, only);
+    const files = (only ?? project.fileNames).flatMap((each) => lowering.files.get(each) ?? []);
     return {
-      diagnostics: this.native.sync.sortAndDeduplicateDiagnostics([
-        ...errors,
-        ...found,
-        ...outputs.flatMap(({ diagnostics }) => moved(diagnostics)),
+      diagnostics: native.sync.sortAndDeduplicateDiagnostics([...errors, ...found, ...diagnostics]),
+      warnings: native.sync.sortAndDeduplicateDiagnostics([
+        ...earlierWarnings.filter(({ fileName = "" }) => !only?.includes(fileName)),
+        ...warningsOf(files).map((warning) => fromMessage(warning, this.sources)),
       ]),
-      warnings: warningsOf(files.values()).map((warning) => fromMessage(warning, this.sources)),
       wasChecked,
-      emitSkipped: isBlocked || (!options.noEmit && outputs.some(({ emitSkipped }) => emitSkipped)),
-      written: written.map(([path]) => path),
+      emitSkipped,
+      written,
     };
   }
 }

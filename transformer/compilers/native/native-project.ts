@@ -137,6 +137,30 @@ export class NativeProject implements Project<NativeView> {
     return this.recordOf(fileName).links as FileLinks;
   }
 
+  /** The links that are known, less those that a file could change just by becoming a module. */
+  get settledLinks(): Record<string, FileLinks> {
+    return Object.fromEntries(
+      [...this.records].flatMap(([fileName, { links }]) =>
+        links?.unresolved.length === 0 ? [[fileName, links]] : [],
+      ),
+    );
+  }
+
+  /** Spares fetching every tree, where imports are known to resolve as they did before these files were edited. */
+  assumeLinks(earlier: Record<string, FileLinks>, edited: readonly string[]): void {
+    // A global file may declare the module that another's import names.
+    const isOrWasGlobal = (fileName: string): boolean => {
+      const file = this.tree(fileName);
+      return (
+        earlier[fileName]?.global !== false ||
+        writtenLinks(this.syntax, file, this.isModule(file)).global
+      );
+    };
+    if (edited.some(isOrWasGlobal)) return;
+    for (const [fileName, record] of this.records)
+      if (!edited.includes(fileName)) record.links ??= earlier[fileName];
+  }
+
   moduleStyle(fileName: string): ModuleStyle {
     const record = this.recordOf(fileName);
     if (record.style) return record.style;

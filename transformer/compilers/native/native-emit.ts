@@ -1,0 +1,64 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Lowering } from "../../core/engine.js";
+import { remapOutput } from "../../core/source-maps.js";
+import { digest } from "../../files/digest.js";
+import type { Sync } from "./api.js";
+import { moveDiagnostic } from "./native-diagnostics.js";
+import type { NativeView } from "./native-view.js";
+
+export interface Written {
+  readonly path: string;
+  readonly source: string;
+  readonly digest: string;
+}
+
+export interface Emitted {
+  readonly written: readonly Written[];
+  readonly diagnostics: readonly Sync.Diagnostic[];
+  readonly emitSkipped: boolean;
+}
+
+type Output = readonly [path: string, file: Sync.EmitOutputFile];
+
+/** As tsc lists them: for each source, the script before the declarations, and each after its map. */
+function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): Output[] {
+  const places = new Map(fileNames.map((fileName, index) => [fileName, index]));
+  const rank = ([path, { sourceFileName }]: Output): number =>
+    (places.get(sourceFileName ?? "") ?? 0) * 4 +
+    (/\.d\.[cm]?ts(?:\.map)?$/.test(path) ? 2 : 0) +
+    (path.endsWith(".map") ? 0 : 1);
+  return outputs.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** Writes the outputs of the whole program, or of only some files, with their maps moved to the user's text. */
+export function emitNative(
+  { project, files, view }: Lowering<NativeView>,
+  only: readonly string[] | undefined,
+): Emitted {
+  const { program } = view();
+  const { emitDeclarationOnly, declaration, composite } = program.getCompilerOptions();
+  const emits = only
+    ? [
+        ...(emitDeclarationOnly ? [] : [program.getJavaScriptEmit(only)]),
+        ...(declaration || composite ? [program.getDeclarationEmit(only)] : []),
+      ]
+    : [program.emitToString()];
+  const outputs = inEmitOrder(
+    emits.flatMap(({ outputFiles }) => [...outputFiles]),
+    project.fileNames,
+  );
+  for (const directory of new Set(outputs.map(([path]) => dirname(path))))
+    mkdirSync(directory, { recursive: true });
+  return {
+    written: outputs.map(([path, { text, sourceFileName: source = "" }]) => {
+      const output = remapOutput(path, text, [files.get(source)]);
+      writeFileSync(path, output);
+      return { path, source, digest: digest(output) };
+    }),
+    diagnostics: emits.flatMap(({ diagnostics }) =>
+      diagnostics.map((each) => moveDiagnostic(each, files)),
+    ),
+    emitSkipped: emits.some(({ emitSkipped }) => emitSkipped),
+  };
+}
