@@ -9,8 +9,9 @@ import { COMPONENT_FILE } from "../components/components.js";
 import { warningLines } from "../source-error.js";
 import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";
 import { type Import, pathOfId } from "../workspace/host-imports.js";
-import { type HostAnswer, ResultCache } from "../workspace/result-cache.js";
+import { ResultCache } from "../workspace/result-cache.js";
 import { type HostResolver, isUsersJavaScript, Workspace } from "../workspace/workspace.js";
+import { HostResults } from "./host-results.js";
 import type { PluginOptions } from "./types.js";
 
 /** The ids that may name a script or a component. */
@@ -33,10 +34,6 @@ interface Outcome {
   readonly warnings: readonly string[];
 }
 
-function pathOf(id: string | undefined): string | undefined {
-  return id && normalizePath(pathOfId(id));
-}
-
 /** What all bundlers share: one analysis for each build, and a module's lowered text from it. */
 export class Bundle {
   /** The bundler's root, which it may set before the first module. */
@@ -45,8 +42,7 @@ export class Bundle {
   readonly seen = new Set<string>();
   /** The map of each component that was last changed. */
   readonly componentMaps = new Map<string, SourceMap | undefined>();
-  private cached: ResultCache | undefined;
-  private confirmed: Promise<void> | undefined;
+  private stored: HostResults | undefined;
   private opened: Workspace | undefined;
 
   constructor(private readonly options: PluginOptions = {}) {
@@ -65,28 +61,29 @@ export class Bundle {
     return this.opened;
   }
 
-  private get cache(): ResultCache {
-    this.cached ??= new ResultCache(this.workspace, normalizePath(this.directory), [
-      "bundler",
-      this.options,
-    ]);
-    return this.cached;
+  private get results(): HostResults {
+    const { workspace, directory, options } = this;
+    this.stored ??= new HostResults(
+      workspace,
+      new ResultCache(workspace, normalizePath(directory), ["bundler", options]),
+    );
+    return this.stored;
   }
 
   /** Says that any file may have changed. */
   invalidate(): void {
-    this.cached?.stop();
+    this.stored?.cache.stop();
     this.workspace.invalidate();
   }
 
   invalidateIfChanged(only?: string): void {
-    this.cached?.stopIfChanged(only);
+    this.stored?.cache.stopIfChanged(only);
     if (this.workspace.changedFiles(only === undefined ? undefined : [only]).length > 0)
       this.invalidate();
   }
 
   watchedFiles(): string[] {
-    const stored = this.cached?.dependenciesOf() ?? [];
+    const stored = this.stored?.cache.dependenciesOf() ?? [];
     return [
       ...new Set([
         ...this.workspace.watchedFiles(),
@@ -97,13 +94,17 @@ export class Bundle {
 
   /** The user's own files that a module's meaning depends on. */
   dependenciesOf(fileName: string): string[] {
-    return (this.cache.dependenciesOf(fileName) ?? this.workspace.dependenciesOf(fileName)).filter(
-      (path) => !isInLibrary(path),
-    );
+    return (
+      this.results.cache.dependenciesOf(fileName) ?? this.workspace.dependenciesOf(fileName)
+    ).filter((path) => !isInLibrary(path));
   }
 
   tsconfigOf(fileName: string): string {
-    return this.cache.remember(fileName, "tsconfig", () => this.workspace.configOf(fileName).path);
+    return this.results.cache.remember(
+      fileName,
+      "tsconfig",
+      () => this.workspace.configOf(fileName).path,
+    );
   }
 
   /** The file behind a module's id, if it is ours to lower. */
@@ -112,7 +113,11 @@ export class Bundle {
     if (!isAbsolute(path) || !SCRIPT_ID.test(path) || !existsSync(path)) return undefined;
     const fileName = realName(path);
     const kindOf = (): unknown => this.workspace.kindOf(fileName);
-    return (isUsersJavaScript(fileName) ? this.cache.remember(fileName, "kind", kindOf) : kindOf())
+    return (
+      isUsersJavaScript(fileName)
+        ? this.results.cache.remember(fileName, "kind", kindOf)
+        : kindOf()
+    )
       ? fileName
       : undefined;
   }
@@ -131,7 +136,7 @@ export class Bundle {
     if (mayDiffer && code.replace(/^\ufeff/, "") !== workspace.sources.read(fileName))
       return undefined;
     this.invalidateIfChanged(fileName);
-    const { transformed, warnings } = await this.remember(
+    const { transformed, warnings } = await this.results.remember(
       fileName,
       resolveImport,
       ["transform", digest(code)],
@@ -144,47 +149,10 @@ export class Bundle {
 
   /** The same, for a host that cannot wait and that reads the file itself. */
   transformNow(fileName: string, resolveImport: (each: Import) => string | undefined): Outcome {
-    const { cache, workspace } = this;
     this.invalidateIfChanged(fileName);
-    if (
-      !this.confirmed &&
-      cache.storedAnswers.some((each) => pathOf(resolveImport(each)) !== each.path)
-    )
-      cache.distrust();
-    this.confirmed = Promise.resolve();
-    return cache.remember(fileName, "load", () => {
-      workspace.followImportsNow(fileName, (each) => this.noted(each, resolveImport(each)));
-      return this.lower(fileName, workspace.sources.read(fileName));
-    });
-  }
-
-  /** A stored result holds only if the host resolves imports as it did then. */
-  private async remember<Value>(
-    fileName: string,
-    resolveImport: HostResolver,
-    question: unknown,
-    work: () => Value,
-  ): Promise<Value> {
-    const { cache } = this;
-    const isSame = async (each: HostAnswer): Promise<boolean> =>
-      pathOf(await resolveImport(each).catch(() => undefined)) === each.path;
-    this.confirmed ??= Promise.all(cache.storedAnswers.map(isSame)).then((all) =>
-      all.includes(false) ? cache.distrust() : undefined,
+    return this.results.rememberNow(fileName, resolveImport, "load", () =>
+      this.lower(fileName, this.workspace.sources.read(fileName)),
     );
-    await this.confirmed;
-    const found = cache.recall<Value>(fileName, question);
-    if (found) return found.value;
-    await this.workspace.followImports(fileName, async (each) =>
-      this.noted(each, await resolveImport(each).catch(() => undefined)),
-    );
-    const value = work();
-    cache.store(fileName, question, value);
-    return value;
-  }
-
-  private noted(each: Import, id: string | undefined): string | undefined {
-    this.cache.note({ ...each, path: pathOf(id) });
-    return id;
   }
 
   private lower(fileName: string, code: string): Outcome {
@@ -228,7 +196,7 @@ export class Bundle {
     const fileName = this.fileOf(id);
     if (!fileName) return undefined;
     if (
-      await this.remember(
+      await this.results.remember(
         fileName,
         resolveImport,
         "stays",
@@ -247,7 +215,7 @@ export class Bundle {
   /** Changes whenever the module must be transformed again, which an edit to any other file may cause. */
   async fingerprint(fileName: string, resolveImport: HostResolver): Promise<string> {
     try {
-      return await this.remember(fileName, resolveImport, "fingerprint", () => {
+      return await this.results.remember(fileName, resolveImport, "fingerprint", () => {
         const { file } = this.workspace.module(fileName);
         // A file that cannot see the protocol is served just like one that can and makes no use of it.
         const { problems = [], warnings = [], strict } = file ?? {};

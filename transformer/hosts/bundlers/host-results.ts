@@ -1,0 +1,65 @@
+import { normalizePath } from "../../files/paths.js";
+import { type Import, pathOfId } from "../workspace/host-imports.js";
+import type { ResultCache } from "../workspace/result-cache.js";
+import type { HostResolver, Workspace } from "../workspace/workspace.js";
+
+function pathOf(id: string | undefined): string | undefined {
+  return id && normalizePath(pathOfId(id));
+}
+
+/** Results that depend on the host's own resolver. A stored one holds only if the host resolves as it did then. */
+export class HostResults {
+  private confirmed: Promise<void> | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly cache: ResultCache,
+  ) {}
+
+  async remember<Value>(
+    fileName: string,
+    resolveImport: HostResolver,
+    question: unknown,
+    work: () => Value,
+  ): Promise<Value> {
+    const { cache } = this;
+    const resolve: HostResolver = (each) => resolveImport(each).catch(() => undefined);
+    this.confirmed ??= Promise.all(cache.storedAnswers.map(resolve)).then((ids) =>
+      this.confirm(ids),
+    );
+    await this.confirmed;
+    const found = cache.recall<Value>(fileName, question);
+    if (found) return found.value;
+    await this.workspace.followImports(fileName, async (each) =>
+      this.noted(each, await resolve(each)),
+    );
+    const value = work();
+    cache.store(fileName, question, value);
+    return value;
+  }
+
+  /** The same, for a host that cannot wait. */
+  rememberNow<Value>(
+    fileName: string,
+    resolve: (each: Import) => string | undefined,
+    question: unknown,
+    work: () => Value,
+  ): Value {
+    this.confirmed ??= Promise.resolve(this.confirm(this.cache.storedAnswers.map(resolve)));
+    return this.cache.remember(fileName, question, () => {
+      this.workspace.followImportsNow(fileName, (each) => this.noted(each, resolve(each)));
+      return work();
+    });
+  }
+
+  private confirm(ids: readonly (string | undefined)[]): void {
+    const { cache } = this;
+    if (cache.storedAnswers.some(({ path }, index) => path !== pathOf(ids[index])))
+      cache.distrust();
+  }
+
+  private noted(each: Import, id: string | undefined): string | undefined {
+    this.cache.note({ ...each, path: pathOf(id) });
+    return id;
+  }
+}
