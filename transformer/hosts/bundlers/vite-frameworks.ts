@@ -3,8 +3,8 @@
 import { pathOfId } from "../workspace/host-imports.js";
 import type { Bundle } from "./bundle.js";
 
-// Its declarations for CommonJS do not parse.
-const remapping: (maps: unknown[], load: () => null) => object = require("@jridgewell/remapping");
+// Only Vue needs it, and its declarations for CommonJS do not parse.
+const composed = (...maps: unknown[]): object => require("@jridgewell/remapping")(maps, () => null);
 
 type Handler = (this: object, ...args: string[]) => unknown;
 
@@ -25,7 +25,7 @@ export function mendComponentMaps(plugins: readonly VitePlugin[], bundle: Bundle
     vue.handler = function (id, ...rest): unknown {
       const loaded = load.call(this, id, ...rest) as { map?: { sources: string[] } } | undefined;
       const ours = loaded?.map?.sources.length === 1 && mapOf(id);
-      return ours ? { ...loaded, map: { ...remapping([loaded.map, ours], () => null) } } : loaded;
+      return ours ? { ...loaded, map: { ...composed(loaded.map, ours) } } : loaded;
     };
 
   // Svelte applies the earlier maps itself, and then Vite applies them again.
