@@ -92,10 +92,6 @@ export function moduleStyleOf(
   return isModule ? "import" : "script";
 }
 
-export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
-  return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
-}
-
 /** The module that the checker found for a specifier, and the files that declare it. */
 export interface FoundModule {
   readonly name: string;
@@ -115,4 +111,17 @@ export function resolvedLinks(
     global,
     opaque,
   };
+}
+
+/** Whether an edited module has the imports that it had, all of which were found. */
+export function isWrittenAlike(
+  { specifiers, global, opaque }: WrittenLinks,
+  earlier: FileLinks | undefined,
+): boolean {
+  return (
+    earlier?.unresolved.length === 0 &&
+    ![global, opaque, earlier.global, earlier.opaque].includes(true) &&
+    specifiers.length === earlier.specifiers.length &&
+    specifiers.every((node, index) => (node as ts.StringLiteral).text === earlier.specifiers[index])
+  );
 }

@@ -24,8 +24,11 @@ const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 /** Whether there are earlier decisions to begin from. */
 export type Start = keyof typeof GUESS_ROUNDS;
 
-/** A quick pass skips the statements that name nothing imported. It serves completions, and proves nothing. */
-export type Effort = "full" | "quick";
+/**
+ * A quick pass skips the statements that name nothing imported. It serves completions, and proves nothing. With none,
+ * the decisions from before an edit stand.
+ */
+export type Effort = "full" | "quick" | "none";
 
 /** The sites whose rewriting changes the type of nothing. */
 const KEEP_TYPES: readonly Site["kind"][] = [
@@ -54,6 +57,10 @@ export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string,
   const texts = new Map<string, string>();
   for (const [fileName, { lowered }] of files) if (lowered) texts.set(fileName, lowered.text);
   return texts;
+}
+
+export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
+  return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
 }
 
 /** Settles these files, given that those they depend on are settled or among them. */

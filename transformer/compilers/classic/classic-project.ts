@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
 import { isStrict } from "../../core/plugin-entry.js";
+import { sameTexts } from "../../core/settle.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
@@ -14,13 +15,7 @@ import type {
   View,
 } from "../../core/types.js";
 import { CheckerTypes } from "../checker-types.js";
-import {
-  moduleStyleOf,
-  resolvedLinks,
-  sameTexts,
-  type WrittenLinks,
-  writtenLinks,
-} from "../file-links.js";
+import { moduleStyleOf, resolvedLinks, type WrittenLinks, writtenLinks } from "../file-links.js";
 import type { TypeScript } from "./typescript.js";
 
 /** Makes the program in which these files have these texts. */

@@ -3,13 +3,14 @@ import type ts from "typescript";
 import { memo } from "../../core/memo.js";
 import { isCommonJs } from "../../core/module-format.js";
 import { isStrict } from "../../core/plugin-entry.js";
+import { sameTexts } from "../../core/settle.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
 import { stampOf } from "../../files/source-files.js";
 import type { Sources } from "../../files/sources.js";
 import { pluginListOf } from "../../files/tsconfig-file.js";
 import type { Link } from "../compiler.js";
-import { moduleStyleOf, resolvedLinks, sameTexts, writtenLinks } from "../file-links.js";
+import { isWrittenAlike, moduleStyleOf, resolvedLinks, writtenLinks } from "../file-links.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { DerivedSnapshots } from "./derived-snapshots.js";
 import { NativeView } from "./native-view.js";
@@ -41,6 +42,7 @@ export class NativeProject implements Project<NativeView> {
   private snapshot: Sync.Snapshot | undefined;
   private structure = "";
   private records = new Map<string, FileRecord>();
+  private readonly linksBeforeEdit = new Map<string, FileLinks | undefined>();
   private namesByPath = new Map<string, string>();
   private hasUnresolvedImports = false;
   private current: { texts: ReadonlyMap<string, string>; view: NativeView } | undefined;
@@ -93,7 +95,10 @@ export class NativeProject implements Project<NativeView> {
         ensurePrograms: true,
       });
       this.base = this.snapshot.getProgram(this.base.id) as Sync.Program;
-      for (const fileName of changed) this.records.delete(fileName);
+      for (const fileName of changed) {
+        this.linksBeforeEdit.set(fileName, this.recordOf(fileName).links);
+        this.records.delete(fileName);
+      }
     } else {
       this.resolver = this.resolverFor(setup);
       const program = {
@@ -109,6 +114,7 @@ export class NativeProject implements Project<NativeView> {
       this.snapshot = snapshot;
       [this.base] = snapshot.operation.createdPrograms;
       this.records = new Map();
+      this.linksBeforeEdit.clear();
       this.hasUnresolvedImports = false;
     }
     previous?.dispose();
@@ -231,6 +237,14 @@ export class NativeProject implements Project<NativeView> {
     const fileNames = this.fileNames.filter((fileName) => !this.recordOf(fileName).links);
     const files = fileNames.map((fileName) => this.tree(fileName));
     const written = files.map((file) => writtenLinks(this.syntax, file, this.isModule(file)));
+    const earlier = fileNames.map((fileName) => this.linksBeforeEdit.get(fileName));
+    this.linksBeforeEdit.clear();
+    // Most edits touch no import, and asking would cost a checker.
+    if (written.every((links, index) => isWrittenAlike(links, earlier[index]))) {
+      for (const [index, fileName] of fileNames.entries())
+        this.recordOf(fileName).links = earlier[index];
+      return;
+    }
     const symbols = this.base
       .getProject()
       .checker.getSymbolAtLocation(
@@ -280,7 +294,10 @@ export class NativeProject implements Project<NativeView> {
     );
     const known = this.records;
     const isNew = (fileName: string): boolean => !before.has(fileName);
-    if (this.fileNames.some(isNew)) this.derived.noteEdits(undefined);
+    if (this.fileNames.some(isNew)) {
+      this.derived.noteEdits(undefined);
+      this.linksBeforeEdit.clear();
+    }
     this.records = new Map(
       this.fileNames.map((fileName) => [
         fileName,
