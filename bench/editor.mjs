@@ -84,7 +84,7 @@ for (const [name, start, startTheirs, limit] of [
   for (const request of REQUESTS) {
     report(
       `edit to ${request}, ${name}`,
-      (await paired(ours[request], theirs[request], { rounds: 41, warmUps: 20 }))(),
+      (await paired(ours[request], theirs[request], { rounds: 101, warmUps: 30 }))(),
       limit,
     );
   }
