@@ -208,6 +208,17 @@ describe.each([
     expect(await server.diagnostics(M)).toEqual([]);
   });
 
+  test("completions follow an edit that changes what an operator means, before anything else is asked", async () => {
+    await server.replace(
+      M,
+      "take(1, a | b);",
+      "const made = 1; const twice = 2 * made; twice.toFixed;",
+    );
+    expect(await completion("twice.^toFixed", "toFixed")).toBeDefined();
+    await server.replace(M, "made = 1", "made = a");
+    expect(await completion("twice.^toFixed", "scale")).toBeDefined();
+  });
+
   test("it follows half-typed code, and unsaved edits in other files", async () => {
     await server.replace(M, "take(1, a | b);", "take(1, a | (2 * joined).");
     expect(await completion("joined).^", "scale")).toBeDefined();

@@ -58,7 +58,7 @@ export class Engine {
       isFirst && [...this.files.values()].every(({ decisions }) => decisions.size === 0)
         ? "cold"
         : "warm";
-    if (survey) this.bringUpToDate(survey, focus, start, effort);
+    if (survey && effort !== "none") this.bringUpToDate(survey, focus, start, effort);
     for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace
