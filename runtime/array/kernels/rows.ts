@@ -1,7 +1,7 @@
 // Moves rows of elements as plain bits, in units of up to 32, so that each loop sees at most three kinds of array.
 
 import type { Storage } from "../dtypes.js";
-import { countTrue } from "./words.js";
+import { countTrue, wordsOf } from "./words.js";
 
 export type Units = Uint8Array | Uint16Array | Int32Array;
 
@@ -97,7 +97,22 @@ export function offsetsOfTrue(mask: Uint8Array, stride: number): Float64Array {
 export function positionsOfTrue(mask: Uint8Array): BigInt64Array {
   const words = new Int32Array(2 * countTrue(mask));
   const { length } = words;
-  for (let row = 0, next = 0; next < length; row++) {
+  const fours = wordsOf(mask);
+  let row = 0;
+  let next = 0;
+  // While four positions are still to come, so are four bytes of the mask.
+  for (; next + 8 <= length; row += 4) {
+    const four = fours[row >>> 2];
+    words[next] = row;
+    next += (four << 1) & 2;
+    words[next] = row + 1;
+    next += (four >> 7) & 2;
+    words[next] = row + 2;
+    next += (four >> 15) & 2;
+    words[next] = row + 3;
+    next += (four >> 23) & 2;
+  }
+  for (; next < length; row++) {
     words[next] = row;
     next += mask[row] << 1;
   }
