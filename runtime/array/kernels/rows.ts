@@ -79,8 +79,22 @@ export function scatter(
 
 /** `a` where the mask is 1 and `b` elsewhere, with no branch. An element is `1 << shift` units. */
 export function choose(mask: Uint8Array, a: Units, b: Units, shift: number, to: Units): void {
+  if (to instanceof Int32Array)
+    return chooseWords(mask, a as Int32Array, b as Int32Array, shift, to);
   for (let unit = 0; unit < to.length; unit++)
-    to[unit] = b[unit] ^ ((a[unit] ^ b[unit]) & -mask[unit >>> shift]);
+    to[unit] = b[unit] ^ ((a[unit] ^ b[unit]) & -mask[unit]);
+}
+
+/** A loop of its own sees one kind of array. */
+function chooseWords(
+  mask: Uint8Array,
+  a: Int32Array,
+  b: Int32Array,
+  shift: number,
+  to: Int32Array,
+): void {
+  for (let word = 0; word < to.length; word++)
+    to[word] = b[word] ^ ((a[word] ^ b[word]) & -mask[word >>> shift]);
 }
 
 /** As in `compress`, every place is written and only some are kept. */
