@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import { remapOutput } from "../../core/source-maps.js";
@@ -31,6 +31,18 @@ function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): 
   return outputs.toSorted((a, b) => rank(a) - rank(b));
 }
 
+/** Emptying a file first makes ext4 flush it as it is closed, which takes ten times as long. */
+function overwrite(path: string, text: string): void {
+  const bytes = Buffer.from(text);
+  const file = openSync(path, constants.O_WRONLY | constants.O_CREAT);
+  try {
+    writeFileSync(file, bytes);
+    ftruncateSync(file, bytes.length);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Writes the outputs of the whole program, or of only some files, with their maps moved to the user's text. */
 export function emitNative(
   { project, files, view }: Lowering<NativeView>,
@@ -53,7 +65,7 @@ export function emitNative(
   return {
     written: outputs.map(([path, { text, sourceFileName: source = "" }]) => {
       const output = remapOutput(path, text, [files.get(source)]);
-      writeFileSync(path, output);
+      overwrite(path, output);
       return { path, source, digest: digest(output) };
     }),
     diagnostics: emits.flatMap(({ diagnostics }) =>
