@@ -1,17 +1,20 @@
 // Where tagged values probably go, by names alone. The first guess looks only there; verification looks everywhere,
 // so a statement that is missed costs one more round.
+
+import type ts from "typescript";
 import { declaredMethods } from "./declared-methods.js";
 import type { FileState } from "./file-state.js";
 import type { ImportGraph } from "./import-graph.js";
+import type { SourceInfo } from "./lower/source-info.js";
 import { lastAtMost } from "./mapping.js";
 import type { Site, Span } from "./sites/site.js";
-import { type Binding, topLevelOf } from "./sites/top-level.js";
+import { type Binding, type Statement, topLevelOf } from "./sites/top-level.js";
 import type { FileLinks, Project } from "./types.js";
 
 interface Spread {
   /** The top-level names that probably lead to a tagged type. */
   readonly names: Set<string>;
-  readonly statements: readonly Span[];
+  readonly statements: readonly Statement[];
 }
 
 function spreadIn(
@@ -45,18 +48,40 @@ function sitesWithin({ source, decisions }: FileState, statements: readonly Span
   );
 }
 
+/** A body under a written return type changes no type, and would only be parsed and sent. Every offset stays. */
+function withoutOtherBodies(
+  project: Project,
+  { fileName, text }: SourceInfo,
+  kept: readonly Statement[],
+): string {
+  const { syntax } = project;
+  const others = topLevelOf(syntax, project.tree(fileName)).statements.filter(
+    (each) => !kept.includes(each),
+  );
+  let shorter = "";
+  for (const { node } of others) {
+    const isClass = node.kind === syntax.kinds.ClassDeclaration;
+    for (const each of isClass ? (node as ts.ClassDeclaration).members : [node]) {
+      const { type, body } = (syntax.isFunction(each) ? each : {}) as Partial<ts.MethodDeclaration>;
+      if (type && body)
+        shorter += text.slice(shorter.length, body.pos) + "{}".padEnd(body.end - body.pos);
+    }
+  }
+  return shorter + text.slice(shorter.length);
+}
+
 /** For one file alone, in which anything imported may be tagged. */
 export function sitesNearImports(project: Project, file: FileState): Site[] {
   return sitesWithin(file, spreadIn(project, file.source.fileName, () => true).statements);
 }
 
-/** Follows names from the files that declare a method, through imports, to these files. */
-export function likelySites(
+/** Follows names from the files that declare a method, through imports, and gives those parts of these files. */
+export function likelyParts(
   project: Project,
   graph: ImportGraph,
   seeds: ReadonlySet<string>,
   files: readonly FileState[],
-): (readonly Site[])[] {
+): SourceInfo[] {
   const needed = graph.dependenciesOf(files.map(({ source }) => source.fileName));
   const spreads = new Map<string, Spread>();
   const pending = new Set(project.fileNames.filter((each) => seeds.has(each) && needed.has(each)));
@@ -70,7 +95,7 @@ export function likelySites(
       const names = offers.get(specifier);
       return names !== undefined && (exported === undefined ? names.size > 0 : names.has(exported));
     });
-    if (global && spread.statements.length > 0) return files.map(({ source }) => source.sites);
+    if (global && spread.statements.length > 0) return files.map(({ source }) => source);
     for (const specifier of topLevelOf(project.syntax, project.tree(fileName)).passedOn)
       for (const name of offers.get(specifier) ?? []) spread.names.add(name);
     const hasGrown = spread.names.size > (spreads.get(fileName)?.names.size ?? 0);
@@ -79,7 +104,15 @@ export function likelySites(
       for (const importer of graph.importersOf(fileName))
         if (needed.has(importer)) pending.add(importer);
   }
-  return files.map((file) =>
-    sitesWithin(file, spreads.get(file.source.fileName)?.statements ?? []),
-  );
+  return files.map((file) => {
+    const { source } = file;
+    const statements = spreads.get(source.fileName)?.statements ?? [];
+    const sites = sitesWithin(file, statements);
+    const isFresh = sites.length > 0 && file.decisions.size === 0;
+    return {
+      ...source,
+      sites,
+      text: isFresh ? withoutOtherBodies(project, source, statements) : source.text,
+    };
+  });
 }

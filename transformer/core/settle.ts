@@ -9,7 +9,7 @@ import { CODES, type Problem, unsettled } from "./diagnostics.js";
 import type { FileState } from "./file-state.js";
 import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess.js";
 import type { ImportGraph } from "./import-graph.js";
-import { likelySites, sitesNearImports } from "./likely-sites.js";
+import { likelyParts, sitesNearImports } from "./likely-sites.js";
 import { lower } from "./lower/lower.js";
 import type { Site } from "./sites/site.js";
 import { Surroundings } from "./surroundings.js";
@@ -174,10 +174,10 @@ function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): vo
   const isGuessable = guessable(survey);
   const texts = loweredTexts(files);
   let guessedAny = false;
-  const likely = isFirst && likelySites(project, survey.graph, survey.seeds, open);
+  const likely = isFirst && likelyParts(project, survey.graph, survey.seeds, open);
   const drafts = open.map((file, index) => {
     const written = new Map(file.decisions);
-    const source = likely ? { ...file.source, sites: likely[index] } : file.source;
+    const source = likely ? likely[index] : file.source;
     for (const site of source.sites) {
       const method = guessedMethod(site);
       const decision = written.get(site);
