@@ -15,6 +15,29 @@ export interface SourceMap {
 const INLINE_MAP =
   /(\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)([\w+/=]+)(\s*)$/;
 
+type SourceSegment = Exclude<SourceMapSegment, [number]>;
+
+/** Moves a segment's place from the lowered text to the user's. */
+function mover(original: string, { text, mapping }: Lowered): (segment: SourceSegment) => void {
+  const [from, to] = [new Lines(text), new Lines(original)];
+  // Most lines are the user's own from end to end, and where they were.
+  const isUntouched = Array.from({ length: from.count }, (_, line) => {
+    const start = from.offsetOf(line);
+    const { kind, lowered, length } = mapping.segmentAt(start);
+    return (
+      kind === "source" &&
+      from.offsetOf(line + 1) <= lowered + length &&
+      mapping.toOriginal(start) === to.offsetOf(line)
+    );
+  });
+  return (segment) => {
+    if (isUntouched[segment[2]]) return;
+    const position = to.positionOf(mapping.toOriginal(from.offsetOf(segment[2], segment[3])));
+    segment[2] = position.line;
+    segment[3] = position.character;
+  };
+}
+
 function remap(json: string, files: readonly (FileState | undefined)[]): string {
   const map: SourceMap = JSON.parse(json);
   // Only `outFile` puts several sources in one map.
@@ -28,24 +51,11 @@ function remap(json: string, files: readonly (FileState | undefined)[]): string 
     const file = fileOf(source);
     if (!file?.lowered) return undefined;
     if (map.sourcesContent) map.sourcesContent[index] = file.source.text;
-    return {
-      mapping: file.lowered.mapping,
-      lowered: new Lines(file.lowered.text),
-      original: new Lines(file.source.text),
-    };
+    return mover(file.source.text, file.lowered);
   });
   const lines = decode(map.mappings);
-  for (const line of lines) {
-    for (const segment of line) {
-      const source = segment.length === 1 ? undefined : sources[segment[1]];
-      if (!source || segment.length === 1) continue;
-      const position = source.original.positionOf(
-        source.mapping.toOriginal(source.lowered.offsetOf(segment[2], segment[3])),
-      );
-      segment[2] = position.line;
-      segment[3] = position.character;
-    }
-  }
+  for (const line of lines)
+    for (const segment of line) if (segment.length !== 1) sources[segment[1]]?.(segment);
   return JSON.stringify({ ...map, mappings: encode(lines) });
 }
 
