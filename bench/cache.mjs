@@ -32,6 +32,9 @@ report(
   1.2,
 );
 
+// Vitest would transform the runtime too, because here it is linked and not installed.
+const AS_INSTALLED = "{ server: { deps: { external: [/dist.esm.runtime/] } } }";
+
 function vitest(directory, plugins) {
   symlinkSync(
     join(ROOT, "node_modules/vitest"),
@@ -40,7 +43,7 @@ function vitest(directory, plugins) {
   );
   writeFileSync(
     join(directory, "vitest.config.mjs"),
-    `${plugins && 'import dunder from "ts-dunder/vite";'} export default { plugins: [${plugins}] };`,
+    `${plugins && 'import dunder from "ts-dunder/vite";'} export default { plugins: [${plugins}], test: ${AS_INSTALLED} };`,
   );
   writeFileSync(
     join(directory, "one.test.ts"),
@@ -50,7 +53,7 @@ function vitest(directory, plugins) {
 }
 report(
   "Vitest, one test file, nothing changed, against the twin with no plugin",
-  (await paired(vitest(onSeven, "dunder()"), vitest(twin, "")))(),
+  (await paired(vitest(onSeven, "dunder()"), vitest(twin, ""), { rounds: 11 }))(),
   1.2,
 );
 
@@ -71,7 +74,7 @@ const afterEdit = [onSeven, twin].map((directory, side) => () => {
   );
   return incremental[side]();
 });
-report("the same after a one-line edit", (await paired(...afterEdit, { rounds: 3 }))(), 2);
+report("the same after a one-line edit", (await paired(...afterEdit, { rounds: 7 }))(), 2);
 
 report(
   "a full `build` on 5.9 with a warm cache, against `tsc` on the twin",
