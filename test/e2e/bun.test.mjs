@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { FIXTURE } from "../support/fixture.mjs";
 import { succeed } from "../support/project.mjs";
+import { start } from "../support/running.mjs";
 import { PackedProject } from "./packed-project.mjs";
 
 test.each(["6.0", "7.1"])(
@@ -34,3 +35,22 @@ test.each(["6.0", "7.1"])(
     });
   },
 );
+
+test("a page that Bun serves is rewritten", async () => {
+  const project = new PackedProject(
+    "Bun",
+    {
+      "index.html": '<script type="module" src="./src/page.ts"></script>',
+      "src/page.ts":
+        'import { Flags } from "ts-dunder"; console.log(new Flags(0) ? "ALLOWED" : "denied");',
+      "serve.js": `import page from "./index.html";
+        const { url } = Bun.serve({ hostname: "127.0.0.1", port: 0, development: false, routes: { "/": page } });
+        const [, script] = /src="([^"]+)"/.exec(await (await fetch(url)).text());
+        await Bun.write("served.mjs", await (await fetch(new URL(script, url))).text());
+        console.log("saved");`,
+    },
+    { version: "7.1", packages: ["bun"] },
+  );
+  await start(project, "bun", ["serve.js"], project.environment).until(/saved/);
+  expect(succeed(project.shell("node served.mjs"))).toBe("denied");
+});
