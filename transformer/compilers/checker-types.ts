@@ -19,6 +19,11 @@ export class CheckerTypes extends TypeFacts {
     return signature ? new SignatureOverload(this, signature) : undefined;
   }
 
+  expectedOf(node: ts.Node): OperandType | undefined {
+    const type = this.dialect.checker.getContextualType(node as ts.Expression);
+    return type && this.operand(type);
+  }
+
   operand(type: ts.Type): OperandType {
     return memo(this.operands, type, () => {
       const { TypeFlags } = this.dialect;

@@ -8,7 +8,7 @@ export interface TypedMember extends Member {
   readonly apparent: ts.Type;
 }
 
-const CALL = 0 satisfies ts.SignatureKind.Call;
+export const CALL = 0 satisfies ts.SignatureKind.Call;
 const ASSERTS_IDENTIFIER = 3 satisfies ts.TypePredicateKind.AssertsIdentifier;
 
 /** What the standard library, and those that follow it, call a callback whose result is only tested. */
@@ -111,12 +111,9 @@ export class SignatureOverload implements Overload {
       .flatMap((part) => checker.getSignaturesOfType(part, CALL));
     if (!callback) return undefined;
     if (checker.getTypePredicateOfSignature(callback)) return { kind: "guard" };
-    if (!isOpen(checker.getReturnTypeOfSignature(callback))) return undefined;
-    const element =
-      callback.getParameters().length > 0
-        ? types.operand(callback.getTypeParameterAtPosition(0))
-        : undefined;
-    return { kind: "callback", isCalledPredicate: PREDICATE_NAME.test(symbol.name), element };
+    return isOpen(checker.getReturnTypeOfSignature(callback))
+      ? { kind: "callback", isCalledPredicate: PREDICATE_NAME.test(symbol.name) }
+      : undefined;
   }
 
   private get resultType(): ts.Type {

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import { memo } from "../core/memo.js";
 import type { Member, Method, OperandType, TypeKind } from "../core/types.js";
-import { overloadsOf, type TypedMember } from "./overloads.js";
+import { CALL, overloadsOf, type TypedMember } from "./overloads.js";
 import type { TypeFacts } from "./type-facts.js";
 
 /** One alternative of an operand's type. */
@@ -101,6 +101,13 @@ export class TypeMember implements TypedMember {
     if (dialect.targetOf(this.resolved) === this.resolved) return undefined;
     const [first] = dialect.checker.getTypeArguments(this.resolved as ts.TypeReference);
     return first && this.types.operand(first);
+  }
+
+  firstParameter(): OperandType | undefined {
+    const [signature] = this.types.dialect.checker.getSignaturesOfType(this.resolved, CALL);
+    return signature?.getParameters().length
+      ? this.types.operand(signature.getTypeParameterAtPosition(0))
+      : undefined;
   }
 
   classDeclaration(): ts.ClassLikeDeclaration | undefined {

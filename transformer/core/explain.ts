@@ -83,7 +83,9 @@ function whyOverloaded(
     ];
   if (site.kind === "returned" || site.kind === "argument") {
     const use =
-      site.kind === "returned" ? "what a predicate returns" : "the argument of an assertion";
+      site.kind === "returned"
+        ? "what a predicate returns"
+        : "the argument of an assertion or of Boolean";
     return [
       decision.kind === "direct" ? "direct" : "dispatched",
       `${use} is only tested, so it is asked for its truth`,

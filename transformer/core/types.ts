@@ -38,6 +38,8 @@ export interface Member {
   isWideSymbol(): boolean;
   /** The first type argument: the element of an array or a set, the key of a map. */
   firstArgument(): OperandType | undefined;
+  /** For a function: the type of its first parameter. */
+  firstParameter(): OperandType | undefined;
   /** Its class, if it has one. */
   classDeclaration(): ts.ClassLikeDeclaration | undefined;
   /** The classes that it extends directly. */
@@ -79,8 +81,8 @@ export type ArgumentUse =
   /** A callback whose result may be anything. It is a predicate if it is called one, or if another overload takes a guard. */
   | {
       readonly kind: "callback";
+
       readonly isCalledPredicate: boolean;
-      readonly element: OperandType | undefined;
     }
   | { readonly kind: "guard" };
 
@@ -132,6 +134,8 @@ export interface View {
   typesAt(places: readonly Places[]): OperandType[][];
   /** The overload that the call around this span resolves to. */
   overloadAt(fileName: string, span: Span): Overload | undefined;
+  /** The type that its surroundings expect of an expression, with their type arguments filled in. */
+  expectedAt(fileName: string, span: Span): OperandType | undefined;
   /** The type of `1`, which `++` and `--` add and subtract. */
   one(): OperandType;
   /** Resolves these files' exports in order, so that a long chain of inferred types does not overflow the stack. */

@@ -24,13 +24,39 @@ onEveryCompiler(
         export const lazily = (compute: () => unknown) => String(compute());`;
       const main = `${FLAGS} import { first, lazily, Stream } from "./lib"; const list = [Perm.Read, Perm.all];
         export default [String(first(list, (p) => p & Perm.Write)), new Stream(list).takeWhile((p) => p & Perm.Write),
-          lazily(() => Perm.Read & Perm.all), list.map((p) => p & Perm.Write).join()];`;
+          lazily(() => Perm.Read & Perm.all), list.map((p) => p & Perm.Write).join(), String(first([Perm.none, Perm.Read], Boolean))];`;
       expect(runProgram({ "lib.ts": library, "main.ts": main })).toEqual([
         "Read | Write",
         0,
         "Read",
         "0,Write",
+        "Read",
       ]);
+    });
+
+    test("a predicate is asked however its callee is written, and whichever branch it stands in", () => {
+      expect(
+        run(`const list = [Perm.Read], writes = (p: Perm) => p & Perm.Write, pick = () => list.some.bind(list), flip = list.length > 0;
+        export default [list["some"]((p) => p & Perm.Write), (list.some)((p) => p & Perm.Write), list.some!(writes), pick()(writes),
+          Array.prototype.some.call(list, (p: Perm) => p & Perm.Write), list.some(flip ? (p) => p & Perm.Write : () => true),
+          list.some(!flip ? () => true : writes), list.some(!flip ? writes : (p) => p & Perm.Write)];`),
+      ).toEqual(Array(8).fill(false));
+    });
+
+    test("a callee typed any is known by the standard names, and others keep their values", () => {
+      expect(
+        run(`const user: any = { roles: [Perm.Read], ok: (x: unknown) => x }, invariant: any = (x: unknown) => { if (!x) throw new Error(); };
+        const writes = (p: Perm) => p & Perm.Write;
+        export default [user.roles.some((p: any) => p & Perm.Write), user.roles.every(writes), user.roles?.filter((p: Perm) => p & Perm.Write).length,
+          user.roles.findLastIndex(writes), throws(() => invariant(user.roles[0] & Perm.Write)), String(user.ok(Perm.Read)), user.roles.map(writes).join()];`),
+      ).toEqual([false, false, 0, -1, true, "Read", "0"]);
+    });
+
+    test("Boolean asks for truth as any callback, and by any name", () => {
+      expect(
+        run(`const list = [Perm.Read, Perm.none], isSet = Boolean;
+        export default [list.map(Boolean), Array.from(list, Boolean), list.filter(isSet).length, isSet(Perm.none), globalThis.Boolean(Perm.none), new Boolean(Perm.none).valueOf()];`),
+      ).toEqual([[true, false], [true, false], 1, false, false, false]);
     });
 
     test("an assertion asks for truth, and still narrows", () => {

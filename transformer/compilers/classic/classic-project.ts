@@ -62,6 +62,10 @@ export class ClassicView implements View {
     return this.types.overloadOfCall(this.syntax, this.nodesAt(fileName, [span])[0]);
   }
 
+  expectedAt(fileName: string, span: Span): OperandType | undefined {
+    return this.types.expectedOf(this.nodesAt(fileName, [span])[0]);
+  }
+
   one(): OperandType {
     return this.types.operand(this.types.dialect.checker.getNumberLiteralType(1));
   }

@@ -65,8 +65,11 @@ export class NativeView implements View {
   }
 
   overloadAt(fileName: string, span: Span): Overload | undefined {
-    const tree = this.program.getSourceFile(fileName) as unknown as ts.SourceFile;
-    return this.types.overloadOfCall(this.syntax, findNodes(this.syntax, tree, [span])[0]);
+    return this.types.overloadOfCall(this.syntax, this.nodeAt(fileName, span));
+  }
+
+  expectedAt(fileName: string, span: Span): OperandType | undefined {
+    return this.types.expectedOf(this.nodeAt(fileName, span));
   }
 
   one(): OperandType {
@@ -82,5 +85,10 @@ export class NativeView implements View {
     return diagnostics.length > 0
       ? undefined
       : [...outputFiles].find(([name]) => !name.endsWith(".map"))?.[1].text;
+  }
+
+  private nodeAt(fileName: string, span: Span): ts.Node {
+    const tree = this.program.getSourceFile(fileName) as unknown as ts.SourceFile;
+    return findNodes(this.syntax, tree, [span])[0];
   }
 }

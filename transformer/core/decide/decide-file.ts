@@ -99,6 +99,8 @@ class FileDecider {
             spans: spans.map((span) => draft.lowered?.mapping.spanToLowered(span) ?? span),
           },
         ])[0],
+      expectedOf: (site) =>
+        view.expectedAt(source.fileName, draft.lowered?.mapping.spanToLowered(site) ?? site),
       declaredType: (site, index) =>
         view.typesAt([
           { fileName: source.fileName, spans: [this.spanOf([site, index])], asDeclared: true },

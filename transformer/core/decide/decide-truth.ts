@@ -20,29 +20,50 @@ export function decideTruth(type: OperandType): Decision {
   return isDirect ? direct("bool") : dispatched("bool");
 }
 
+/** A callee typed `any` has no signature, so the standard library's names must do. */
+const TAKES_PREDICATE = /\b(?:some|every|filter|find(?:Last)?(?:Index)?)(?:["'`]\s*\]|!)?$/;
+const ASSERTS = /(?<![\w$.])(?:assert(?:\.ok|\.strict)?|invariant)$/;
+
+/** It is declared without `asserts`, since it does not throw. */
+const CONSOLE_ASSERT = /\bconsole\.assert$/;
+
 function usesOf({ site, types: [, callee] }: CallQuestion): ArgumentUse[] {
   return callee.asMethod().overloads.flatMap((overload) => overload.useOf(site.index) ?? []);
 }
 
-/** The callback that the argument is, if its result is only tested. */
-function predicateOf(question: CallQuestion): (ArgumentUse & { kind: "callback" }) | undefined {
+/** The text that ends with the callee. */
+function calleeText({ site, context }: CallQuestion): string {
+  const { end } = site.operands[1];
+  return context.source.text.slice(Math.max(0, end - 24), end);
+}
+
+/** Whether the argument is a callback whose result is only tested. */
+function isPredicate(question: CallQuestion): boolean {
+  if (isAny(question.types[1])) return TAKES_PREDICATE.test(calleeText(question));
   const uses = usesOf(question);
   const hasGuard = uses.some(({ kind }) => kind === "guard");
-  return uses.find(
-    (use): use is ArgumentUse & { kind: "callback" } =>
-      use.kind === "callback" && (use.isCalledPredicate || hasGuard),
-  );
+  return uses.some((use) => use.kind === "callback" && (use.isCalledPredicate || hasGuard));
 }
 
 function isAssertion(question: CallQuestion): boolean {
-  const { site, types, context } = question;
-  // It is declared without `asserts`, since it does not throw.
-  const isConsole =
-    site.index === 0 &&
-    context.source.text.startsWith("console.assert", site.operands[1].start - "console.".length);
-  return (
-    isConsole || (!isAny(types[1]) && usesOf(question).some(({ kind }) => kind === "assertion"))
-  );
+  const isFirst = question.site.index === 0;
+  if (isFirst && CONSOLE_ASSERT.test(calleeText(question))) return true;
+  return isAny(question.types[1])
+    ? isFirst && ASSERTS.test(calleeText(question))
+    : usesOf(question).some(({ kind }) => kind === "assertion");
+}
+
+/** The built-in `Boolean`, by any name. */
+function isBoolean(type: OperandType): boolean {
+  const isConverter = type.members[0]?.kind === "object" && type.asMethod().overloads.length === 1;
+  return isConverter && type.members[0].declares("prototype") && type.text === "BooleanConstructor";
+}
+
+/** What the callee hands to the argument, if that has a truth. */
+function elementWithTruth({ site, context }: CallQuestion): OperandType | undefined {
+  return (context.expectedOf(site)?.members ?? [])
+    .map((member) => member.firstParameter())
+    .find((element) => element && hasTruth(element));
 }
 
 /** What a function returns, unless the type is no function. */
@@ -56,8 +77,10 @@ export function resultsOf(type: OperandType): OperandType[] {
 /** `Boolean`, or a function such as `identity`, which passes on what it is given. */
 export function passesOn(question: QuestionOf<"argument">): boolean {
   const [type] = question.types;
-  if (question.quote(0) === "Boolean") return type.text === "BooleanConstructor";
-  return resultsOf(type).some(({ members, tagged }) => !tagged && members[0]?.isTypeParameter());
+  return (
+    isBoolean(type) ||
+    resultsOf(type).some(({ members, tagged }) => !tagged && members[0]?.isTypeParameter())
+  );
 }
 
 /** Today such a test may be a right test of presence, so it keeps its meaning. Without strictNullChecks any value may be missing. */
@@ -72,26 +95,28 @@ export function presenceTested(question: QuestionOf<"argument">): OperandType | 
     return !question.site.endsInOperator && mayTestPresence(question, type) && isAssertion(question)
       ? type
       : undefined;
-  const element =
-    question.quote(0) === "Boolean" && passesOn(question)
-      ? predicateOf(question)?.element
-      : undefined;
-  return element && hasTruth(element) && mayTestPresence(question, element) ? element : undefined;
+  const element = isBoolean(type) ? elementWithTruth(question) : undefined;
+  return element && mayTestPresence(question, element) ? element : undefined;
 }
 
 export function decideReturned(question: QuestionOf<"returned">): Decision {
   const decision = decideTruth(question.types[0]);
-  return decision !== NATIVE && predicateOf(question) ? decision : NATIVE;
+  return decision !== NATIVE && isPredicate(question) ? decision : NATIVE;
 }
 
 /** An argument that is `any`, or returns it, comes here only if it holds an operator's result. */
 export function decideArgument(question: QuestionOf<"argument">, holdsResult = false): Decision {
   const [type] = question.types;
   if (presenceTested(question)) return NATIVE;
-  if ((hasTruth(type) || isAny(type)) && isAssertion(question)) return decideTruth(type);
-  const predicate = predicateOf(question);
-  if (!predicate) return NATIVE;
-  if (holdsResult || resultsOf(type).some(hasTruth)) return { kind: "predicate", asks: "result" };
-  if (!predicate.element || !hasTruth(predicate.element) || !passesOn(question)) return NATIVE;
-  return { kind: "predicate", asks: question.quote(0) === "Boolean" ? "argument" : "result" };
+  const isTested = (): boolean =>
+    isAssertion(question) || (question.site.index === 0 && isBoolean(question.types[1]));
+  if ((hasTruth(type) || isAny(type)) && isTested()) return decideTruth(type);
+  if (isBoolean(type))
+    return elementWithTruth(question) ? { kind: "predicate", asks: "argument" } : NATIVE;
+  if (!isPredicate(question)) return NATIVE;
+  const mayGiveTruth =
+    holdsResult ||
+    resultsOf(type).some(hasTruth) ||
+    (passesOn(question) && elementWithTruth(question));
+  return mayGiveTruth ? { kind: "predicate", asks: "result" } : NATIVE;
 }

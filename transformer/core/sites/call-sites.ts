@@ -7,6 +7,9 @@ import type { SiteWalk } from "./site-walk.js";
 const TRUTH_MATCHER =
   /^\s*,?\s*(?:"[^"\n]*"\s*)?\)\s*(?:\.\s*(?:not|to|be)\s*)*\.\s*(?:toBeTruthy|toBeFalsy|ok)\b/;
 
+/** `Array.prototype.some` or `[].some`, before `.call`. */
+const BORROWED = /(?:\.prototype|\[\])\.\w+$/;
+
 /** The bits of a number under a native shift. */
 export const NUMBER_BITS = 32;
 
@@ -37,38 +40,81 @@ function listWholeFloats(walk: SiteWalk, call: ts.CallExpression): void {
   walk.add({ kind: "doubt", doubt: "whole-floats" }, whole, pointed, [whole]);
 }
 
+interface Callee {
+  /** What has the function's type: its last name, if it has one. */
+  readonly node: ts.Node;
+  /** How many arguments come before the function's own. */
+  readonly skipped: number;
+}
+
+function calleeOf({ syntax, text }: SiteWalk, expression: ts.Node): Callee {
+  const inner = syntax.skipParentheses(expression);
+  const name = syntax.lastNameOf(inner);
+  if (name?.text === "call" && name !== inner) {
+    const method = (inner as ts.PropertyAccessExpression).expression;
+    const borrowed = BORROWED.test(text.slice(method.pos, method.end)) && syntax.lastNameOf(method);
+    if (borrowed) return { node: borrowed, skipped: 1 };
+  }
+  return { node: name ?? inner, skipped: 0 };
+}
+
 export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
   const { expression, arguments: list } = call;
   const { syntax, read } = walk;
+  const { kinds } = syntax;
   walk.push(expression, "callee");
-  const name = syntax.lastNameOf(expression);
-  if (!name) return list.forEach(walk.pushValue);
-  const callee = read.operand(name);
-  if (/^reduce(?:Right)?$/.test(name.text) && list.length === 2)
+  if (expression.kind === kinds.ImportKeyword || expression.kind === kinds.SuperKeyword)
+    return list.forEach(walk.pushValue);
+  const { node, skipped } = calleeOf(walk, expression);
+  const name = node.kind === kinds.Identifier ? (node as ts.Identifier).text : "";
+  const callee = read.operand(node);
+  if (/^reduce(?:Right)?$/.test(name) && list.length === 2)
     walk.reductions.push({ ...read.span(list[0]), seed: read.span(list[1]) });
-  if (list.length <= (INFERS_DTYPE.get(name.text) ?? 0)) listWholeFloats(walk, call);
-  if (name.text === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
-  for (const [index, argument] of [...list].entries()) {
-    if (argument.kind === syntax.kinds.SpreadElement) {
+  if (list.length <= (INFERS_DTYPE.get(name) ?? 0)) listWholeFloats(walk, call);
+  if (name === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
+  for (const [place, argument] of [...list].entries()) {
+    const index = place - skipped;
+    if (argument.kind === kinds.SpreadElement || index < 0) {
       walk.push(argument);
       continue;
     }
     const operand = walk.operand(argument);
-    const inner = syntax.skipParentheses(argument);
-    if (name.text === "hoisted" && index === 0)
+    if (name === "hoisted" && index === 0)
       walk.add({ kind: "hoisted" }, operand, operand, [operand]);
-    else if (syntax.isFunction(inner))
-      listReturned(walk, inner as ts.FunctionLikeDeclaration, index, callee);
-    else if (walk.isPrimitive(operand) || operand.form === "contextual") continue;
-    else if (name.text === "expect" && TRUTH_MATCHER.test(walk.text.substr(argument.end, 120)))
+    else if (walk.isPrimitive(operand)) continue;
+    else if (operand.form === "contextual") listCallbacks(walk, argument, index, callee);
+    else if (name === "expect" && TRUTH_MATCHER.test(walk.text.substr(argument.end, 120)))
       walk.add({ kind: "doubt", doubt: "truthy-matcher" }, operand, operand, [operand]);
-    else
-      walk.add(
-        { kind: "argument", index, endsInOperator: endsInOperator(walk, inner) },
-        operand,
-        operand,
-        [operand, callee],
-      );
+    else listArgument(walk, argument, operand, index, callee);
+  }
+}
+
+function listArgument(
+  walk: SiteWalk,
+  node: ts.Node,
+  operand: Operand,
+  index: number,
+  callee: Operand,
+): void {
+  const details = {
+    index,
+    endsInOperator: endsInOperator(walk, walk.syntax.skipParentheses(node)),
+  };
+  walk.add({ kind: "argument", ...details }, operand, operand, [operand, callee]);
+}
+
+/** An argument that takes its type from the parameter may be a function, or a choice of them. */
+function listCallbacks(walk: SiteWalk, argument: ts.Node, index: number, callee: Operand): void {
+  const { syntax } = walk;
+  const inner = syntax.skipParentheses(argument);
+  if (syntax.isFunction(inner))
+    listReturned(walk, inner as ts.FunctionLikeDeclaration, index, callee);
+  if (inner.kind !== syntax.kinds.ConditionalExpression) return;
+  const { whenTrue, whenFalse } = inner as ts.ConditionalExpression;
+  for (const branch of [whenTrue, whenFalse]) {
+    const operand = walk.laterOperand(branch);
+    if (operand.form === "contextual") listCallbacks(walk, branch, index, callee);
+    else if (!walk.isPrimitive(operand)) listArgument(walk, branch, operand, index, callee);
   }
 }
 

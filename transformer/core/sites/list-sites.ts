@@ -82,9 +82,13 @@ class SiteLister extends IndexWalk {
           visit.operand,
         );
       case kinds.CallExpression:
-        return this.call(node as ts.CallExpression);
+        return this.asksTruth(node as ts.CallExpression)
+          ? undefined
+          : visitCall(this, node as ts.CallExpression);
       case kinds.NewExpression:
-        return visitNew(this, node as ts.NewExpression);
+        return this.asksTruth(node as ts.NewExpression)
+          ? undefined
+          : visitNew(this, node as ts.NewExpression);
       case kinds.ExpressionStatement:
         this.pending.push({
           node: (node as ts.ExpressionStatement).expression,
@@ -192,14 +196,17 @@ class SiteLister extends IndexWalk {
       );
   }
 
-  private call(node: ts.CallExpression): void {
+  /** Lists `Boolean(x)`, if that is what this is. */
+  private asksTruth({
+    expression,
+    arguments: list,
+  }: ts.CallExpression | ts.NewExpression): boolean {
     const { kinds } = this.syntax;
-    const { expression, arguments: list } = node;
     const isBoolean =
       expression.kind === kinds.Identifier && (expression as ts.Identifier).text === "Boolean";
-    if (isBoolean && list.length === 1 && list[0].kind !== kinds.SpreadElement)
-      this.condition(list[0], "condition", this.read.operand(expression));
-    else visitCall(this, node);
+    if (!isBoolean || list?.length !== 1 || list[0].kind === kinds.SpreadElement) return false;
+    this.condition(list[0], "condition", this.read.operand(expression));
+    return true;
   }
 
   /** A number may equal a tagged value, by its `eq`. */
