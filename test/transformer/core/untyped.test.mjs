@@ -43,6 +43,15 @@ onEveryCompiler(
       ]);
     });
 
+    test("so is one that is kept in a collection, or handed to a function with no name", () => {
+      expect(
+        run(`${FLAGS} const user: any = { perm: Perm.Read }, list: any[] = [], map = new Map<string, any>(), users: any = [user];
+        list.push(user.perm & Perm.Write); map.set("write", user.perm & Perm.Write);
+        export default [!list[0], !map.get("write"), list.filter(Boolean).length, [user].map((each) => each.perm & Perm.Write).some(Boolean),
+          users.map((each: any) => each.perm & Perm.Write).filter(Boolean).length, ((held: any) => !held)(user.perm & Perm.Write)];`),
+      ).toEqual([true, true, 0, false, 0, true]);
+    });
+
     test("the next operator and index are right too, in a long chain and after a method that returns any", () => {
       const chain = Array.from({ length: 30 }, (_, i) => `const c${i + 1} = c${i} * 2;`).join(" ");
       expect(

@@ -11,6 +11,9 @@ const variable = (name: string): string => `v ${name}`;
 const member = (name: string): string => `m ${name}`;
 const parameter = (callee: string, index: number): string => `p ${callee} ${index}`;
 
+/** The methods that put an argument into their receiver. */
+const STORES = /^(?:push|unshift|splice|fill|add|set)$/;
+
 export function isMemberKey(key: string): boolean {
   return key.startsWith("m ");
 }
@@ -46,7 +49,10 @@ export class ValueFlows {
 
   /** For each expression, the keys that its value may come from. */
   originsAt(spans: readonly Span[]): string[][] {
-    return findNodes(this.syntax, this.file, spans).map((node) => this.originsOf(node));
+    return findNodes(this.syntax, this.file, spans).map((node) =>
+      // The name of a method stands for its receiver too.
+      this.originsOf(this.syntax.lastNameOf(node.parent) === node ? node.parent : node),
+    );
   }
 
   private link(origins: readonly string[], targets: readonly string[]): void {
@@ -114,12 +120,16 @@ export class ValueFlows {
       case kinds.CallExpression:
       case kinds.NewExpression: {
         const { expression, arguments: list = [] } = node as ts.NewExpression;
-        const callee = this.syntax.lastNameOf(expression)?.text;
+        const inner = this.syntax.skipParentheses(expression);
+        const callee = this.syntax.isFunction(inner)
+          ? `${inner.end}`
+          : this.syntax.lastNameOf(inner)?.text;
+        const keepers = STORES.test(callee ?? "")
+          ? this.targetsOf((expression as ts.PropertyAccessExpression).expression ?? expression)
+          : [];
         if (callee)
-          [...list].forEach(
-            (argument, index) =>
-              void this.link(this.originsOf(argument), [parameter(callee, index)]),
-          );
+          for (const [index, argument] of [...list].entries())
+            this.link(this.originsOf(argument), [parameter(callee, index), ...keepers]);
         return;
       }
     }
@@ -144,7 +154,7 @@ export class ValueFlows {
         : [];
     [...node.parameters].forEach(({ name }, index) => {
       this.link(
-        [...receiver, ...names.map((each) => parameter(each, index))],
+        [...receiver, ...[...names, `${node.end}`].map((each) => parameter(each, index))],
         this.namesIn(name).map(variable),
       );
     });
