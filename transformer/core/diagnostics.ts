@@ -41,6 +41,7 @@ export const CODES = {
   wideShift: 77106,
   lastKeyOnly: 77107,
   wholeFloats: 77108,
+  hiddenResult: 77109,
 } as const;
 
 /** The most operators in one overloaded chain. The checker recurses over calls, and overflows some way past this. */
@@ -282,5 +283,12 @@ export function wholeFloats(literal: string): Problem {
   return {
     code: CODES.wholeFloats,
     message: `'${literal}' is a whole number to JavaScript, so this array is int64 and would drop any fraction that is stored in it. Give it the dtype "float64".`,
+  };
+}
+
+export function hiddenResult(type: string, mistake: string): Problem {
+  return {
+    code: CODES.hiddenResult,
+    message: `An operand is 'any', which hides that this gives a '${type}'. ${mistake}`,
   };
 }

@@ -4,7 +4,7 @@ import { ENTRY } from "../../support/project.mjs";
 
 const PRELUDE =
   `${FLAGS} import { array } from "ts-dunder/array"; const a = array([1, 5, 6], "int32"), bit = Number(4), byte = new Binary(0, 8), bytes = [byte];
-  declare const maybe: Perm | undefined, either: Binary | number, expect: (value: unknown) => { not: any; toBeTruthy(): void; toBe(other: unknown): void };
+  declare const maybe: Perm | undefined, either: Binary | number, user: any, expect: (value: unknown) => { not: any; toBeTruthy(): void; toBe(other: unknown): void };
   class Base { [Symbol.add](other: Base): Base { return other; } }`.replaceAll("\n", " ");
 
 /** Code, the warning's number and place, and the code after each of its fixes. */
@@ -55,11 +55,48 @@ const DOUBTFUL = [
     "1 << 32",
     ["Flags.define({ A: 1, B: 1n << 32n });"],
   ],
+  [
+    "(): boolean => user.perm & Perm.Write;",
+    77109,
+    "&",
+    ["(): boolean => Boolean(user.perm & Perm.Write);"],
+  ],
+  [
+    "(): boolean => user.perm & Perm.Write && bit > 1;",
+    77109,
+    "&",
+    ["(): boolean => Boolean(user.perm & Perm.Write) && bit > 1;"],
+  ],
+  [
+    "((ok?: boolean) => ok)(user.perm & byte);",
+    77109,
+    "&",
+    ["((ok?: boolean) => ok)(Boolean(user.perm & byte));"],
+  ],
+  [
+    "async (): Promise<boolean> => ~(user.perm & Perm.Write) | user.perm;",
+    77109,
+    "|",
+    ["async (): Promise<boolean> => Boolean(~(user.perm & Perm.Write) | user.perm);"],
+  ],
+  [
+    "(): boolean => { const may = user.perm & Perm.Write; return may; };",
+    77109,
+    "may",
+    ["(): boolean => { const may = user.perm & Perm.Write; return Boolean(may); };"],
+  ],
+  ["const count: number = user.perm & Perm.Write;", 77109, "&", []],
+  ["(user.perm & Perm.Write) !== 0;", 77109, "!==", []],
+  ["0 == (user.perm & Perm.Write);", 77109, "==", []],
+  ["const bits = user.perm & Perm.Write; bits != 0;", 77109, "!=", []],
 ];
 
 const GOOD = `a[(a & bit) != 0]; a[(4 < a) & (a < 7)]; ~~(bit > 1); ~(a > 1); ~bit; bit === 0; bit & 1 && bit != 0; [bit].includes(bit); new Set([a]).has(a);
   new WeakMap<Binary, 1>().get(byte); bytes.push(byte); expect(byte).toBe(byte); expect(bit).toBeTruthy(); Flags.define({ A: 1 << 31 }); byte === undefined;
   class Open { [Symbol.add](other: Open): Open { return other; } [Symbol.radd]?(other: Open): Open; } class Sub extends Open { [Symbol.radd](other: Open) { return this; } }
+    (user.perm & byte) != 0; (): boolean => !(user.perm & Perm.Write); (): Perm => user.perm & Perm.Write; (): number => (user.perm & byte).toNumber();
+  [user].some((each): boolean => each.perm & Perm.Write); if (bit > 1 || user.perm & Perm.Write) (user.perm & Perm.Write) === Perm.Write;
+  const left = user.perm & Perm.Write; (left: number) => left !== 0;
   ({ define: (bits: number) => bits }).define(1 << 32);`;
 
 onEveryCompiler(({ compile }) => {

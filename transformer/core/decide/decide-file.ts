@@ -1,4 +1,5 @@
 // Asks for the types that a file's sites need, in as few batches as possible, and decides each site.
+
 import { isComparison } from "../../../runtime/protocol/operators.js";
 import {
   CHAIN_LIMIT,
@@ -15,8 +16,9 @@ import { SymbolSpellings } from "../sites/symbol-spellings.js";
 import type { Surroundings } from "../surroundings.js";
 import type { OperandType, Places, View } from "../types.js";
 import { decide, decideInherited, subjectsOf } from "./decide.js";
-import { passesOn, resultsOf } from "./decide-truth.js";
+import { passesOn, resultsOf, testsUntypedElements } from "./decide-truth.js";
 import { type Decision, type Decisions, failed, NATIVE } from "./decision.js";
+import { HiddenResults } from "./hidden-results.js";
 import { type DecisionContext, hasEqualTwins, hasTruth, isAny, Question } from "./question.js";
 import { shortened } from "./type-names.js";
 import { invertedBooleanAt, warningFor } from "./warnings.js";
@@ -80,6 +82,7 @@ class FileDecider {
   private readonly decisions = new Map<Site, Decision>();
   private readonly warnings: FileProblem[] = [];
   private readonly context: DecisionContext;
+  private readonly hidden: HiddenResults;
 
   constructor(
     view: View,
@@ -99,13 +102,14 @@ class FileDecider {
             spans: spans.map((span) => draft.lowered?.mapping.spanToLowered(span) ?? span),
           },
         ])[0],
-      expectedOf: (site) =>
-        view.expectedAt(source.fileName, draft.lowered?.mapping.spanToLowered(site) ?? site),
+      expectedOf: (span) =>
+        view.expectedAt(source.fileName, draft.lowered?.mapping.spanToLowered(span) ?? span),
       declaredType: (site, index) =>
         view.typesAt([
           { fileName: source.fileName, spans: [this.spanOf([site, index])], asDeclared: true },
         ])[0][0],
     };
+    this.hidden = new HiddenResults(this.context, draft.decisions);
   }
 
   *run(): Asking<Verdict> {
@@ -129,6 +133,7 @@ class FileDecider {
     yield* this.settleAll(inherited, decideInherited);
     yield* this.settleLongChains(new Set([...open, ...inherited]), inherited);
     this.checkKeysAndBooleans(asked);
+    this.warnings.push(...this.hidden.warnings());
     for (const site of source.sites)
       if (site.kind === "hoisted") this.decisions.set(site, { kind: "install" });
     if (source.style === "script") this.refuseHelpers();
@@ -198,9 +203,15 @@ class FileDecider {
 
   /** The sites whose subject is `any`, and may come from an overloaded operator. */
   private holdingResults(sites: readonly Site[]): Set<Site> {
+    // In `list.filter(Boolean)` it is the list that may hold results.
+    const testsElements = (site: Site): boolean =>
+      site.kind === "argument" &&
+      testsUntypedElements(new Question(site, this.typesOf(site), this.context));
     const isUntyped = (site: Site, type: OperandType | undefined): boolean =>
       isAny(type) ||
-      (site.kind === "argument" && type !== undefined && resultsOf(type).some(isAny));
+      (site.kind === "argument" &&
+        type !== undefined &&
+        (resultsOf(type).some(isAny) || testsElements(site)));
     const asks = sites
       .filter(({ kind }) => kind !== "identity" && kind !== "loose-key")
       .flatMap((site) =>
@@ -212,7 +223,7 @@ class FileDecider {
     const holds = this.surroundings.holdResults(
       this.draft.source.fileName,
       this.decisions,
-      asks.map(([site, index]) => site.operands[index]),
+      asks.map(([site, index]) => site.operands[testsElements(site) ? 1 : index]),
     );
     return new Set(asks.filter((_, at) => holds[at]).map(([site]) => site));
   }
@@ -241,6 +252,7 @@ class FileDecider {
         ? warningFor(question, decision)
         : undefined;
     if (warning) this.warnings.push(warning);
+    this.hidden.note(question, decision);
   }
 
   /** From the inside out, the error of a chain that is too long moves to its last operator. */

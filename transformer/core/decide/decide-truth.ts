@@ -59,11 +59,21 @@ function isBoolean(type: OperandType): boolean {
   return isConverter && type.members[0].declares("prototype") && type.text === "BooleanConstructor";
 }
 
-/** What the callee hands to the argument, if that has a truth. */
-function elementWithTruth({ site, context }: CallQuestion): OperandType | undefined {
-  return (context.expectedOf(site)?.members ?? [])
-    .map((member) => member.firstParameter())
-    .find((element) => element && hasTruth(element));
+/** What the callee hands to the argument. */
+function elementsOf({ site, context }: CallQuestion): OperandType[] {
+  return (context.expectedOf(site)?.members ?? []).flatMap(
+    (member) => member.firstParameter() ?? [],
+  );
+}
+
+function elementWithTruth(question: CallQuestion): OperandType | undefined {
+  return elementsOf(question).find(hasTruth);
+}
+
+/** `Boolean`, as the callback of a method whose elements are `any`. */
+export function testsUntypedElements(question: QuestionOf<"argument">): boolean {
+  const [type, callee] = question.types;
+  return isBoolean(type) && (isAny(callee) || elementsOf(question).some(isAny));
 }
 
 /** What a function returns, unless the type is no function. */
@@ -112,7 +122,9 @@ export function decideArgument(question: QuestionOf<"argument">, holdsResult = f
     isAssertion(question) || (question.site.index === 0 && isBoolean(question.types[1]));
   if ((hasTruth(type) || isAny(type)) && isTested()) return decideTruth(type);
   if (isBoolean(type))
-    return elementWithTruth(question) ? { kind: "predicate", asks: "argument" } : NATIVE;
+    return holdsResult || elementWithTruth(question)
+      ? { kind: "predicate", asks: "argument" }
+      : NATIVE;
   if (!isPredicate(question)) return NATIVE;
   const mayGiveTruth =
     holdsResult ||

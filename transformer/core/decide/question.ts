@@ -9,8 +9,8 @@ export interface DecisionContext {
   one(): OperandType;
   /** The types of expressions that are no site's operands. */
   typesOf(spans: readonly Span[]): OperandType[];
-  /** The type that the code around a site expects of it. */
-  expectedOf(site: Site): OperandType | undefined;
+  /** The type that the code around an expression expects of it. */
+  expectedOf(span: Span): OperandType | undefined;
   /** The type that an operand was declared with, whatever it is narrowed to. */
   declaredType(site: Site, index: number): OperandType;
 }

@@ -38,7 +38,12 @@ function replacing({ start, end }: Span, text: string, description = `Write '${t
   return { description, edits: [{ start, end, text }] };
 }
 
-function wrapping({ start, end }: Span, before: string, after: string, description: string): Fix {
+export function wrapping(
+  { start, end }: Span,
+  before: string,
+  after: string,
+  description: string,
+): Fix {
   return {
     description,
     edits: [
