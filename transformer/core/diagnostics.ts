@@ -286,6 +286,13 @@ export function wholeFloats(literal: string): Problem {
   };
 }
 
+export function wholeFloatBesideIntegers(literal: string): Problem {
+  return {
+    code: CODES.wholeFloats,
+    message: `'${literal}' is a whole number to JavaScript, so the result holds integers and not floats. Convert the array with astype("float64").`,
+  };
+}
+
 export function hiddenResult(type: string, mistake: string): Problem {
   return {
     code: CODES.hiddenResult,

@@ -55,6 +55,14 @@ const DOUBTFUL = [
     "1 << 32",
     ["Flags.define({ A: 1, B: 1n << 32n });"],
   ],
+  ["array([1e3, 2] as const);", 77108, "1e3", ['array([1e3, 2] as const, "float64");']],
+  [
+    "() => { const data = [[2, -1.0]]; array(data); };",
+    77108,
+    "1.0",
+    ['() => { const data = [[2, -1.0]]; array(data, "float64"); };'],
+  ],
+  ["a * 1.0;", 77108, "1.0", []],
   [
     "(): boolean => user.perm & Perm.Write;",
     77109,
@@ -94,7 +102,8 @@ const DOUBTFUL = [
 const GOOD = `a[(a & bit) != 0]; a[(4 < a) & (a < 7)]; ~~(bit > 1); ~(a > 1); ~bit; bit === 0; bit & 1 && bit != 0; [bit].includes(bit); new Set([a]).has(a);
   new WeakMap<Binary, 1>().get(byte); bytes.push(byte); expect(byte).toBe(byte); expect(bit).toBeTruthy(); Flags.define({ A: 1 << 31 }); byte === undefined;
   class Open { [Symbol.add](other: Open): Open { return other; } [Symbol.radd]?(other: Open): Open; } class Sub extends Open { [Symbol.radd](other: Open) { return this; } }
-    (user.perm & byte) != 0; (): boolean => !(user.perm & Perm.Write); (): Perm => user.perm & Perm.Write; (): number => (user.perm & byte).toNumber();
+      a / 2.0; a > 1.0; a * 1.5; a * 0xe; array([0.5]) * 2.0; { const data = [1.0]; (data: number[]) => array(data); }
+  (user.perm & byte) != 0; (): boolean => !(user.perm & Perm.Write); (): Perm => user.perm & Perm.Write; (): number => (user.perm & byte).toNumber();
   [user].some((each): boolean => each.perm & Perm.Write); if (bit > 1 || user.perm & Perm.Write) (user.perm & Perm.Write) === Perm.Write;
   const left = user.perm & Perm.Write; (left: number) => left !== 0;
   ({ define: (bits: number) => bits }).define(1 << 32);`;

@@ -1,4 +1,5 @@
 // Code that compiles, and probably does not mean what it says.
+
 import { BINARY, type BinaryName, isComparison } from "../../../runtime/protocol/operators.js";
 import {
   comparedByIdentity,
@@ -11,10 +12,12 @@ import {
   presenceOrTruth,
   skippedMethod,
   truthyMatcher,
+  wholeFloatBesideIntegers,
   wholeFloats,
   wideShift,
 } from "../diagnostics.js";
 import type { Site, SiteOf, Span } from "../sites/site.js";
+import { isWholeFloat } from "../sites/whole-floats.js";
 import type { Member, OperandType } from "../types.js";
 import { attempt } from "./attempts.js";
 import { presenceTested } from "./decide-truth.js";
@@ -69,7 +72,7 @@ export function warningFor(question: Question, decision: Decision): FileProblem 
     case "binary":
       return decision.kind === "native" || decision.kind === "error"
         ? undefined
-        : bareComparison(as());
+        : (bareComparison(as()) ?? wholeFloatOperand(as()));
     case "identity":
       return decision.kind === "native" ? identityWithPrimitive(as()) : undefined;
     case "argument":
@@ -96,10 +99,22 @@ function intendedFloats(question: QuestionOf<"doubt">): FileProblem | undefined 
   if (!/\bNDArray<[^,]*"int64"/.test(types[0].text)) return undefined;
   const call = question.textOf(site);
   const end = site.start + call.replace(/\s*,?\s*\)$/, "").length;
-  const fixes = /^[\w.]*where\b/.test(call)
+  const fixes = /^[\w.]*(?:where|concatenate)\b/.test(call)
     ? []
     : [replacing({ start: end, end }, ', "float64"', "Make it float64")];
   return at(site.at, wholeFloats(question.token), ...fixes);
+}
+
+/** `a * 1.0`, which is how NumPy's users make floats. */
+function wholeFloatOperand(question: QuestionOf<"binary">): FileProblem | undefined {
+  const { site, types } = question;
+  const index = site.operands.findIndex(
+    (each) => each.form === "literal" && isWholeFloat(question.textOf(each)),
+  );
+  const keepsIntegers = index >= 0 && ["add", "sub", "mul", "pow", "mod"].includes(site.name);
+  return keepsIntegers && /^NDArray<"(?:u?int\d+|bool)"[,>]/.test(types[1 - index].text)
+    ? at(site.operands[index], wholeFloatBesideIntegers(question.quote(index)))
+    : undefined;
 }
 
 export function invertedBooleanAt({ at: token }: Site): FileProblem {

@@ -1,7 +1,9 @@
 // The sites in a call's arguments. What the callee does with one is for its signature to say.
+
 import type ts from "typescript";
-import type { Operand, Span } from "./site.js";
+import type { Operand } from "./site.js";
 import type { SiteWalk } from "./site-walk.js";
+import { listWholeFloats } from "./whole-floats.js";
 
 /** `expect(x).toBeTruthy()` and its relatives, which test with JavaScript's rule. */
 const TRUTH_MATCHER =
@@ -12,33 +14,6 @@ const BORROWED = /(?:\.prototype|\[\])\.\w+$/;
 
 /** The bits of a number under a native shift. */
 export const NUMBER_BITS = 32;
-
-/** The functions that infer a dtype from numbers, and the most arguments that they then have. */
-const INFERS_DTYPE = new Map([
-  ["array", 1],
-  ["asarray", 1],
-  ["full", 2],
-  ["arange", 3],
-  ["where", 3],
-]);
-
-/** `1.0` is Python's float, and to the runtime a whole number. One fraction among the literals makes all floats. */
-function listWholeFloats(walk: SiteWalk, call: ts.CallExpression): void {
-  const { kinds } = walk.syntax;
-  const literals: Span[] = [];
-  const pending: ts.Node[] = [...call.arguments];
-  for (const node of pending) {
-    if (node.kind === kinds.StringLiteral) return;
-    if (node.kind === kinds.NumericLiteral) literals.push(walk.read.span(node));
-    if (node.kind === kinds.ArrayLiteralExpression || node.kind === kinds.PrefixUnaryExpression)
-      node.forEachChild((child) => void pending.push(child));
-  }
-  const textOf = ({ start, end }: Span): string => walk.text.slice(start, end).replaceAll("_", "");
-  const pointed = literals.find((each) => textOf(each).includes("."));
-  if (!pointed || !literals.every((each) => Number.isSafeInteger(Number(textOf(each))))) return;
-  const whole = walk.read.operand(call);
-  walk.add({ kind: "doubt", doubt: "whole-floats" }, whole, pointed, [whole]);
-}
 
 interface Callee {
   /** What has the function's type: its last name, if it has one. */
@@ -70,7 +45,7 @@ export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
   const callee = read.operand(node);
   if (/^reduce(?:Right)?$/.test(name) && list.length === 2)
     walk.reductions.push({ ...read.span(list[0]), seed: read.span(list[1]) });
-  if (list.length <= (INFERS_DTYPE.get(name) ?? 0)) listWholeFloats(walk, call);
+  listWholeFloats(walk, call, name);
   if (name === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
   for (const [place, argument] of [...list].entries()) {
     const index = place - skipped;

@@ -1,0 +1,68 @@
+// `1.0` and `1e3` are floats to Python, and whole numbers to the runtime.
+import type ts from "typescript";
+import type { Span } from "./site.js";
+import type { SiteWalk } from "./site-walk.js";
+import type { Syntax } from "./syntax.js";
+
+/** The functions that infer a dtype from numbers, and the most arguments that they then have. */
+const INFERS_DTYPE = new Map([
+  ["array", 1],
+  ["asarray", 1],
+  ["zerosLike", 1],
+  ["onesLike", 1],
+  ["concatenate", 2],
+  ["full", 2],
+  ["arange", 3],
+  ["where", 3],
+]);
+
+function isWhole(literal: string): boolean {
+  return Number.isSafeInteger(Number(literal.replaceAll("_", "")));
+}
+
+export function isWholeFloat(literal: string): boolean {
+  return /^-?[\d_]*[.e]/i.test(literal) && isWhole(literal);
+}
+
+/** What the nearest variable of this name begins as, if it is declared before its use. */
+function initializerOf({ kinds }: Syntax, use: ts.Identifier): ts.Node | undefined {
+  for (let scope: ts.Node | undefined = use.parent; scope; scope = scope.parent) {
+    const { statements = [], parameters = [] } = scope as Partial<
+      Pick<ts.Block, "statements"> & Pick<ts.SignatureDeclarationBase, "parameters">
+    >;
+    const variables = [...statements].flatMap((each) =>
+      each.kind === kinds.VariableStatement
+        ? [...(each as ts.VariableStatement).declarationList.declarations]
+        : [],
+    );
+    const found = [...parameters, ...variables].find(
+      ({ name }) => (name as ts.Identifier).text === use.text,
+    );
+    if (found) return found.end <= use.pos ? found.initializer : undefined;
+  }
+  return undefined;
+}
+
+/** One fraction among the literals makes all floats. */
+export function listWholeFloats(walk: SiteWalk, call: ts.CallExpression, name: string): void {
+  if (call.arguments.length > (INFERS_DTYPE.get(name) ?? 0)) return;
+  const { syntax } = walk;
+  const { kinds } = syntax;
+  const literals: Span[] = [];
+  const pending = new Set<ts.Node>(call.arguments);
+  for (const each of pending) {
+    const node = syntax.unwrap(each);
+    const isArgument = each.parent === call && node.kind === kinds.Identifier;
+    const initializer = isArgument && initializerOf(syntax, node as ts.Identifier);
+    if (initializer) pending.add(initializer);
+    if (node.kind === kinds.StringLiteral) return;
+    if (node.kind === kinds.NumericLiteral) literals.push(walk.read.span(node));
+    if (node.kind === kinds.ArrayLiteralExpression || node.kind === kinds.PrefixUnaryExpression)
+      node.forEachChild((child) => void pending.add(child));
+  }
+  const textOf = ({ start, end }: Span): string => walk.text.slice(start, end);
+  const float = literals.find((each) => isWholeFloat(textOf(each)));
+  if (!float || !literals.every((each) => isWhole(textOf(each)))) return;
+  const whole = walk.read.operand(call);
+  walk.add({ kind: "doubt", doubt: "whole-floats" }, whole, float, [whole]);
+}
