@@ -218,3 +218,12 @@ export const untyped: Record<
 export function optional(receiver: unknown): Unchecked {
   return receiver == null ? undefined : new Dispatching(receiver);
 }
+
+/** The `class` of an element in Vue or Svelte, which would take every tagged value in it for true. */
+export function classes(value: unknown): unknown {
+  if (!truth(value)) return undefined;
+  if (Array.isArray(value)) return value.map(classes);
+  return typeof value === "object"
+    ? Object.fromEntries(Object.entries(value as object).map(([name, on]) => [name, truth(on)]))
+    : value;
+}

@@ -127,6 +127,33 @@ test("Svelte's do too, beside a module of the same name", () => {
   );
 });
 
+const CLASSES = `import { Perm } from "./perm";
+const no = Perm.none, yes = Perm.Read, record = { a: yes, b: no }, list = ["c", { d: no }], loose: Record<string, Perm> = { e: no, f: yes };`;
+const CLASS_LISTS = [
+  "record",
+  "[list, loose]",
+  "{ ...record }",
+  "[no && 'g', yes && 'h', yes && { i: no }, ...list]",
+];
+
+test.each([
+  [
+    "vue",
+    (list) => `<i :class="${list}" />`,
+    (markup) => `<script setup lang="ts">${CLASSES}</script><template>${markup}</template>`,
+  ],
+  [
+    "svelte",
+    (list) => `<i class={${list}}></i>`,
+    (markup) => `<script lang="ts">${CLASSES}</script>${markup}`,
+  ],
+])("%s asks for truth in classes that are not written out", (name, element, component) => {
+  const project = projectOf(name, {
+    [`src/App.${name}`]: component(CLASS_LISTS.map(element).join("")),
+  });
+  expect(rendered(project).match(/(?<=class=")[^"]*/g)).toEqual(["a", "c f", "a", "h c"]);
+});
+
 describe.each([
   [
     "vue",

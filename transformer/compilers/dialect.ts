@@ -10,6 +10,7 @@ export interface Dialect {
   /** The generic class or interface behind an instantiation, or the type itself. */
   targetOf(type: ts.Type): ts.Type;
   constraintOf(type: ts.Type): ts.Type | undefined;
+  valueTypeOf(index: ts.IndexInfo): ts.Type;
   declarationOf(symbol: ts.Symbol): ts.Declaration | undefined;
   signatureDeclarationOf(signature: ts.Signature): ts.Node | undefined;
   globalType(name: string): ts.Symbol | undefined;

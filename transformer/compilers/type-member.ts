@@ -103,6 +103,19 @@ export class TypeMember implements TypedMember {
     return first && this.types.operand(first);
   }
 
+  contents(): OperandType[] {
+    if (this.kind !== "object") return [];
+    const { checker } = this.types.dialect;
+    const indexed = checker
+      .getIndexInfosOfType(this.apparent)
+      .map((info) => this.types.dialect.valueTypeOf(info));
+    const contents =
+      indexed.length > 0
+        ? indexed
+        : checker.getPropertiesOfType(this.apparent).map((each) => checker.getTypeOfSymbol(each));
+    return contents.map((type) => this.types.operand(type));
+  }
+
   firstParameter(): OperandType | undefined {
     const [signature] = this.types.dialect.checker.getSignaturesOfType(this.resolved, CALL);
     return signature?.getParameters().length

@@ -38,6 +38,8 @@ export interface Member {
   isWideSymbol(): boolean;
   /** The first type argument: the element of an array or a set, the key of a map. */
   firstArgument(): OperandType | undefined;
+  /** The types of its elements if it has an index signature, and else of its properties. */
+  contents(): OperandType[];
   /** For a function: the type of its first parameter. */
   firstParameter(): OperandType | undefined;
   /** Its class, if it has one. */

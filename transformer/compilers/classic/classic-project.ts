@@ -117,6 +117,7 @@ export class ClassicView implements View {
           ? (type as ts.TypeReference).target
           : type,
       constraintOf: (type) => checker.getBaseConstraintOfType(type),
+      valueTypeOf: (index) => index.type,
       declarationOf: (symbol) => symbol.valueDeclaration,
       signatureDeclarationOf: (signature) => signature.declaration,
       globalType: (name) => checker.resolveName(name, undefined, SymbolFlags.Type, false),

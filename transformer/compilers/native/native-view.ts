@@ -16,6 +16,7 @@ function dialectOf({ sync }: Native, checker: Sync.Checker, prefetcher: Prefetch
     partsOf: (type: Sync.UnionType) => type.getTypes(),
     targetOf: (type: Sync.Type) => (type.isTypeReference() ? type.getTarget() : type),
     constraintOf: (type: Sync.Type) => prefetcher.constraintOf(type),
+    valueTypeOf: (index: Sync.IndexInfo) => index.valueType,
     declarationOf: (symbol: Sync.Symbol) => symbol.valueDeclaration?.resolve(),
     signatureDeclarationOf: (signature: Sync.Signature) => signature.declaration?.resolve(),
     globalType: (name: string) => checker.resolveName(name, sync.SymbolFlags.Type),

@@ -1,3 +1,4 @@
+import type { Span } from "../../core/sites/site.js";
 import type { Tested } from "./format.js";
 
 /** As much of ESTree, and of Babel's dialect of it, as is read here. */
@@ -6,26 +7,40 @@ export interface Expression {
   readonly start: number;
   readonly end: number;
   readonly name?: string;
-  readonly properties?: readonly { readonly value?: Expression; readonly shorthand?: boolean }[];
+  readonly properties?: readonly {
+    readonly value?: Expression;
+    readonly argument?: Expression;
+    readonly shorthand?: boolean;
+  }[];
   readonly elements?: readonly (Expression | null)[];
   readonly consequent?: Expression;
   readonly alternate?: Expression;
+  readonly argument?: Expression;
   readonly right?: Expression;
 }
 
-/** The values in `{ on: x }`, wherever such an object stands in a `class` expression. `shift` makes offsets the file's. */
+/** The kinds of expression whose parts are written out, or that have none. */
+const SPELLED_OUT = /^(?:Object|Array|Conditional)Expression$|^SpreadElement$|Literal$/;
+
+/** What is tested in a `class` expression: `x` in `{ on: x }`, and whatever a name or a call stands for. `shift` makes offsets the file's. */
 export function classValues(expression: Expression | null | undefined, shift = 0): Tested[] {
   if (!expression) return [];
-  const { properties = [], elements = [], consequent, alternate, right } = expression;
-  const own = properties.flatMap(({ value, shorthand }): Tested[] => {
-    if (!value) return [];
-    const span = { start: value.start + shift, end: value.end + shift };
+  const spanOf = ({ start, end }: Expression): Span => ({ start: start + shift, end: end + shift });
+  if (!SPELLED_OUT.test(expression.type))
+    return [
+      ...classValues(expression.type === "LogicalExpression" ? expression.right : undefined, shift),
+      { ...spanOf(expression), isClassList: true },
+    ];
+  const { properties = [], elements = [], consequent, alternate, argument } = expression;
+  const own = properties.flatMap(({ value, argument: spread, shorthand }): Tested[] => {
+    if (!value) return classValues(spread, shift);
+    const span = spanOf(value);
     return [
       shorthand ? { ...span, longhand: { ...span, before: `${value.name}: `, after: "" } } : span,
     ];
   });
   return [
     ...own,
-    ...[...elements, consequent, alternate, right].flatMap((each) => classValues(each, shift)),
+    ...[...elements, consequent, alternate, argument].flatMap((each) => classValues(each, shift)),
   ];
 }

@@ -28,6 +28,8 @@ export interface Piece extends Span {
 
 /** A value whose truth the framework itself tests. */
 export interface Tested extends Span {
+  /** Whether it is names, lists and records of them, of which each part is tested. */
+  readonly isClassList?: boolean;
   /** For a shorthand such as `class:on`: the text that it takes to spell the value out, and the text that this replaces. */
   readonly longhand?: Span & { readonly before: string; readonly after: string };
 }

@@ -1,4 +1,5 @@
 // Decisions are carried back from the virtual text, and not edits: that text adds `.value`, and writes some expressions twice.
+
 import MagicString from "magic-string";
 import type ts from "typescript";
 import type { Message } from "../../compilers/compiler.js";
@@ -15,6 +16,7 @@ import { listSites } from "../../core/sites/list-sites.js";
 import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax, skipTrivia } from "../../core/sites/syntax.js";
 import type { SourceMap } from "../../core/source-maps.js";
+import type { OperandType } from "../../core/types.js";
 import { SourceError } from "../source-error.js";
 import type { Module } from "../workspace/open-project.js";
 import type { Component } from "./component.js";
@@ -29,6 +31,14 @@ const WRAPPINGS: Record<Piece["role"], readonly [string, string]> = {
 
 /** Where a template that cannot see imports finds the helpers. It has no quote, which would end an attribute. */
 const SHARED_HELPERS = "Symbol[Symbol.for(`ts-dunder.helpers`)]";
+
+/** How deep lists of classes are looked into. */
+const CLASS_DEPTH = 3;
+
+function holdsTruth(type: OperandType, depth = CLASS_DEPTH): boolean {
+  const parts = (): OperandType[] => type.members.flatMap((member) => member.contents());
+  return hasTruth(type) || (depth > 0 && parts().some((part) => holdsTruth(part, depth - 1)));
+}
 
 export class ComponentLowering {
   private readonly output: MagicString;
@@ -182,7 +192,11 @@ export class ComponentLowering {
         compilation
           .view()
           .typesAt([{ fileName, spans }])[0]
-          .some((type) => hasTruth(type) || (isAny(type) && holdsOperator(each)))
+          .some(
+            (type) =>
+              (each.isClassList ? holdsTruth(type) : hasTruth(type)) ||
+              (isAny(type) && holdsOperator(each)),
+          )
       );
     });
   }
@@ -203,8 +217,8 @@ export class ComponentLowering {
     return { start: skipTrivia(this.file.source.text, found.pos), end: found.end };
   }
 
-  private spellOutTest({ start, end, longhand }: Tested, helpers: string): void {
-    const [opening, closing] = [`!!${helpers}.truthy(`, ")"];
+  private spellOutTest({ start, end, longhand, isClassList }: Tested, helpers: string): void {
+    const [opening, closing] = [isClassList ? `${helpers}.classes(` : `!!${helpers}.truthy(`, ")"];
     const { output, component } = this;
     if (!longhand) return void output.prependLeft(start, opening).appendLeft(end, closing);
     const spelled =
