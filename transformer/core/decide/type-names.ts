@@ -17,8 +17,9 @@ export function flagNamesIn(typeText: string): string[] {
 /** A set has no name in its type unless it was given one, so the text around the operand is searched for one. */
 function nameOfSet(names: readonly string[], text: string, operand: Span): string | undefined {
   const members = names.map((name) => name.slice(1, -1)).filter((name) => /^\w+$/.test(name));
+  // Vue's tools write `Perm.value.Read`.
   const access = (also: readonly string[]): RegExp =>
-    new RegExp(`([\\w$]+)\\.(?:${[...members, ...also].join("|")})\\b`);
+    new RegExp(`([\\w$]+)(?:\\.value)?\\.(?:${[...members, ...also].join("|")})\\b`);
   const written = text.slice(operand.start, operand.end);
   const last = /(\w+)\W*$/.exec(written)?.[1];
   const annotation =
