@@ -5,7 +5,7 @@ import { isInLibrary } from "../../core/file-names.js";
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
 import { normalizePath, realName, shownPath } from "../../files/paths.js";
-import { COMPONENT_FILE } from "../components/components.js";
+import { COMPONENT_EXTENSIONS, COMPONENT_FILE } from "../components/components.js";
 import { warningLines } from "../source-error.js";
 import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";
 import { type Import, pathOfId } from "../workspace/host-imports.js";
@@ -15,7 +15,9 @@ import { HostResults } from "./host-results.js";
 import type { PluginOptions } from "./types.js";
 
 /** The ids that may name a script or a component. */
-export const SCRIPT_ID = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx|marko)(?:[?#]|$)/;
+export const SCRIPT_ID = new RegExp(
+  String.raw`\.(?:[cm]?[jt]sx?|${COMPONENT_EXTENSIONS})(?:[?#]|$)`,
+);
 
 /** With one of these queries, a plugin may have put the file's text, its address or a worker's stub in its place. */
 export const STAND_IN = /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/;

@@ -14,7 +14,8 @@ import { Svelte } from "./svelte.js";
 import { UNREWRITTEN } from "./unrewritten.js";
 import { Vue } from "./vue.js";
 
-export const COMPONENT_FILE = /\.(?:vue|svelte|astro|mdx|marko)$/;
+export const COMPONENT_EXTENSIONS = "vue|svelte|astro|mdx|marko";
+export const COMPONENT_FILE = new RegExp(String.raw`\.(?:${COMPONENT_EXTENSIONS})$`);
 
 const FRAMEWORKS = { ".vue": Vue, ".svelte": Svelte };
 
