@@ -163,6 +163,9 @@ test("scripts are replaced, and hosts that cannot be served are named", () => {
     d: "tsx watch main.ts",
     e: "bun build x.ts",
     f: "echo mytsc",
+    g: "node --watch src/main.ts && node dist/main.js",
+    h: "node --test",
+    i: "PORT=1 node main.mts",
   };
   const { project, printed } = initialised({
     "package.json": { scripts, devDependencies: { parcel: "2", svelte: "5" } },
@@ -172,11 +175,17 @@ test("scripts are replaced, and hosts that cannot be served are named", () => {
     a: "ts-dunder build -b && vite build",
     b: "ts-dunder check -p app.json",
     c: "ts-dunder run main.ts 1",
+    g: "node --import ts-dunder/register --watch src/main.ts && node dist/main.js",
+    h: "node --import ts-dunder/register --test",
   });
   expect(printed.split("Left for you:")[1].trim().split("\n")).toEqual(
-    [/'d' is not served/, /'e' is not served/, /parcel/, /npm add -D "svelte2tsx"/].map((pattern) =>
-      expect.stringMatching(pattern),
-    ),
+    [
+      /'d' is not served/,
+      /'e' is not served/,
+      /'i' is not served/,
+      /parcel/,
+      /npm add -D "svelte2tsx"/,
+    ].map((pattern) => expect.stringMatching(pattern)),
   );
 });
 

@@ -8,6 +8,10 @@ const COMMAND = /(?<=(?:^|&&|\|\||;)\s*(?:npx )?)([\w-]+)((?: +[^\s&|;]+)*)/g;
 
 const PATCH = "ts-patch install -s && ";
 
+/** Node strips types itself, and `--test` finds TypeScript files unasked. */
+const RUNS_TYPESCRIPT =
+  /(?:^|[\s"])node(?![^&|;]*(?:ts-dunder|\btsx(?:\s|\/)|ts-node))(?: [^&|;]*)? (?:--test|--experimental-\w+-types|\S+\.[cm]?ts["']?)(?![^\s&|;])/;
+
 function checkFor(args: string): string {
   const project = /(?:-p|--project|--tsconfig|-b|--build)[ =]+([^\s-]\S*)/.exec(args)?.[1];
   return project ? `ts-dunder check -p ${project}` : "ts-dunder check";
@@ -24,6 +28,8 @@ function replacementOf(name: string, args: string, script: string): string | und
   if (name === "bun" && args === " check") return "ts-dunder check";
   if ((name === "tsx" || name === "ts-node") && /^ [^\s-]\S*\.[cm]?tsx?(?: |$)/.test(args))
     return `ts-dunder run${args}`;
+  if (name === "node" && RUNS_TYPESCRIPT.test(name + args))
+    return `node --import ts-dunder/register${args}`;
   // A new copy of TypeScript comes unpatched.
   if (name === "nest" && /^ (?:build|start)\b/.test(args) && !script.includes(PATCH))
     return `${PATCH}nest${args}`;
@@ -36,6 +42,10 @@ const UNSERVED: readonly (readonly [RegExp, string])[] = [
   [
     /(?:^|[\s"])(?:tsx|ts-node)(?:\s|\/|$)/,
     "it does not rewrite operators. Use 'node --import ts-dunder/register'",
+  ],
+  [
+    RUNS_TYPESCRIPT,
+    "Node strips types, and does not rewrite operators. Add '--import ts-dunder/register'",
   ],
   [/(?:^|[\s"])tsc(?:\s|$)/, "plain tsc does not rewrite operators. Use 'ts-dunder build'"],
   [
