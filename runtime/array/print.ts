@@ -5,6 +5,8 @@ import { isFloat, type Scalar } from "./dtypes.js";
 const LINE_WIDTH = 75;
 const THRESHOLD = 1000;
 const EDGE = 3;
+/** Shortening spares no element where every axis is short, so past this many none is shown. */
+const MOST_SHOWN = 2 ** 18;
 const PRECISION = 8;
 const PREFIX = "array(";
 
@@ -115,7 +117,8 @@ function body(block: Block, isShortened: boolean): string {
 export function print(block: Block): string {
   const { dtype, shape } = block;
   const size = sizeOf(shape);
-  const text = PREFIX + (size === 0 ? "[]" : body(block, size > THRESHOLD));
+  const isTooMany = sizeOf(shape.map((length) => Math.min(length, 2 * EDGE))) > MOST_SHOWN;
+  const text = PREFIX + (size === 0 ? "[]" : isTooMany ? "[...]" : body(block, size > THRESHOLD));
   const extras = [
     ...(size > THRESHOLD || (size === 0 && shape.length !== 1)
       ? [`shape=${shapeText(shape)}`]

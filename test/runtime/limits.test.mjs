@@ -8,6 +8,10 @@ const CASES = [
   ['array(Array(100).fill(zeros(1e6, "uint8"))).size', /^100000000$/],
   ["array(Array(1e5).fill(Array(1e5).fill(0)))", /limit is 4294967296 elements/],
   ["array(Array(1e5).fill(Array(1e5).fill([])))", /limit is 4194304 items/],
+  [
+    'String(zeros(Array(28).fill(2), "bool")).split("(2")[0].replace(/\\s+/, " ")',
+    /^array\(\[\.\.\.\], shape=$/,
+  ],
   ["zeros([1e9, 0]).toArray()", /limit is 4194304 items/],
   ['JSON.stringify(zeros(1e9, "uint8"))', /limit is 134217728 items/],
   ["zeros([1e6, 1e6])", /limit is 4294967296 elements/],
