@@ -55,8 +55,14 @@ function isAssertion(question: CallQuestion): boolean {
 
 /** The built-in `Boolean`, by any name. */
 function isBoolean(type: OperandType): boolean {
-  const isConverter = type.members[0]?.kind === "object" && type.asMethod().overloads.length === 1;
-  return isConverter && type.members[0].declares("prototype") && type.text === "BooleanConstructor";
+  const [only, other] = type.members[0]?.kind === "object" ? type.asMethod().overloads : [];
+  // The text costs a round trip, so it is asked for last.
+  return (
+    only?.generic === true &&
+    !other &&
+    only.returns === "boolean" &&
+    type.text === "BooleanConstructor"
+  );
 }
 
 /** What the callee hands to the argument. */
