@@ -17,6 +17,9 @@ import {
 // At module 150, stock tsserver overflows its stack on the chain of inferred exports.
 const FILE = "src/m40.ts";
 
+// Two servers that do the same work can differ by a fifth for as long as they run, so several pairs are timed.
+const SESSIONS = 5;
+
 const REQUESTS = ["diagnostics", "member completions", "name completions"];
 
 const tsserver = (directory) =>
@@ -80,16 +83,20 @@ for (const [name, start, startTheirs, limit] of [
   ["lsp against stock tsserver on the twin", () => lsp(onSeven), () => tsserver(twin), 2],
   ["lsp against stock tsc --lsp on the twin", () => lsp(onSeven), () => stockLsp(twin)],
 ]) {
-  const [ours, theirs] = [await openEditor(start()), await openEditor(startTheirs())];
-  for (const request of REQUESTS) {
+  const sessions = new Map(REQUESTS.map((request) => [request, []]));
+  for (let session = 0; session < SESSIONS; session++) {
+    const [ours, theirs] = [await openEditor(start()), await openEditor(startTheirs())];
+    for (const [request, results] of sessions)
+      results.push((await paired(ours[request], theirs[request], { rounds: 41, warmUps: 20 }))());
+    ours.server.close();
+    theirs.server.close();
+  }
+  for (const [request, results] of sessions)
     report(
       `edit to ${request}, ${name}`,
-      (await paired(ours[request], theirs[request], { rounds: 101, warmUps: 30 }))(),
+      results.sort((a, b) => a.ratio - b.ratio)[SESSIONS >> 1],
       limit,
     );
-  }
-  ours.server.close();
-  theirs.server.close();
 }
 
 const firstDiagnostics = (start) => async () => {
