@@ -80,8 +80,7 @@ export class Bundle {
 
   invalidateIfChanged(only?: string): void {
     this.stored?.cache.stopIfChanged(only);
-    if (this.workspace.changedFiles(only === undefined ? undefined : [only]).length > 0)
-      this.invalidate();
+    if (this.workspace.invalidateIfChanged(only)) this.stored?.cache.stop();
   }
 
   watchedFiles(): string[] {

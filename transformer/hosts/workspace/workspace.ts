@@ -132,9 +132,11 @@ export class Workspace {
     }
   }
 
-  /** For a host that is not told of changes, or that may read a file before it is told. */
-  invalidateIfChanged(only?: string): void {
-    if (this.changedFiles(only === undefined ? undefined : [only]).length > 0) this.invalidate();
+  /** For a host that is not told of changes, or that may read a file before it is told. Says whether any had changed. */
+  invalidateIfChanged(only?: string): boolean {
+    const hasChanged = this.changedFiles(only === undefined ? undefined : [only]).length > 0;
+    if (hasChanged) this.invalidate();
+    return hasChanged;
   }
 
   /** The files that differ from what the results so far were made of. */
