@@ -174,6 +174,13 @@ function instantiate(): NonNullable<typeof loaded> {
   }
 }
 
+/** The module is made only once an input is long enough to want it. */
+function machineFor(bytes: Uint8Array, shortest: number): NonNullable<typeof loaded> {
+  if (bytes.length < shortest) return false;
+  loaded ??= instantiate();
+  return loaded;
+}
+
 /** Runs a kernel over the start of `a`, and says how many of its bytes are done. */
 export function simd(
   name: KernelName,
@@ -181,10 +188,9 @@ export function simd(
   other: Uint8Array | number,
   out: Uint8Array,
 ): number {
-  if (a.length < SHORTEST) return 0;
-  loaded ??= instantiate();
-  if (!loaded) return 0;
-  const { kernels, memory } = loaded;
+  const machine = machineFor(a, SHORTEST);
+  if (!machine) return 0;
+  const { kernels, memory } = machine;
   const whole = a.length - (a.length % VECTOR);
   for (let start = 0; start < whole; start += CHUNK) {
     const length = Math.min(CHUNK, whole - start);
@@ -200,9 +206,9 @@ export function simd(
 
 /** Counts the bytes that are not zero, in as many from the start as it says are done. */
 export function simdCount(bytes: Uint8Array): { done: number; count: number } {
-  if (bytes.length >= SHORTEST) loaded ??= instantiate();
-  if (bytes.length < SHORTEST || !loaded) return { done: 0, count: 0 };
-  const { kernels, memory } = loaded;
+  const machine = machineFor(bytes, SHORTEST);
+  if (!machine) return { done: 0, count: 0 };
+  const { kernels, memory } = machine;
   const result = new Int32Array(memory.buffer, CHUNK, 1);
   const done = bytes.length - (bytes.length % VECTOR);
   let count = 0;
@@ -223,9 +229,9 @@ export function simdWithin(
   flip: number,
   out: Uint8Array,
 ): number {
-  if (bytes.length >= CHUNK) loaded ??= instantiate();
-  if (bytes.length < CHUNK || !loaded) return 0;
-  const { kernels, memory } = loaded;
+  const machine = machineFor(bytes, CHUNK);
+  if (!machine) return 0;
+  const { kernels, memory } = machine;
   new Int32Array(memory.buffer, SPAN).fill(span, 0, 4).fill(flip, 4);
   const answers = memory.subarray(CHUNK, CHUNK + CHUNK / 4);
   const whole = bytes.length - (bytes.length % CHUNK);
