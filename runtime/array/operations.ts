@@ -1,9 +1,9 @@
 // NumPy's universal functions: the dtype that each computes in, and its kernel.
 
+import type { ComparisonName } from "../protocol/operators.js";
 import { allocate, type Block } from "./block.js";
 import { type DType, isFloat, type Storage } from "./dtypes.js";
 import { type NumericName, numeric } from "./kernels/numeric.js";
-import type { Comparison } from "./kernels/threshold.js";
 import { and, flip, or, xor } from "./kernels/words.js";
 
 export interface Operation {
@@ -17,7 +17,7 @@ export interface Operation {
   readonly gives?: DType;
   /** It asks each operand only whether it is zero. */
   readonly isLogical?: boolean;
-  readonly comparison?: Comparison;
+  readonly comparison?: ComparisonName;
   run(a: Block, b: Block, out: Storage): void;
 }
 
@@ -56,7 +56,7 @@ function test(name: string, run: Operation["run"]): Operation {
   return { name, loopFor: (dtype) => dtype, isTest: true, run };
 }
 
-function comparing(name: string, comparison: Comparison, run: Operation["run"]): Operation {
+function comparing(name: string, comparison: ComparisonName, run: Operation["run"]): Operation {
   return { ...test(name, run), comparison };
 }
 

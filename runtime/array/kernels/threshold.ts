@@ -1,10 +1,9 @@
 // Compares integers of up to 32 bits with one number. Every comparison is the same loop: a test of a range.
 
+import type { ComparisonName } from "../../protocol/operators.js";
 import { type Block, bytesOf, type Elements } from "../block.js";
 import { DTYPES, rangeOf } from "../dtypes.js";
 import { simdWithin } from "./simd.js";
-
-export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 
 const CHUNK = 4096;
 
@@ -32,7 +31,7 @@ function within(
 
 /** Nothing unless the array is long and of such integers. The scalar has the array's dtype. */
 export function compareWithScalar(
-  name: Comparison,
+  name: ComparisonName,
   { dtype, shape, data }: Block,
   scalar: Block,
 ): Block | undefined {
