@@ -84,9 +84,13 @@ export function sum(block: Block, axis?: number): Block {
   );
 }
 
+function lengthAlong({ data, shape }: Block, axis: number | undefined): number {
+  return axis === undefined ? data.length : shape[checkAxis(axis, shape)];
+}
+
 /** A `NaN` wins, as in NumPy. */
 export function extreme(block: Block, name: "min" | "max", axis?: number): Block {
-  const length = axis === undefined ? block.data.length : block.shape[checkAxis(axis, block.shape)];
+  const length = lengthAlong(block, axis);
   if (length === 0)
     throw new RangeError(
       `${name} needs at least one element, and the shape is ${shapeText(block.shape)}`,
@@ -103,6 +107,6 @@ export function extreme(block: Block, name: "min" | "max", axis?: number): Block
 
 export function mean(block: Block, axis?: number): Block {
   const total = sum(isFloat(block.dtype) ? block : cast(block, "float64"), axis);
-  const count = axis === undefined ? block.data.length : block.shape[checkAxis(axis, block.shape)];
+  const count = lengthAlong(block, axis);
   return { ...total, data: (total.data as Float64Array).map((each) => each / count) };
 }
