@@ -209,7 +209,7 @@ export class SignatureOverload implements Overload {
       return this.types.alternativesOf(parameter).some((part) => this.takesTuple(length, part));
     const constraint =
       parameter.flags & TypeFlags.Instantiable
-        ? checker.getBaseConstraintOfType(parameter)
+        ? this.types.dialect.constraintOf(parameter)
         : parameter;
     if (constraint !== parameter) return !constraint || this.takesTuple(length, constraint);
     const own = checker.getPropertyOfType(parameter, "concat");

@@ -42,11 +42,11 @@ export class ImportGraph {
     const sources = [...fileNames];
     const found = new Set(
       sources.length > 0
-        ? [...this.opaque, ...sources.flatMap((fileName) => this.importers.get(fileName) ?? [])]
+        ? [...this.opaque, ...sources.flatMap((fileName) => this.importersOf(fileName))]
         : [],
     );
     for (const fileName of found)
-      for (const importer of this.importers.get(fileName) ?? []) found.add(importer);
+      for (const importer of this.importersOf(fileName)) found.add(importer);
     return [...sources, ...found].some((fileName) => this.links.get(fileName)?.global)
       ? new Set(this.links.keys())
       : found;
