@@ -45,7 +45,8 @@ function initializerOf({ kinds }: Syntax, use: ts.Identifier): ts.Node | undefin
 
 /** One fraction among the literals makes all floats. */
 export function listWholeFloats(walk: SiteWalk, call: ts.CallExpression, name: string): void {
-  if (call.arguments.length > (INFERS_DTYPE.get(name) ?? 0)) return;
+  const most = INFERS_DTYPE.get(name);
+  if (most === undefined || call.arguments.length > most) return;
   const { syntax } = walk;
   const { kinds } = syntax;
   const literals: Span[] = [];
