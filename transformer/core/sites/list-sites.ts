@@ -4,7 +4,6 @@ import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
 import { findGuards } from "./guards.js";
 import { IndexWalk } from "./index-walk.js";
 import { childRoles, type Role } from "./roles.js";
-
 import type { FileSites, Operand } from "./site.js";
 import type { Visit } from "./site-walk.js";
 import { SymbolSpellings } from "./symbol-spellings.js";
@@ -45,7 +44,6 @@ class SiteLister extends IndexWalk {
       guards: findGuards(this.syntax, this.file),
       constants: this.bindings.constants(),
       unguardedStarts: this.unguardedStarts,
-
       prologueAt: findPrologue(this.syntax, this.file, needsSymbols),
     };
   }

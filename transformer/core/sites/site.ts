@@ -144,7 +144,6 @@ export interface FileSites {
   readonly constants: ReadonlySet<string>;
   /** Starts of statements that would continue the previous line if they began with a bracket. */
   readonly unguardedStarts: ReadonlySet<number>;
-
   /** Where an import can go without moving a line, a directive or a doc comment. */
   readonly prologueAt: number;
 }
