@@ -1,4 +1,5 @@
 import type { ImportGraph } from "./import-graph.js";
+import { namePattern } from "./name-pattern.js";
 import type { Project, View } from "./types.js";
 
 /** Writing declarations costs time, and pays only for a file that is edited again. A person edits this many at a time. */
@@ -64,9 +65,7 @@ function mayReachPrivateMembers(
   declarations: string,
   { project, graph }: Edited,
 ): boolean {
-  const names = Array.from(declarations.matchAll(PRIVATE_MEMBER), ([, name]) =>
-    name.replaceAll("$", "\\$"),
-  );
+  const names = Array.from(declarations.matchAll(PRIVATE_MEMBER), ([, name]) => namePattern(name));
   if (names.length === 0) return false;
   const quoted = new RegExp(`["'\`](?:${names.join("|")})["'\`]`);
   return [...graph().dependentsOf([fileName])].some((dependent) =>

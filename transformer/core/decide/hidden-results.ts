@@ -7,11 +7,12 @@ import {
 } from "../../../runtime/protocol/operators.js";
 import { type FileProblem, hiddenResult } from "../diagnostics.js";
 import { memo } from "../memo.js";
+import { namePattern } from "../name-pattern.js";
 import { isTruthSite, type Site, type Span } from "../sites/site.js";
 import type { OperandType } from "../types.js";
 import type { Decision, Decisions } from "./decision.js";
 import { type DecisionContext, hasTruth, isAny, isNullish, type Question } from "./question.js";
-import { wrapping } from "./warnings.js";
+import { askingTruth } from "./warnings.js";
 
 /** What the tagged operand's method says that an operator gives. */
 interface Hidden {
@@ -88,7 +89,7 @@ export class HiddenResults {
       DECLARED_NAME.exec(text.slice(Math.max(0, start - 80), start))?.[1];
     if (!name) return [];
     const read = new RegExp(
-      String.raw`(?<=(?:\breturn|[(,:={;&|?])\s*)${name.replaceAll("$", "\\$")}(?=\s*(?:[;,)}]|[=!]=|$))`,
+      String.raw`(?<=(?:\breturn|[(,:={;&|?])\s*)${namePattern(name)}(?=\s*(?:[;,)}]|[=!]=|$))`,
       "gm",
     );
     read.lastIndex = end;
@@ -141,7 +142,7 @@ export class HiddenResults {
       name,
       `It is taken for a ${kind} here, and so is always true. ${remedy}`,
     );
-    const fixes = isTest ? [wrapping(place, "Boolean(", ")", "Ask for its truth")] : [];
+    const fixes = isTest ? [askingTruth(place)] : [];
     return [{ ...problem, start: place.at.start, end: place.at.end, fixes }];
   }
 }

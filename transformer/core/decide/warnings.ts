@@ -41,12 +41,7 @@ function replacing({ start, end }: Span, text: string, description = `Write '${t
   return { description, edits: [{ start, end, text }] };
 }
 
-export function wrapping(
-  { start, end }: Span,
-  before: string,
-  after: string,
-  description: string,
-): Fix {
+function wrapping({ start, end }: Span, before: string, after: string, description: string): Fix {
   return {
     description,
     edits: [
@@ -54,6 +49,10 @@ export function wrapping(
       { start: end, end, text: after },
     ],
   };
+}
+
+export function askingTruth(span: Span): Fix {
+  return wrapping(span, "Boolean(", ")", "Ask for its truth");
 }
 
 /** An array's `==` gives a mask, so it has no equal values to miss. */
@@ -239,11 +238,7 @@ function doubtful(question: QuestionOf<"doubt">): FileProblem | undefined {
   const { site, types } = question;
   if (site.doubt === "truthy-matcher")
     return hasTruth(types[0])
-      ? at(
-          site,
-          truthyMatcher(question.nameOf(0)),
-          wrapping(site, "Boolean(", ")", "Ask for its truth"),
-        )
+      ? at(site, truthyMatcher(question.nameOf(0)), askingTruth(site))
       : undefined;
   if (site.doubt === "whole-floats") return intendedFloats(question);
   if (site.doubt === "collection") {

@@ -1,5 +1,7 @@
 // `const ok = a && b` narrows `a` and `b` wherever `ok` is tested, but only while it stays a plain chain of tests.
+
 import type ts from "typescript";
+import { namePattern } from "../name-pattern.js";
 import { findNodes } from "./find-nodes.js";
 import type { Syntax } from "./syntax.js";
 
@@ -62,7 +64,7 @@ export function isSavedCondition(syntax: Syntax, declaration: ts.VariableDeclara
       ? statement.parent.parent
       : statement.parent;
   const mention = new RegExp(
-    `(?<![\\w$])${(name as ts.Identifier).text.replaceAll("$", "\\$")}(?![\\w$])`,
+    `(?<![\\w$])${namePattern((name as ts.Identifier).text)}(?![\\w$])`,
     "g",
   );
   const spans = Array.from(

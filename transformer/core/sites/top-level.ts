@@ -1,5 +1,7 @@
 // The names that a file's top-level statements declare and mention. Rough on purpose: it only steers the guess.
+
 import type ts from "typescript";
+import { namePattern } from "../name-pattern.js";
 import type { Span } from "./site.js";
 import type { Syntax } from "./syntax.js";
 
@@ -87,7 +89,7 @@ function read({ kinds }: Syntax, { text, statements: nodes }: ts.SourceFile): To
     for (const local of written.match(LOCAL) ?? []) mentions.delete(local);
     for (const [namespace, specifier] of namespaces) {
       if (!mentions.has(namespace)) continue;
-      const member = new RegExp(`${namespace.replaceAll("$", "\\$")}\\.([\\w$]+)`, "g");
+      const member = new RegExp(`${namePattern(namespace)}\\.([\\w$]+)`, "g");
       for (const [local, exported] of written.matchAll(member)) {
         mentions.add(local);
         imports.push({ local, specifier, exported });

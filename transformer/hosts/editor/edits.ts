@@ -1,6 +1,7 @@
 // Code fixes and refactorings. One that is made on the lowered text is used only if it leaves no trace of that text.
 
 import type ts from "typescript";
+import { namePattern } from "../../core/name-pattern.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
@@ -61,7 +62,7 @@ function withRealParameterTypes(
   const checker = view.program.getTypeChecker();
   const { text } = base.getSourceFile(fileName) as ts.SourceFile;
   const retyped = (parameter: string, name: string): string => {
-    const use = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`).exec(
+    const use = new RegExp(`(?<![\\w$.])${namePattern(name)}(?![\\w$])`).exec(
       text.slice(range.pos, range.end),
     );
     const start = use && positions.token(fileName, range.pos + use.index);
