@@ -51,9 +51,9 @@ export function isComparison(name: string): name is ComparisonName {
 
 /** The method that the right operand answers with. */
 export function reflectionOf(name: BinaryName | ComparisonName): MethodName {
-  return isComparison(name) ? MIRROR[name] : `r${name}`;
+  return MIRROR[name as ComparisonName] ?? `r${name}`;
 }
 
 export function tokenOf(name: BinaryName | ComparisonName): string {
-  return isComparison(name) ? COMPARISON[name] : BINARY[name];
+  return COMPARISON[name as ComparisonName] ?? BINARY[name as BinaryName];
 }
