@@ -11,7 +11,7 @@ import {
   toSafeNumber,
 } from "./integers.js";
 import { positionsOf, Slice } from "./slice.js";
-import { clonedField, malformed, reflect, textToParse, Value } from "./value.js";
+import { type Cloned, malformed, reflect, textToParse, Value } from "./value.js";
 
 export type ByteOrder = "big" | "little";
 
@@ -79,9 +79,9 @@ export class Binary extends Value {
   }
 
   static fromJSON(json: unknown): Binary {
-    const cloned = clonedField(json, "unsigned");
+    const cloned = (json as Cloned)?.unsigned;
     return typeof cloned === "bigint"
-      ? new Binary(cloned, (clonedField(json, "bits") ?? 0) as number)
+      ? new Binary(cloned, ((json as Cloned)?.bits ?? 0) as number)
       : Binary.parse(json as string);
   }
 

@@ -1,10 +1,10 @@
 import { shortened } from "../protocol/operands.js";
 import type { NotImplemented } from "../protocol/symbols.js";
+import { createFamily } from "./flag-family.js";
 import { FlagTable, type UnknownBits } from "./flag-table.js";
 import { type Integer, toBigInt } from "./integers.js";
-import { compact } from "./interner.js";
-import { createFamily, familyOf, type NamedFlags } from "./named-flags.js";
-import { clonedField } from "./value.js";
+import { familyOf, type NamedFlags } from "./named-flags.js";
+import type { Cloned } from "./value.js";
 
 export interface DefineOptions<Label extends string> {
   /** Names the set in errors, and tells it from another set with the same flag names in types. */
@@ -50,20 +50,18 @@ export function defineFlags(members: object, options: DefineOptions<string> = {}
     throw new TypeError(`unknown option "${shortened(key)}"; the options are name and unknownBits`);
   const table = new FlagTable(members, name, unknownBits);
   const family = createFamily(table);
-  const create = (bits: bigint): NamedFlags<string> => family(compact(bits));
-  const parse = (text: unknown): NamedFlags<string> => create(table.parse(text as string));
   const methods: FlagSetMethods<string> = Object.freeze({
-    none: create(0n),
-    all: create(table.definedBits),
-    from: (bits: Integer) => create(table.admit(toBigInt(bits, `a ${name} value`))),
+    none: family(0n),
+    all: family(table.definedBits),
+    from: (bits: Integer) => family(table.admit(toBigInt(bits, `a ${name} value`))),
     of: (...names: string[]) =>
-      create(names.reduce((bits, member) => bits | table.bitsNamed(member), 0n)),
-    parse,
-    fromJSON: (json: unknown) => parse(clonedField(json, "text") ?? json),
+      family(names.reduce((bits, member) => bits | table.bitsNamed(member), 0n)),
+    parse: (text: string) => family(table.parse(text)),
+    fromJSON: (json: unknown) => family(table.parse(((json as Cloned)?.text ?? json) as string)),
   });
   // With no prototype, `__proto__` and `toString` are names like any other.
   const set = Object.create(null);
-  for (const [member, bits] of table.members) set[member] = create(bits);
+  for (const [member, bits] of table.members) set[member] = family(bits);
   const hidden: Record<PropertyKey, unknown> = {
     ...methods,
     [METHODS]: methods,

@@ -43,18 +43,18 @@ export class FlagTable {
   /** The first name of each value; later ones are aliases. */
   private readonly names = new Map<number | string, string>();
   /** Tells this set from every other in plain data: its name and a number. */
-  readonly id: string;
+  declare readonly id: string;
+  declare readonly label: string;
+  declare readonly unknownBits: UnknownBits;
   /** The one-bit members, in order of definition. */
   readonly singles: bigint[] = [];
   /** The bits that `~` works within. It is never `undefined`, even at first, so V8 stores it as an integer. */
   declare readonly singleBits: Bits;
   readonly definedBits: bigint = 0n;
 
-  constructor(
-    members: object,
-    readonly label: string,
-    readonly unknownBits: UnknownBits,
-  ) {
+  constructor(members: object, label: string, unknownBits: UnknownBits) {
+    this.label = label;
+    this.unknownBits = unknownBits;
     if (!["refuse", "keep", "drop"].includes(unknownBits)) {
       throw new RangeError(`unknownBits must be "refuse", "keep" or "drop"`);
     }
@@ -99,7 +99,7 @@ export class FlagTable {
         `a ${this.label} value must not be negative, but is ${shortened(bits)}; use >>> 0`,
       );
     const unknown = bits & ~this.definedBits;
-    if (unknown === 0n || this.unknownBits === "keep") return bits;
+    if (!unknown || this.unknownBits === "keep") return bits;
     if (this.unknownBits === "drop") return bits ^ unknown;
     throw new RangeError(
       `${this.label} has no bits 0x${shortened(unknown.toString(16))}; define them or set unknownBits`,
@@ -126,7 +126,7 @@ export class FlagTable {
     return terms.join(" | ") || "0";
   }
 
-  private nameOf(bits: bigint): string | undefined {
+  nameOf(bits: bigint): string | undefined {
     return this.names.get(keyOf(bits));
   }
 }

@@ -15,7 +15,7 @@ import {
   toBitCount,
   toSafeNumber,
 } from "./integers.js";
-import { clonedField, malformed, reflect, textToParse, Value } from "./value.js";
+import { type Cloned, malformed, reflect, textToParse, Value } from "./value.js";
 
 function isOperand(value: unknown): value is Flags | Integer {
   return value instanceof Flags || isInteger(value);
@@ -32,7 +32,7 @@ function leftBits(token: string, left: Integer, right: Flags): bigint {
 
 /** Bits with no names and no width, which behave as Python's `int`. `Flags.define` makes a named set. */
 export class Flags extends Value {
-  readonly integer: bigint;
+  declare readonly integer: bigint;
 
   constructor(value: Integer = 0) {
     super();
@@ -76,7 +76,7 @@ export class Flags extends Value {
   }
 
   static fromJSON(json: unknown): Flags {
-    const cloned = clonedField(json, "integer");
+    const cloned = (json as Cloned)?.integer;
     return typeof cloned === "bigint" ? new Flags(cloned) : Flags.parse(json as string);
   }
 
@@ -115,7 +115,7 @@ export class Flags extends Value {
 
   /** `other in this`: whether every bit of `other` is set. */
   has(other: Flags | Integer): boolean {
-    return (bitsOf(other) & ~this.integer) === 0n;
+    return !(bitsOf(other) & ~this.integer);
   }
 
   /** `this == other` */
@@ -127,7 +127,7 @@ export class Flags extends Value {
 
   /** `!this` */
   isEmpty(): boolean {
-    return this.integer === 0n;
+    return !this.integer;
   }
 
   toNumber(): number {

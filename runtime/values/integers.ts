@@ -38,7 +38,7 @@ export function toBitCount(value: unknown, what: string, least = 0): number {
 }
 
 export function isSingleBit(value: bigint): boolean {
-  return value > 0n && (value & (value - 1n)) === 0n;
+  return value > 0n && !(value & (value - 1n));
 }
 
 export function bitLength(magnitude: bigint): number {

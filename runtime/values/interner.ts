@@ -1,8 +1,8 @@
 /** A number while it is a small integer to the engine, else a bigint; so equal values are always `===`. */
 export type Bits = number | bigint;
 
-export function compact(bits: bigint): Bits {
-  return bits < 0x40000000n ? Number(bits) : bits;
+export function compact(bits: Bits): Bits {
+  return bits < 0x40000000 ? Number(bits) : bits;
 }
 
 /** V8 hashes a bigint by its lowest bits alone, which most wide flags share. */
@@ -33,11 +33,12 @@ export function interner<T extends object>(make: (bits: Bits) => T): Interner<T>
       (key) => living.get(key)?.deref() || living.delete(key),
     );
 
-  function find(bits: Bits): T {
+  function find(given: Bits): T {
+    const bits = compact(given);
     const key = keyOf(bits);
     let value = living.get(key)?.deref();
     if (!value) {
-      value = Object.freeze(make(bits)) as T;
+      value = make(bits);
       living.set(key, new WeakRef(value));
       collected?.register(value, key);
     }

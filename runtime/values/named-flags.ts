@@ -2,7 +2,7 @@ import { shortened, TYPE_NAME, typeName } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
 import type { FlagTable } from "./flag-table.js";
 import { toSafeNumber } from "./integers.js";
-import { type Bits, compact, type Interner, interner, slotOf } from "./interner.js";
+import { type Bits, type Interner, slotOf } from "./interner.js";
 import { iterateSelf } from "./self-iteration.js";
 import { reflect, Value } from "./value.js";
 
@@ -10,34 +10,14 @@ import { reflect, Value } from "./value.js";
 export type Family = Interner<AnyFlags> & { readonly table: FlagTable };
 
 const FAMILY = Symbol();
-const PLACE = Symbol();
-const OPPOSITE = Symbol();
 
-const PAGE = 4096;
-const MAX_PAGES = 64;
-
-/**
- * The values of small sets. Each such set has a page, so `|` on two places is the place of the union, and one test
- * shows that they are of one set. The first page stays empty: it is the place of every other value.
- */
-const PAGES: (AnyFlags | undefined)[] = Array(PAGE);
 // biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every set
-type AnyFlags = NamedFlags<any, any>;
+export type AnyFlags = NamedFlags<any, any>;
 
 /** What a value keeps out of its type. */
 interface Kin {
   [FAMILY]: Family;
-  [PLACE]: number;
-  /** The place of its complement. */
-  [OPPOSITE]: number;
 }
-
-const OPERATIONS = {
-  or: (a: bigint, b: bigint) => a | b,
-  and: (a: bigint, b: bigint) => a & b,
-  xor: (a: bigint, b: bigint) => a ^ b,
-  sub: (a: bigint, b: bigint) => a & ~b,
-};
 
 /** A value of a set that `Flags.define` made. Equal values are one object. */
 export class NamedFlags<
@@ -51,20 +31,6 @@ export class NamedFlags<
   declare readonly [Symbol.interned]: true;
   /** Makes the values of two sets incompatible. It exists in types only. */
   declare readonly "~set"?: (name: Name, label: Label) => [Name, Label];
-
-  /** For the library itself. Use the set's members, or its `from`. */
-  constructor(family: Family, bits: Bits, page: number) {
-    super();
-    const { table } = family;
-    this.set = table.id;
-    this.text = table.print(BigInt(bits));
-    this.bits = bits;
-    const kin = this as unknown as Kin;
-    kin[FAMILY] = family;
-    kin[PLACE] = page && page | (bits as number);
-    kin[OPPOSITE] = page && page | ((table.singleBits as number) & ~(bits as number));
-    if (page) PAGES[kin[PLACE]] = this;
-  }
 
   /** `this | other` */
   or(other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
@@ -83,7 +49,7 @@ export class NamedFlags<
 
   /** `this - other` */
   difference(other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    return combine("sub", this, other);
+    return combine("sub", this, other, (a, b) => a & ~b);
   }
 
   /** `~this` */
@@ -94,7 +60,7 @@ export class NamedFlags<
   /** `flags in this`: whether every bit of `flags`, a value or a name, is set. */
   has(flags: NamedFlags<Name, Label> | Name): boolean {
     if (typeof flags === "string")
-      return (familyOf(this).table.bitsNamed(flags) & ~this.toBigInt()) === 0n;
+      return !(familyOf(this).table.bitsNamed(flags) & ~this.toBigInt());
     if (!areSiblings(this, flags))
       throw new TypeError(
         `expected a value or a name of this ${typeName(this)} set, not ${typeName(flags)}`,
@@ -133,7 +99,7 @@ export class NamedFlags<
 
   /** `!this` */
   isEmpty(): boolean {
-    return this.bits === 0;
+    return !this.bits;
   }
 
   /** The names of the one-bit members that are set, in order of definition. */
@@ -142,8 +108,7 @@ export class NamedFlags<
   }
 
   toNumber(): number {
-    const bits = this.bits;
-    return typeof bits === "number" ? bits : toSafeNumber(bits);
+    return typeof this.bits === "number" ? this.bits : toSafeNumber(this.bits);
   }
 
   toBigInt(): bigint {
@@ -155,14 +120,14 @@ export class NamedFlags<
   }
 
   toJSON(): string {
-    return this.text;
+    return this.toString();
   }
 
   [Symbol.iterator](): IterableIterator<NamedFlags<Name, Label>> {
     const family = familyOf(this);
     const bits = this.toBigInt();
     const set = family.table.singles.filter((bit) => bit & bits);
-    return set[0] === bits ? iterateSelf(this) : set.map((bit) => family(compact(bit))).values();
+    return set[0] === bits ? iterateSelf(this) : set.map(family).values();
   }
 
   /** @internal */
@@ -195,39 +160,29 @@ export class NamedFlags<
 
   /** The flags of either operand. */
   [Symbol.or](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    const place = (this as unknown as Kin)[PLACE];
-    const otherPlace = other !== undefined && other !== null ? (other as unknown as Kin)[PLACE] : 0;
-    const known = (place ^ otherPlace) < PAGE ? PAGES[place | otherPlace] : undefined;
-    if (known !== undefined) return known;
     return areNumbers(this, other)
       ? sibling(this, (this.bits as number) | (other.bits as number))
-      : combine("or", this, other);
+      : combine("or", this, other, (a, b) => a | b);
   }
   /** The flags of both operands. */
   [Symbol.and](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
-    const place = (this as unknown as Kin)[PLACE];
-    const otherPlace = other !== undefined && other !== null ? (other as unknown as Kin)[PLACE] : 0;
-    const known = (place ^ otherPlace) < PAGE ? PAGES[place & otherPlace] : undefined;
-    if (known !== undefined) return known;
     return areNumbers(this, other)
       ? sibling(this, (this.bits as number) & (other.bits as number))
-      : combine("and", this, other);
+      : combine("and", this, other, (a, b) => a & b);
   }
   /** The flags of exactly one operand. */
   [Symbol.xor](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
     return areNumbers(this, other)
       ? sibling(this, (this.bits as number) ^ (other.bits as number))
-      : combine("xor", this, other);
+      : combine("xor", this, other, (a, b) => a ^ b);
   }
   /** The one-bit members that are not set. */
   [Symbol.invert](): NamedFlags<Name, Label> {
-    const known = PAGES[(this as unknown as Kin)[OPPOSITE]];
-    if (known !== undefined) return known;
     const family = (this as unknown as Kin)[FAMILY];
     const all = family.table.singleBits;
     return typeof all === "number" && typeof this.bits === "number"
       ? sibling(this, all & ~this.bits)
-      : combine("sub", family(all), this);
+      : family(all).difference(this);
   }
   /** The flags of the left operand that the right one lacks. */
   [Symbol.sub](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
@@ -252,21 +207,20 @@ export class NamedFlags<
     return this.equals(other);
   }
   [Symbol.bool](): boolean {
-    return this.bits !== 0;
+    return !this.isEmpty();
   }
 }
 
-export function createFamily(table: FlagTable): Family {
-  const page =
-    table.definedBits < PAGE && table.unknownBits !== "keep" && PAGES.length < PAGE * MAX_PAGES
-      ? PAGES.length
-      : 0;
-  if (page) PAGES.length += PAGE;
-  const family: Family = Object.assign(
-    interner((bits) => new NamedFlags(family, bits, page)),
-    { table },
+/** A constructor would put these before a subclass's fields, which are read more often and belong beside the header. */
+export function complete(
+  value: AnyFlags,
+  family: Family,
+  bits: Bits,
+  text = family.table.print(BigInt(bits)),
+): AnyFlags {
+  return Object.freeze(
+    Object.assign(value, { bits, set: family.table.id, text, [FAMILY]: family }),
   );
-  return family;
 }
 
 /** Of anything but a named value, nothing. */
@@ -275,7 +229,7 @@ export function familyOf(value: unknown): Family {
 }
 
 function areSiblings(left: AnyFlags, right: AnyFlags): boolean {
-  return familyOf(right) === familyOf(left);
+  return familyOf(left) === familyOf(right);
 }
 
 /** Whether two values are of one set, and small enough for native operators. */
@@ -297,9 +251,14 @@ function sibling(like: AnyFlags, bits: number): AnyFlags {
   return known !== undefined && known.bits === bits ? known : family(bits);
 }
 
-function combine(name: keyof typeof OPERATIONS, left: AnyFlags, right: AnyFlags): AnyFlags {
+function combine(
+  name: BinaryName,
+  left: AnyFlags,
+  right: AnyFlags,
+  operation: (a: bigint, b: bigint) => bigint,
+): AnyFlags {
   if (!areSiblings(left, right)) return foreign(name, left, right);
-  return familyOf(left)(compact(OPERATIONS[name](BigInt(left.bits), BigInt(right.bits))));
+  return familyOf(left)(operation(left.toBigInt(), right.toBigInt()));
 }
 
 function foreign(name: BinaryName | ComparisonName, left: AnyFlags, right: unknown): never {

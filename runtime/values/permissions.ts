@@ -37,11 +37,13 @@ function create<Permission extends string>(
 ): AnyRole {
   const make = (bits: Bits): AnyRole => {
     const { set, text } = kind.flags.from(bits);
-    return Object.assign(Object.create(type.prototype), { set, text, bits, [KIND]: kind.self });
+    return Object.freeze(
+      Object.assign(Object.create(type.prototype), { set, text, bits, [KIND]: kind.self }),
+    );
   };
   if (!valuesByClass.has(type))
     valuesByClass.set(type, mayShareValues(type) ? interner(make) : undefined);
-  return valuesByClass.get(type)?.(flags.bits) ?? Object.freeze(make(flags.bits));
+  return valuesByClass.get(type)?.(flags.bits) ?? make(flags.bits);
 }
 
 /** A set of permissions: the operators of named flags, under a class of its own. Equal roles of one class are one object. */

@@ -1,6 +1,6 @@
 import { asShipped, Permissions } from "./permissions.js";
 import { type Grants, RoleKind } from "./role-kind.js";
-import { clonedField, malformed, textToParse } from "./value.js";
+import { type Cloned, malformed, textToParse } from "./value.js";
 
 type FilePermission = "read" | "write" | "execute";
 
@@ -21,7 +21,7 @@ function storedGrants<Permission extends string>(
   kind: RoleKind<Permission>,
   json: unknown,
 ): Grants<Permission> {
-  const cloned = clonedField(json, "text");
+  const cloned = (json as Cloned)?.text;
   if (typeof cloned === "string") return kind.flags.parse(cloned).names();
   if (!Array.isArray(json))
     throw new TypeError('the JSON form of a Role is a list of permissions, such as ["read"]');

@@ -52,7 +52,5 @@ export function malformed(text: string, type: string, example: string): SyntaxEr
   return new SyntaxError(`cannot parse ${shown} as ${type}; expected text such as ${example}`);
 }
 
-/** A field of what `structuredClone` made of a value, if the input is that. */
-export function clonedField(json: unknown, name: string): unknown {
-  return (json as Record<string, unknown> | null | undefined)?.[name];
-}
+/** What `structuredClone` made of a value, if the input is that. */
+export type Cloned = Record<string, unknown> | null | undefined;
