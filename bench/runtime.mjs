@@ -1,6 +1,8 @@
 import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { BitField } from "@sapphire/bitfield";
 import { buildSync } from "esbuild";
@@ -23,9 +25,17 @@ runNode(
   "--strict",
   "--skipLibCheck",
 );
-const loops = await import(pathToFileURL(join(directory, "hot-loops.mjs")));
+let copies = 0;
+/** A copy for each row, since in a real program each loop sees one set of flags. */
+const freshLoops = () => import(`${pathToFileURL(join(directory, "hot-loops.mjs"))}?${copies++}`);
+
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
 
 async function compareLoops(measure, ours, theirs, count, limit) {
+  // These loops make no garbage, so their operands would stay scattered among that of the setup.
+  collectGarbage();
+  collectGarbage();
   // Many short calls first, so that each function is optimised whole and not in the middle of its loop.
   for (let call = 0; call < 2000; call++) expectSame(measure, ours(1000), theirs(1000));
   report(
@@ -58,10 +68,11 @@ function withSapphire(values, count) {
   return sum;
 }
 
+const { withOperators, withMethods } = await freshLoops();
 await compareLoops(
   "a hot loop of operators, against named methods",
-  loops.withOperators,
-  loops.withMethods,
+  withOperators,
+  withMethods,
   5e6,
   1.05,
 );
@@ -77,10 +88,11 @@ function distinctIn(values) {
 }
 
 for (const [width, patterns, count, rival, name, limit] of [
-  [12, 1024, 1024, loops.withNumbers, "plain numbers", 6],
+  [12, 1024, 1024, (await freshLoops()).withNumbers, "plain numbers", 6],
   [30, 9, 1024, withSapphire, "`@sapphire/bitfield`", 1],
   [30, 2048, 4096, withSapphire, "`@sapphire/bitfield`"],
 ]) {
+  const loops = await freshLoops();
   const { numbers, flags } = loops.operands(width, spread(patterns, width), count);
   await compareLoops(
     `\`(a \\| b) & ~c\` on ${width} named flags, ${distinctIn(numbers).toLocaleString("en")} distinct values, against ${name}`,
