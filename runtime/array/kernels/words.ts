@@ -1,7 +1,8 @@
 // Bitwise kernels ignore the dtype and work on 32-bit words, so each loop sees one kind of array for ever.
 import { bytesOf } from "../block.js";
 import type { Storage } from "../dtypes.js";
-import { type KernelName, simd, simdCount } from "./simd.js";
+import { simd, simdCount } from "./simd.js";
+import type { KernelName } from "./simd-module.js";
 
 /** The whole words of some bytes, copied if they are not aligned. */
 export function wordsOf(bytes: Uint8Array): Int32Array {
