@@ -1,7 +1,8 @@
 // Moves rows of elements as plain bits, in units of up to 32, so that each loop sees at most three kinds of array.
 
 import type { Storage } from "../dtypes.js";
-import { countTrue, wordsOf } from "./words.js";
+import { simdLocate } from "./simd.js";
+import { countTrue } from "./words.js";
 
 export type Units = Uint8Array | Uint16Array | Int32Array;
 
@@ -110,23 +111,8 @@ export function offsetsOfTrue(mask: Uint8Array, stride: number): Float64Array {
 /** The same as 64-bit integers, of which only the low words are written. */
 export function positionsOfTrue(mask: Uint8Array): BigInt64Array {
   const words = new Int32Array(2 * countTrue(mask));
-  const { length } = words;
-  const fours = wordsOf(mask);
-  let row = 0;
-  let next = 0;
-  // While four positions are still to come, so are four bytes of the mask.
-  for (; next + 8 <= length; row += 4) {
-    const four = fours[row >>> 2];
-    words[next] = row;
-    next += (four << 1) & 2;
-    words[next] = row + 1;
-    next += (four >> 7) & 2;
-    words[next] = row + 2;
-    next += (four >> 15) & 2;
-    words[next] = row + 3;
-    next += (four >> 23) & 2;
-  }
-  for (; next < length; row++) {
+  const { done, count } = simdLocate(mask, new Uint8Array(words.buffer));
+  for (let row = done, next = 2 * count; next < words.length; row++) {
     words[next] = row;
     next += mask[row] << 1;
   }

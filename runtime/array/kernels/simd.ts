@@ -1,6 +1,15 @@
 // WebAssembly SIMD for long runs of bytes. Arrays live outside the module's memory, so each chunk is copied in and
 // out; it stays in the cache meanwhile.
-import { assemble, CHUNK, type KernelName, SPAN, VECTOR } from "./simd-module.js";
+import {
+  assemble,
+  CHUNK,
+  FOUND,
+  type KernelName,
+  LOCATED,
+  locatingTable,
+  SPAN,
+  VECTOR,
+} from "./simd-module.js";
 
 type Kernel = (length: number, argument: number) => void;
 
@@ -13,6 +22,7 @@ declare const WebAssembly: {
 
 /** Below this, setting up costs more than it saves. */
 const SHORTEST = 4096;
+const MEMORY_PAGE = 4096;
 
 let loaded:
   | { readonly kernels: Record<KernelName, Kernel>; readonly memory: Uint8Array }
@@ -96,4 +106,29 @@ export function simdWithin(
     out.set(answers, start / 4);
   }
   return whole / 4;
+}
+
+let table: Int32Array | undefined;
+
+/** Writes the places of the bytes that are not zero as 64-bit integers, for as many bytes as it says are done. */
+export function simdLocate(bytes: Uint8Array, out: Uint8Array): { done: number; count: number } {
+  const machine = machineFor(bytes, SHORTEST);
+  if (!machine) return { done: 0, count: 0 };
+  const { kernels, memory } = machine;
+  table ??= locatingTable();
+  new Int32Array(memory.buffer, LOCATED).set(table);
+  const found = new Int32Array(memory.buffer, FOUND, 1);
+  const done = bytes.length - (bytes.length % VECTOR);
+  let written = 0;
+  for (let start = 0; start < done; start += LOCATED) {
+    const length = Math.min(LOCATED, done - start);
+    memory.set(bytes.subarray(start, start + length));
+    kernels.locate(length, start);
+    const end = written + found[0];
+    // The first touch of a page costs less here than in the middle of a copy.
+    for (let at = end - 1; at >= written; at -= MEMORY_PAGE) out[at] = 0;
+    out.set(memory.subarray(CHUNK, CHUNK + found[0]), written);
+    written = end;
+  }
+  return { done, count: written / 8 };
 }

@@ -176,6 +176,21 @@ test.each([
   },
 );
 
+test.each([
+  ["with", arrays],
+  ["without", withoutSimd()],
+])("nonzero finds every place in long masks of any density, %s SIMD", (_, { nonzero }) => {
+  for (const share of [0, 0.001, 0.5, 1])
+    for (const length of [4096, 4097, 70_015]) {
+      const bytes = Uint8Array.from(
+        { length: length + 3 },
+        (_, index) => (Math.imul(index, 0x9e3779b1) >>> 0) / 2 ** 32 < share,
+      ).subarray(3);
+      const places = [...bytes.keys()].filter((index) => bytes[index]);
+      expect(nonzero(bytes)[0].data.join()).toBe(places.join());
+    }
+});
+
 test("overlapping and unaligned views give right results, and touch nothing else", () => {
   fc.assert(
     fc.property(
