@@ -10,6 +10,8 @@ export type { Ast, Sync };
 
 export interface Native {
   readonly version: string;
+  /** The path of the package's package.json. */
+  readonly manifest: string;
   readonly sync: typeof Sync;
   readonly ast: typeof Ast;
   readonly fs: typeof Fs;
@@ -20,5 +22,12 @@ export interface Native {
 export function startNative({ version, require }: InstalledTypeScript): Native {
   const sync: typeof Sync = require("typescript/sync");
   const api = withKnownPipes(() => new sync.API({ cwd: process.cwd() }));
-  return { version, sync, ast: require("typescript/ast"), fs: require("typescript/fs"), api };
+  return {
+    version,
+    manifest: require.resolve("./package.json"),
+    sync,
+    ast: require("typescript/ast"),
+    fs: require("typescript/fs"),
+    api,
+  };
 }

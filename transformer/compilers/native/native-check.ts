@@ -4,6 +4,7 @@ import type { Native, Sync } from "./api.js";
 import { placedInConfig } from "./native-config.js";
 import { mergeDiagnostics, moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
+import type { Checked } from "./second-compiler.js";
 
 export interface Findings {
   readonly diagnostics: readonly Sync.Diagnostic[];
@@ -17,6 +18,7 @@ export function checkNative(
   base: Sync.Program,
   { files, view }: Lowering<NativeView>,
   only?: readonly string[],
+  checked: Checked = view().program,
 ): Findings {
   const { program } = view();
   const options = program.getCompilerOptions();
@@ -29,19 +31,19 @@ export function checkNative(
     // Asking for global diagnostics checks every file, and a local edit cannot change them.
     () =>
       moved([
-        ...program.getSyntacticDiagnostics(only),
+        ...checked.getSyntacticDiagnostics(only),
         ...placedInConfig(native, program, [
-          ...program.getProgramDiagnostics(),
-          ...(only ? [] : program.getGlobalDiagnostics()),
+          ...checked.getProgramDiagnostics(),
+          ...(only ? [] : checked.getGlobalDiagnostics()),
         ]),
       ]),
     () => {
       wasChecked = true;
-      return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());
+      return mergeDiagnostics(checked.getSemanticDiagnostics(only), files, only ?? files.keys());
     },
     () =>
       skipsEmit && (options.declaration || options.composite)
-        ? moved(program.getDeclarationDiagnostics(only))
+        ? moved(checked.getDeclarationDiagnostics(only))
         : [],
   ]);
   return { diagnostics, wasChecked };

@@ -1,4 +1,3 @@
-import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
@@ -11,6 +10,7 @@ import { cachedEngine } from "../cached-engine.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
 import type { InstalledTypeScript } from "../installed-typescript.js";
 import { type Native, type Sync, startNative } from "./api.js";
+import { memoryLimit } from "./memory.js";
 import { buildNative } from "./native-build.js";
 import { checkNative } from "./native-check.js";
 import { readNativeConfig } from "./native-config.js";
@@ -21,9 +21,7 @@ import type { NativeView } from "./native-view.js";
 /** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
 function relaxGarbageCollector(): void {
   process.env.GOGC ??= "400";
-  process.env.GOMEMLIMIT ??= String(
-    Math.floor(Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2),
-  );
+  process.env.GOMEMLIMIT ??= String(Math.floor(memoryLimit() / 2));
 }
 
 /** TypeScript 7. */

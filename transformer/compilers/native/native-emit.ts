@@ -6,6 +6,7 @@ import { digest } from "../../files/digest.js";
 import type { Sync } from "./api.js";
 import { moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
+import type { Checked } from "./second-compiler.js";
 
 export interface Written {
   readonly path: string;
@@ -47,6 +48,7 @@ function overwrite(path: string, text: string): void {
 export function emitNative(
   { project, files, view }: Lowering<NativeView>,
   only: readonly string[] | undefined,
+  checked: Checked = view().program,
 ): Emitted {
   const { program } = view();
   const { emitDeclarationOnly, declaration, composite } = program.getCompilerOptions();
@@ -55,9 +57,13 @@ export function emitNative(
         ...(emitDeclarationOnly ? [] : [program.getJavaScriptEmit(only)]),
         ...(declaration || composite ? [program.getDeclarationEmit(only)] : []),
       ]
-    : [program.emitToString()];
+    : [checked.emitToString()];
+  // A file that appeared during the build may have joined the lowered program, and nobody has looked at its operators.
+  const known = new Set(project.fileNames);
   const outputs = inEmitOrder(
-    emits.flatMap(({ outputFiles }) => [...outputFiles]),
+    emits
+      .flatMap(({ outputFiles }) => [...outputFiles])
+      .filter(([, { sourceFileName }]) => !sourceFileName || known.has(sourceFileName)),
     project.fileNames,
   );
   for (const directory of new Set(outputs.map(([path]) => dirname(path))))

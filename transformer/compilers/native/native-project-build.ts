@@ -23,6 +23,7 @@ import { fromMessage } from "./native-diagnostics.js";
 import { type Emitted, emitNative } from "./native-emit.js";
 import { NativeProject } from "./native-project.js";
 import type { NativeView } from "./native-view.js";
+import { type Checked, lowerAndCheck } from "./second-compiler.js";
 
 export interface BuildMode {
   readonly isInSolution: boolean;
@@ -36,6 +37,7 @@ interface Work {
   readonly lowering: Lowering<NativeView>;
   readonly only: readonly string[] | undefined;
   readonly outlines: BuildRecord["outlines"];
+  readonly checked?: Checked;
 }
 
 /** Builds one project with TypeScript 7, and under a watcher or with a build record rebuilds only what an edit concerns. */
@@ -128,7 +130,7 @@ export class NativeProjectBuild {
   private workFor(edited: readonly string[], last: BuildRecord | undefined): Work {
     const { project, engine } = this;
     if (!last?.result.wasChecked || last.result.emitSkipped)
-      return { lowering: engine.update(project), only: undefined, outlines: {} };
+      return { ...lowerAndCheck(this.native, project, engine), only: undefined, outlines: {} };
     const graph = (): ImportGraph => ImportGraph.of(project);
     const reach = new EditReach(outlinesOf(last, edited));
     if (reach.knows(edited)) {
@@ -165,19 +167,19 @@ export class NativeProjectBuild {
   private checkAndEmit(
     { options, errors }: Sync.ParsedCommandLine,
     refusals: readonly Sync.Diagnostic[],
-    { lowering, only }: Work,
+    { lowering, only, checked }: Work,
     earlierWarnings: readonly Sync.Diagnostic[] = [],
   ): Omit<BuildResult, "written"> & Pick<Emitted, "written"> {
     const { native, project } = this;
     const { diagnostics: found, wasChecked } =
       refusals.length > 0
         ? { diagnostics: refusals, wasChecked: false }
-        : checkNative(native, project.base, lowering, only);
+        : checkNative(native, project.base, lowering, only, checked);
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     const { written, diagnostics, emitSkipped } =
       isBlocked || options.noEmit
         ? { written: [], diagnostics: [], emitSkipped: isBlocked }
-        : emitNative(lowering, only);
+        : emitNative(lowering, only, checked);
     const files = (only ?? project.fileNames).flatMap((each) => lowering.files.get(each) ?? []);
     return {
       diagnostics: native.sync.sortAndDeduplicateDiagnostics([...errors, ...found, ...diagnostics]),

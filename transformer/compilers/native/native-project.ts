@@ -38,7 +38,9 @@ export class NativeProject implements Project<NativeView> {
   strict = false;
   /** The user's own program. */
   base!: Sync.Program;
-  private setup!: ProgramSetup;
+  setup!: ProgramSetup;
+  /** Hears of each program that the engine is about to load. */
+  onLoad: ((texts: ReadonlyMap<string, string>, purpose: "guess" | "verify") => void) | undefined;
   private snapshot: Sync.Snapshot | undefined;
   private structure = "";
   private records = new Map<string, FileRecord>();
@@ -65,9 +67,7 @@ export class NativeProject implements Project<NativeView> {
     const { sources } = this;
     const { overlaid } = sources;
     const fileSystem = overlaid.length > 0 ? fs.createFileSystemLayer(overlaid) : undefined;
-    const changed = [...this.records]
-      .filter(([fileName, { stamp }]) => stamp !== sources.stamp(fileName))
-      .map(([fileName]) => fileName);
+    const changed = this.changedOnDisk;
     // The compiler keeps only the names of plugins.
     const { configFilePath } = setup.options;
     this.strict = isStrict(
@@ -124,6 +124,12 @@ export class NativeProject implements Project<NativeView> {
     this.configuration = JSON.stringify(setup.options);
     this.strictNullChecks = setup.options.strictNullChecks ?? setup.options.strict ?? true;
     this.readFiles();
+  }
+
+  get changedOnDisk(): string[] {
+    return [...this.records]
+      .filter(([fileName, { stamp }]) => stamp !== this.sources.stamp(fileName))
+      .map(([fileName]) => fileName);
   }
 
   text(fileName: string): string {
@@ -194,6 +200,7 @@ export class NativeProject implements Project<NativeView> {
     if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
       return this.current.view;
 
+    this.onLoad?.(texts, purpose);
     const added = [...texts.keys()].filter((fileName) => !this.records.has(fileName));
     const { fileNames, options, projectReferences } = this.setup;
     const reconfigured = {
