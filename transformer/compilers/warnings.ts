@@ -8,7 +8,7 @@ export function warningsOf(files: Iterable<FileState>): Message[] {
     reportOf(file).warnings.map(({ code, message, start, end }) => ({
       code,
       text: message,
-      fileName: file.source.fileName,
+      fileName: file.fileName,
       start,
       end,
       isWarning: true,

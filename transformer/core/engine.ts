@@ -166,7 +166,7 @@ export class Engine {
       const previous = previousFiles.get(fileName);
       if (!previous && needed?.has(fileName) === false) continue;
       const style = project.moduleStyle(fileName);
-      if (previous?.source.text === project.text(fileName) && previous.source.style === style)
+      if (previous?.text === project.text(fileName) && previous.style === style)
         this.files.set(fileName, previous);
       else {
         const tree = project.tree(fileName);

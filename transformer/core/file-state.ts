@@ -5,9 +5,13 @@ import { staysWritten } from "./lower/forms.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import type { SourceInfo } from "./lower/source-info.js";
 import type { Site, Span } from "./sites/site.js";
+import type { ModuleStyle } from "./types.js";
 
 /** One version of a file that can reach the protocol, and what has been decided about it. */
 export class FileState {
+  readonly fileName: string;
+  readonly text: string;
+  readonly style: ModuleStyle;
   decisions: Decisions = new Map();
   lowered: Lowered | undefined;
   /** As of the last verification. */
@@ -20,11 +24,10 @@ export class FileState {
     previous?: FileState,
     private readonly options: LowerOptions = {},
   ) {
+    ({ fileName: this.fileName, text: this.text, style: this.style } = source);
     if (previous?.source === source)
       Object.assign(this, { warnings: previous.warnings, strict: previous.strict });
-    this.apply(
-      previous ? carryOver(previous.source.text, previous.decisions, source) : this.decisions,
-    );
+    this.apply(previous ? carryOver(previous.text, previous.decisions, source) : this.decisions);
   }
 
   get problems(): FileProblem[] {

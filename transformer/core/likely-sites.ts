@@ -72,7 +72,7 @@ function withoutOtherBodies(
 
 /** For one file alone, in which anything imported may be tagged. */
 export function sitesNearImports(project: Project, file: FileState): Site[] {
-  return sitesWithin(file, spreadIn(project, file.source.fileName, () => true).statements);
+  return sitesWithin(file, spreadIn(project, file.fileName, () => true).statements);
 }
 
 /** Follows names from the files that declare a method, through imports, and gives those parts of these files. */

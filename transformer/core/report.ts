@@ -31,9 +31,7 @@ function directiveAbove(lines: Lines, line: number): number | undefined {
 
 export function reportOf(file: FileState | undefined): Report {
   // Nobody can mend a library.
-  const all = !file
-    ? []
-    : [...file.problems, ...(isInLibrary(file.source.fileName) ? [] : file.warnings)];
+  const all = !file ? [] : [...file.problems, ...(isInLibrary(file.fileName) ? [] : file.warnings)];
   if (!file || all.length === 0) return { problems: [], warnings: [], keeps: () => true };
   const { text } = file.source;
   const lines = new Lines(text);

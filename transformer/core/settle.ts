@@ -110,7 +110,7 @@ export function settle(
       const refusals = isLast
         ? sites.map((site): [Site, Decision] => [site, failed(neverSettles(file, site))])
         : [];
-      if (file.apply(new Map([...decisions, ...refusals]))) changed.add(file.source.fileName);
+      if (file.apply(new Map([...decisions, ...refusals]))) changed.add(file.fileName);
     }
     if (isLast) return;
     const affected = graph.dependentsOf(changed);
@@ -190,7 +190,7 @@ function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): vo
       }
     }
     const lowered = lower(source, written, { stripsDeclines: survey.mayDecline });
-    if (lowered) texts.set(file.source.fileName, lowered.text);
+    if (lowered) texts.set(file.fileName, lowered.text);
     return { source, decisions: written, lowered };
   });
   if (guessedAny) {
@@ -199,7 +199,7 @@ function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): vo
       (fileName) => fileName.endsWith(".d.ts") && declaresSymbols(project.text(fileName)),
     );
     if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
-    else texts.set(open[0].source.fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
+    else texts.set(open[0].fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
   }
   if (drafts.every(({ source }) => source.sites.length === 0)) return;
   const view = project.load(texts, "guess");

@@ -44,14 +44,12 @@ function remap(json: string, files: readonly (FileState | undefined)[]): string 
   const fileOf = (source: string): FileState | undefined =>
     map.sources.length === 1 && files.length === 1
       ? files[0]
-      : files.find((file) =>
-          file?.source.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`),
-        );
+      : files.find((file) => file?.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`));
   const sources = map.sources.map((source, index) => {
     const file = fileOf(source);
     if (!file?.lowered) return undefined;
-    if (map.sourcesContent) map.sourcesContent[index] = file.source.text;
-    return mover(file.source.text, file.lowered);
+    if (map.sourcesContent) map.sourcesContent[index] = file.text;
+    return mover(file.text, file.lowered);
   });
   const lines = decode(map.mappings);
   for (const line of lines)

@@ -61,18 +61,15 @@ export class StoredDecisions {
     const entries = new Map(
       files
         .filter(({ source }) => source.sites.length > 0)
-        .map((file) => [file, this.store.read<Entry>(this.entryKey(file.source.fileName))]),
+        .map((file) => [file, this.store.read<Entry>(this.entryKey(file.fileName))]),
     );
     const changed = [...entries].flatMap(([file, entry]) =>
-      entry && entry.text !== file.source.text ? { file, entry } : [],
+      entry && entry.text !== file.text ? { file, entry } : [],
     );
     const edited = changed.length <= FEW_FILES ? changed : [];
     const keyBefore =
       edited.length > 0 &&
-      this.keysOf(
-        survey,
-        new Map(edited.map(({ file, entry }) => [file.source.fileName, entry.text])),
-      );
+      this.keysOf(survey, new Map(edited.map(({ file, entry }) => [file.fileName, entry.text])));
     const verdictBefore = (file: FileState): Verdict | undefined =>
       entries.get(file)?.verdicts.find(({ key }) => keyBefore && key === keyBefore(file));
 
@@ -96,9 +93,7 @@ export class StoredDecisions {
     });
     return {
       verified,
-      edits: new Map(
-        edited.map(({ file }) => [file.source.fileName, verdictBefore(file)?.outline]),
-      ),
+      edits: new Map(edited.map(({ file }) => [file.fileName, verdictBefore(file)?.outline])),
     };
   }
 

@@ -43,7 +43,7 @@ export function messageLine(message: Message): string {
 }
 
 export function warningLines(file: FileState | undefined): string[] {
-  return warningsOf(file ? [file] : []).map((warning) => place(warning, file?.source.text).line);
+  return warningsOf(file ? [file] : []).map((warning) => place(warning, file?.text).line);
 }
 
 /** For hosts with no channel for warnings. It writes at once, since a loader's thread may end before a stream drains. */

@@ -49,7 +49,7 @@ export function moveDiagnostic(
   const file = files.get(diagnostic.fileName ?? "");
   if (!file?.lowered) return { ...diagnostic, relatedInformation };
   const span = file.lowered.mapping.spanToOriginal({ start: diagnostic.pos, end: diagnostic.end });
-  return { ...diagnostic, relatedInformation, ...placeOf(file.source.text, span) };
+  return { ...diagnostic, relatedInformation, ...placeOf(file.text, span) };
 }
 
 /** The compiler's semantic diagnostics for these files, moved, with ours among them. */
@@ -72,7 +72,7 @@ export function mergeDiagnostics(
       toNativeDiagnostic(problem, {
         ...problem,
         fileName,
-        text: (files.get(fileName) as FileState).source.text,
+        text: (files.get(fileName) as FileState).text,
       }),
     ),
   );

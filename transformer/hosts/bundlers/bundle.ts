@@ -182,7 +182,7 @@ export class Bundle {
     if (file?.lowered)
       return {
         code: file.lowered.text,
-        map: loweredSourceMap(fileName, file.source.text, file.lowered),
+        map: loweredSourceMap(fileName, file.text, file.lowered),
       };
     const isMisread = code.includes("\0") && isTextOf(module, code);
     return isMisread ? { code: compilation.project.text(module.fileName), map: null } : undefined;

@@ -182,7 +182,7 @@ export class ComponentLowering {
       // A copy in a comment is no node.
       const spans = findNodes(project.syntax, project.tree(fileName), component.copiesOf(each))
         .filter(({ pos, end }) => {
-          const origin = component.originOf({ start: skipTrivia(file.source.text, pos), end });
+          const origin = component.originOf({ start: skipTrivia(file.text, pos), end });
           return origin?.start === each.start && origin.end === each.end;
         })
         .map((node) => loweredSpanOf(this.expressionAt(node)));
@@ -214,7 +214,7 @@ export class ComponentLowering {
     let found = node;
     while (wrappers.includes(found.parent?.kind) && originOf(found.parent) === originOf(node))
       found = found.parent;
-    return { start: skipTrivia(this.file.source.text, found.pos), end: found.end };
+    return { start: skipTrivia(this.file.text, found.pos), end: found.end };
   }
 
   private spellOutTest({ start, end, longhand, isClassList }: Tested, helpers: string): void {

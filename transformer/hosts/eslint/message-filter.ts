@@ -38,7 +38,7 @@ export class MessageFilter {
     private readonly typescript: TypeScript,
     private readonly file: FileState,
   ) {
-    this.text = file.source.text;
+    this.text = file.text;
     this.lines = new Lines(this.text);
     this.overloaded = [...file.decisions].flatMap(([site, { kind }]) =>
       kind === "direct" || kind === "dispatch" || kind === "predicate" ? site : [],
@@ -108,7 +108,7 @@ export class MessageFilter {
     if (near.length === 0) return true;
     const fixed = text.slice(0, fix.range[0]) + fix.text + text.slice(fix.range[1]);
     const tree = typescript.createSourceFile(
-      file.source.fileName,
+      file.fileName,
       fixed,
       typescript.ScriptTarget.Latest,
       true,

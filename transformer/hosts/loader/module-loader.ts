@@ -111,7 +111,7 @@ export class ModuleLoader {
   private findFormat(path: string): boolean {
     const { workspace } = this;
     if (workspace.kindOf(path) === "plain" && !formatByExtension(path))
-      return workspace.module(path).file?.source.style !== "import" && !isInModulePackage(path);
+      return workspace.module(path).file?.style !== "import" && !isInModulePackage(path);
     return isCommonJs(path, {
       compilerVersion: workspace.compiler.version,
       options: workspace.configOf(path).options,
@@ -199,10 +199,7 @@ export class ModuleLoader {
 
   private codeOf(path: string, { fileName, compilation, file }: Module): string {
     if (file?.lowered && this.workspace.kindOf(path) === "plain")
-      return withInlineMap(
-        file.lowered.text,
-        loweredSourceMap(fileName, file.source.text, file.lowered),
-      );
+      return withInlineMap(file.lowered.text, loweredSourceMap(fileName, file.text, file.lowered));
     const syntaxErrors = compilation.syntaxErrors(fileName);
     if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors);
     return compilation.javascript(fileName);

@@ -128,7 +128,7 @@ export class Inquiry implements Insight {
         "",
         "",
         0,
-        this.files.get(fileName)?.source.text ?? this.workspace.sources.read(fileName),
+        this.files.get(fileName)?.text ?? this.workspace.sources.read(fileName),
       ),
     );
   }

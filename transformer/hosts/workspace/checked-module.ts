@@ -56,7 +56,7 @@ export function checkedModule(workspace: Workspace, path: string, text?: string)
   const isPlain = workspace.kindOf(fileName) === "plain";
   if (!file || (isPlain && !file.lowered)) return module;
   const syntaxErrors = compilation.syntaxErrors(fileName);
-  if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors, file.source.text);
+  if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors, file.text);
   throwOnProblems(file, isPlain ? [CODES.identityOfValues] : []);
   if (file.lowered && text !== undefined && !isTextOf(module, text)) {
     throw changedByAnother(fileName);

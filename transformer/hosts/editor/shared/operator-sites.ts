@@ -104,7 +104,7 @@ export function methodsOf(insight: Insight, operator: Operator): CalledMethod[] 
     const index = side === "left" ? 0 : 1;
     if (!site.operands[index]) return [];
     const [[{ members }]] = insight.view.typesAt([
-      { fileName: file.source.fileName, spans: [file.operandSpan(site, index)] },
+      { fileName: file.fileName, spans: [file.operandSpan(site, index)] },
     ]);
     const resolved =
       members.filter(({ tagged }) => tagged).length === 1

@@ -21,7 +21,7 @@ export class Positions {
 
   /** For a position that points at a token. A caret just after a name still means that name. */
   token(fileName: string, position: number): number {
-    const text = this.files.get(fileName)?.source.text ?? "";
+    const text = this.files.get(fileName)?.text ?? "";
     const isWord = (char = ""): boolean => /[\p{ID_Continue}$]/u.test(char);
     return (
       this.mappingOf(fileName)?.toLowered(

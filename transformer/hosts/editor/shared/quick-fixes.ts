@@ -93,7 +93,7 @@ function addMethod(
 ): QuickFix | undefined {
   const [types] = view.typesAt([
     {
-      fileName: file.source.fileName,
+      fileName: file.fileName,
       spans: site.operands.map((_, index) => file.operandSpan(site, index)),
     },
   ]);
