@@ -1,7 +1,7 @@
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import { declaredMethods } from "./declared-methods.js";
 import { type Edited, FEW_FILES } from "./edit-reach.js";
-import { FileState } from "./file-state.js";
+import { carryOver, FileState } from "./file-state.js";
 import { ImportGraph } from "./import-graph.js";
 import type { LowerOptions } from "./lower/file-scope.js";
 import { type Effort, loweredTexts, type Start, type Survey, settle } from "./settle.js";
@@ -10,7 +10,7 @@ import { listSites } from "./sites/list-sites.js";
 import { StaleFiles } from "./stale-files.js";
 import type { StoredDecisions } from "./stored-decisions.js";
 import { Surroundings } from "./surroundings.js";
-import type { Project, View } from "./types.js";
+import type { ModuleStyle, Project, View } from "./types.js";
 
 export interface Lowering<V extends View> {
   readonly project: Project<V>;
@@ -30,6 +30,12 @@ interface Scan {
 }
 
 const NOT_SOURCE = /\.d\.(?:[cm]?|[^./]+\.)ts$|\.json$/;
+
+/** It holds the tree, since the project may have changed by the time that the sites are needed. */
+function stateOf(project: Project, fileName: string, style: ModuleStyle): FileState {
+  const [tree, syntax] = [project.tree(fileName), project.syntax];
+  return new FileState({ fileName, text: tree.text, style }, () => listSites(syntax, tree));
+}
 
 /** Keeps a project's decisions from one version of its sources to the next. */
 export class Engine {
@@ -55,19 +61,12 @@ export class Engine {
     const isFirst = this.files.size === 0;
     const survey = this.read(project, focus);
     const start =
-      isFirst && [...this.files.values()].every(({ decisions }) => decisions.size === 0)
-        ? "cold"
-        : "warm";
+      isFirst && [...this.files.values()].every(({ isDecided }) => !isDecided) ? "cold" : "warm";
     if (survey && effort !== "none") this.bringUpToDate(survey, focus, start, effort);
     for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace
-      ? new Map(
-          [...this.files].map(([name, file]) => [
-            name,
-            new FileState(file.source, file, this.options),
-          ]),
-        )
+      ? new Map([...this.files].map(([name, file]) => [name, file.withOptions(this.options)]))
       : this.files;
     return {
       project,
@@ -124,8 +123,7 @@ export class Engine {
   ): void {
     const open = this.stale.within(needed);
     const sources = [...open].flatMap((fileName) => this.files.get(fileName) ?? []);
-    const isNew =
-      sources.length > FEW_FILES && sources.every(({ decisions }) => decisions.size === 0);
+    const isNew = sources.length > FEW_FILES && sources.every(({ isDecided }) => !isDecided);
     settle(survey, open, isNew ? "cold" : start, effort);
     if (effort === "full") this.stale.verified(open);
   }
@@ -169,16 +167,11 @@ export class Engine {
       if (previous?.text === project.text(fileName) && previous.style === style)
         this.files.set(fileName, previous);
       else {
-        const tree = project.tree(fileName);
-        this.files.set(
-          fileName,
-          new FileState(
-            { ...listSites(project.syntax, tree), fileName, text: tree.text, style },
-            previous,
-          ),
-        );
+        const file = stateOf(project, fileName, style);
+        this.files.set(fileName, file);
         this.stale.add(fileName);
-        if (!previous) added.push(this.files.get(fileName) as FileState);
+        if (previous) file.apply(carryOver(previous.text, previous.decisions, file.source));
+        else added.push(file);
       }
     }
     this.stale.noteEdits(

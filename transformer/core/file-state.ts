@@ -1,47 +1,108 @@
 import { type Decision, type Decisions, NATIVE, sameDecision } from "./decide/decision.js";
-import type { FileProblem } from "./diagnostics.js";
+import type { FileProblem, Problem } from "./diagnostics.js";
 import type { LowerOptions } from "./lower/file-scope.js";
 import { staysWritten } from "./lower/forms.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import type { SourceInfo } from "./lower/source-info.js";
-import type { Site, Span } from "./sites/site.js";
+import { Mapping, type Segment } from "./mapping.js";
+import { once } from "./memo.js";
+import type { FileSites, Site, Span } from "./sites/site.js";
 import type { ModuleStyle } from "./types.js";
 
-/** One version of a file that can reach the protocol, and what has been decided about it. */
-export class FileState {
+/** What tells one version of a file from another. */
+type Version = Pick<SourceInfo, "fileName" | "text" | "style">;
+
+/** A lowered text as plain data. */
+export interface StoredText {
+  readonly text: string;
+  readonly segments: readonly Segment[];
+}
+
+/**
+ * One version of a file that can reach the protocol, and what has been decided about it. Its sites are listed only
+ * when they are needed, which is never for most files whose lowered text was stored.
+ */
+export class FileState implements Version {
   readonly fileName: string;
   readonly text: string;
   readonly style: ModuleStyle;
-  decisions: Decisions = new Map();
-  lowered: Lowered | undefined;
   /** As of the last verification. */
   warnings: readonly FileProblem[] = [];
   /** Whether warnings count as errors. */
   strict = false;
+  /** Whether any site is other than native. */
+  isDecided = false;
+  private readonly getSource: () => SourceInfo;
+  private getDecisions: () => Decisions = () => new Map();
+  private getLowered: () => Lowered | undefined;
+  private refusals: [Site, Problem][] = [];
 
   constructor(
-    readonly source: SourceInfo,
-    previous?: FileState,
+    { fileName, text, style }: Version,
+    listSites: () => FileSites,
     private readonly options: LowerOptions = {},
   ) {
-    ({ fileName: this.fileName, text: this.text, style: this.style } = source);
-    if (previous?.source === source)
-      Object.assign(this, { warnings: previous.warnings, strict: previous.strict });
-    this.apply(previous ? carryOver(previous.text, previous.decisions, source) : this.decisions);
+    this.fileName = fileName;
+    this.text = text;
+    this.style = style;
+    this.getSource = once(() => ({ ...listSites(), fileName, text, style }));
+    this.getLowered = once(() => lower(this.source, this.decisions, options));
+  }
+
+  get source(): SourceInfo {
+    return this.getSource();
+  }
+
+  get decisions(): Decisions {
+    return this.getDecisions();
+  }
+
+  get lowered(): Lowered | undefined {
+    return this.getLowered();
   }
 
   get problems(): FileProblem[] {
-    return [...this.decisions].flatMap(([{ at }, decision]) =>
-      decision.kind === "error" ? [{ ...decision.problem, start: at.start, end: at.end }] : [],
+    return this.refusals.map(([{ at }, problem]) => ({ ...problem, start: at.start, end: at.end }));
+  }
+
+  /** Adopts the decisions. */
+  apply(decisions: Decisions): void {
+    this.getDecisions = () => decisions;
+    this.getLowered = once(() => lower(this.source, decisions, this.options));
+    this.isDecided = decisions.size > 0;
+    this.refusals = [...decisions].flatMap(([site, decision]): [Site, Problem][] =>
+      decision.kind === "error" ? [[site, decision.problem]] : [],
     );
   }
 
-  /** Adopts the decisions, and says whether the lowered text changed. */
-  apply(decisions: Decisions): boolean {
-    const before = this.lowered?.text;
-    this.decisions = decisions;
-    this.lowered = lower(this.source, decisions, this.options);
-    return this.lowered?.text !== before;
+  /** Adopts decisions by the indexes of their sites, with the text that they were written as. */
+  restore(
+    decisions: readonly (readonly [number, Decision, ...unknown[]])[],
+    stored: StoredText | undefined,
+  ): void {
+    const bySite = once(
+      () => new Map(decisions.map(([index, decision]) => [this.source.sites[index], decision])),
+    );
+    if (decisions.some(([, { kind }]) => kind === "error")) return this.apply(bySite());
+    const written = once(() => lower(this.source, bySite()) as Lowered);
+    const lowered: Lowered | undefined = stored && {
+      text: stored.text,
+      offsets: new Mapping(stored.segments, new Map()),
+      get mapping() {
+        return written().mapping;
+      },
+      operandSpan: (site, index) => written().operandSpan(site, index),
+    };
+    this.getDecisions = bySite;
+    this.getLowered = () => lowered;
+    this.isDecided = decisions.length > 0;
+  }
+
+  /** The same decisions, written in another way. */
+  withOptions(options: LowerOptions): FileState {
+    const file = new FileState(this, () => this.source, options);
+    file.apply(this.decisions);
+    return Object.assign(file, { warnings: this.warnings, strict: this.strict });
   }
 
   changedSites(decisions: Decisions): Site[] {
@@ -57,10 +118,8 @@ export class FileState {
 
   /** The spans in which TypeScript's own errors only repeat one of ours, because the text there stays as written. */
   get refusedSpans(): Span[] {
-    return [...this.decisions].flatMap(([site, decision]) =>
-      decision.kind === "error" && staysWritten(site, decision.problem, this.source.style)
-        ? site
-        : [],
+    return this.refusals.flatMap(([site, problem]) =>
+      staysWritten(site, problem, this.style) ? site : [],
     );
   }
 }

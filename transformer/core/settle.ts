@@ -110,7 +110,9 @@ export function settle(
       const refusals = isLast
         ? sites.map((site): [Site, Decision] => [site, failed(neverSettles(file, site))])
         : [];
-      if (file.apply(new Map([...decisions, ...refusals]))) changed.add(file.fileName);
+      const before = file.lowered?.text;
+      file.apply(new Map([...decisions, ...refusals]));
+      if (file.lowered?.text !== before) changed.add(file.fileName);
     }
     if (isLast) return;
     const affected = graph.dependentsOf(changed);
@@ -141,16 +143,17 @@ function neverSettles({ source }: FileState, site: Site): Problem {
 function inOrder({ project, files }: Survey, include: (fileName: string) => boolean): FileState[] {
   return project.fileNames.flatMap((fileName) => {
     const file = files.get(fileName);
-    return file && file.source.sites.length > 0 && include(fileName) ? [file] : [];
+    return file && include(fileName) && file.source.sites.length > 0 ? [file] : [];
   });
 }
 
-function prepare(survey: Survey, view: View, open: readonly FileState[]): void {
-  const names = new Set(open.map(({ source }) => source.fileName));
-  const needed = survey.graph.dependenciesOf(names);
-  const upstream = inOrder(survey, (fileName) => needed.has(fileName) && !names.has(fileName));
+function prepare({ project, graph, files }: Survey, view: View, open: readonly FileState[]): void {
+  const names = new Set(open.map(({ fileName }) => fileName));
+  const needed = graph.dependenciesOf(names);
   view.resolveExports(
-    upstream.filter(({ lowered }) => lowered).map(({ source }) => source.fileName),
+    project.fileNames.filter(
+      (each) => needed.has(each) && !names.has(each) && files.get(each)?.lowered,
+    ),
   );
 }
 

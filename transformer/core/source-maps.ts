@@ -18,21 +18,21 @@ const INLINE_MAP =
 type SourceSegment = Exclude<SourceMapSegment, [number]>;
 
 /** Moves a segment's place from the lowered text to the user's. */
-function mover(original: string, { text, mapping }: Lowered): (segment: SourceSegment) => void {
+function mover(original: string, { text, offsets }: Lowered): (segment: SourceSegment) => void {
   const [from, to] = [new Lines(text), new Lines(original)];
   // Most lines are the user's own from end to end, and where they were.
   const isUntouched = Array.from({ length: from.count }, (_, line) => {
     const start = from.offsetOf(line);
-    const { kind, lowered, length } = mapping.segmentAt(start);
+    const { kind, lowered, length } = offsets.segmentAt(start);
     return (
       kind === "source" &&
       from.offsetOf(line + 1) <= lowered + length &&
-      mapping.toOriginal(start) === to.offsetOf(line)
+      offsets.toOriginal(start) === to.offsetOf(line)
     );
   });
   return (segment) => {
     if (isUntouched[segment[2]]) return;
-    const position = to.positionOf(mapping.toOriginal(from.offsetOf(segment[2], segment[3])));
+    const position = to.positionOf(offsets.toOriginal(from.offsetOf(segment[2], segment[3])));
     segment[2] = position.line;
     segment[3] = position.character;
   };
@@ -82,12 +82,12 @@ export function remapOutput(
 export function loweredSourceMap(
   fileName: string,
   original: string,
-  { text, mapping }: Lowered,
+  { text, offsets }: Lowered,
 ): SourceMap {
   const [from, to] = [new Lines(text), new Lines(original)];
   const lines: SourceMapSegment[][] = Array.from({ length: from.count }, () => []);
   for (const { index } of text.matchAll(/[\p{ID_Continue}$]+|\S/gu)) {
-    const [generated, source] = [from.positionOf(index), to.positionOf(mapping.toOriginal(index))];
+    const [generated, source] = [from.positionOf(index), to.positionOf(offsets.toOriginal(index))];
     lines[generated.line].push([generated.character, 0, source.line, source.character]);
   }
   return {

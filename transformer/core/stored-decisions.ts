@@ -4,7 +4,7 @@ import { contentKeys, type Digest } from "./content-keys.js";
 import type { Decision } from "./decide/decision.js";
 import type { FileProblem } from "./diagnostics.js";
 import { FEW_FILES } from "./edit-reach.js";
-import { carryOver, type FileState } from "./file-state.js";
+import { carryOver, type FileState, type StoredText } from "./file-state.js";
 import type { Survey } from "./settle.js";
 import type { Site } from "./sites/site.js";
 
@@ -18,6 +18,7 @@ interface Verdict {
   readonly key: string;
   /** Each with its site's index, and enough of the site to find it again after an edit. */
   readonly decisions: readonly [number, Decision, Pick<Site, "at" | "kind">][];
+  readonly lowered: StoredText | undefined;
   readonly warnings: readonly FileProblem[];
   /** The file's declarations, if it had just been edited. */
   readonly outline?: string;
@@ -59,9 +60,7 @@ export class StoredDecisions {
 
   restore(survey: Survey, files: readonly FileState[]): Restored {
     const entries = new Map(
-      files
-        .filter(({ source }) => source.sites.length > 0)
-        .map((file) => [file, this.store.read<Entry>(this.entryKey(file.fileName))]),
+      files.map((file) => [file, this.store.read<Entry>(this.entryKey(file.fileName))]),
     );
     const changed = [...entries].flatMap(([file, entry]) =>
       entry && entry.text !== file.text ? { file, entry } : [],
@@ -74,13 +73,13 @@ export class StoredDecisions {
       entries.get(file)?.verdicts.find(({ key }) => keyBefore && key === keyBefore(file));
 
     const verified = [...entries].flatMap(([file, entry]) => {
-      const { fileName, sites, text } = file.source;
+      const { fileName, text } = file;
       const current = entry?.text === text ? entry : undefined;
       const exact = current?.verdicts.find(({ key }) => key === this.keyOf(survey, file));
       if (!exact) this.wanted.set(fileName, current);
       const verdict = exact ?? (current && verdictBefore(file));
       if (verdict) {
-        file.apply(new Map(verdict.decisions.map(([index, decision]) => [sites[index], decision])));
+        file.restore(verdict.decisions, verdict.lowered);
         file.warnings = verdict.warnings;
         return fileName;
       }
@@ -122,6 +121,10 @@ export class StoredDecisions {
       const verdict = {
         key: this.keyOf(survey, file),
         decisions,
+        lowered: file.lowered && {
+          text: file.lowered.text,
+          segments: file.lowered.offsets.segments.map(({ site: _, ...rest }) => rest),
+        },
         warnings: file.warnings,
         outline: outlines.get(fileName),
       };
@@ -161,6 +164,6 @@ export class StoredDecisions {
       (fileName) => digests.get(fileName)?.digest,
       (...parts) => store.keyOf(...parts),
     );
-    return ({ source }) => setting + keyOf(source.fileName) + source.style;
+    return ({ fileName, style }) => setting + keyOf(fileName) + style;
   }
 }

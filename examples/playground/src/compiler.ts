@@ -6,7 +6,6 @@ import { DerivedPrograms } from "../../../transformer/compilers/classic/derived-
 import { DiagnosticMapper } from "../../../transformer/compilers/classic/diagnostic-mapper.js";
 import { Engine } from "../../../transformer/core/engine.js";
 import { explain } from "../../../transformer/core/explain.js";
-import { FileState } from "../../../transformer/core/file-state.js";
 import type { Compiled } from "./messages.js";
 
 const MAIN = "/main.ts";
@@ -64,7 +63,7 @@ function compile(source: string): Compiled {
           program.getSemanticDiagnostics(program.getSourceFile(MAIN)),
           [MAIN],
         );
-  const traced = file && new FileState(file.source, file, { trace: true }).lowered?.text;
+  const traced = file?.withOptions({ trace: true }).lowered?.text;
   return {
     source,
     errors: ts

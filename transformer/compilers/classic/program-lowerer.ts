@@ -76,7 +76,7 @@ export class ProgramLowerer {
     this.setVersions(program, base, files);
     if (
       program !== base ||
-      [...files.values()].some(({ decisions, warnings }) => decisions.size + warnings.length > 0)
+      [...files.values()].some(({ isDecided, warnings }) => isDecided || warnings.length > 0)
     )
       presentProgram(this.typescript, program, base, host, files, onOutput);
     return { program, files };

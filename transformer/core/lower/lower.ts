@@ -10,6 +10,8 @@ import type { SourceInfo } from "./source-info.js";
 export interface Lowered {
   readonly text: string;
   readonly mapping: Mapping;
+  /** The part of the mapping that needs no sites. */
+  readonly offsets: Pick<Mapping, "segments" | "segmentAt" | "toOriginal">;
   /** Where the lowered text has an expression with this operand's type. */
   operandSpan(site: Site, index: number): Span;
 }
@@ -145,6 +147,7 @@ class Writer {
     return {
       text: this.chunks.join(""),
       mapping,
+      offsets: mapping,
       operandSpan(site, index) {
         const { start, end } = site.operands[index];
         return (
