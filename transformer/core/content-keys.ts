@@ -1,4 +1,5 @@
 import type { ImportGraph } from "./import-graph.js";
+import { memo } from "./memo.js";
 
 export type Digest = (...parts: unknown[]) => string;
 
@@ -39,7 +40,7 @@ function cyclesInOrder(
   return cycles;
 }
 
-/** Gives each file a key that changes whenever it does, or any file that it can see. */
+/** Gives each file a key that changes whenever it does, or any file that it can see. Only those are read. */
 export function contentKeys(
   graph: ImportGraph,
   contentOf: (fileName: string) => unknown,
@@ -51,22 +52,30 @@ export function contentKeys(
     return links?.opaque ? fileNames : (links?.imports ?? []);
   };
   const keys = new Map<string, string>();
-  for (const cycle of cyclesInOrder(fileNames, importsOf)) {
-    const key = digest(
-      cycle.map((fileName) => {
-        const links = graph.linksOf(fileName);
-        return [
-          fileName,
-          links && contentOf(fileName),
-          links,
-          importsOf(fileName).map((each) => keys.get(each)),
-        ];
-      }),
+  const ownKey = (root: string): string | undefined => {
+    const pending = (names: readonly string[]): string[] => names.filter((each) => !keys.has(each));
+    const unkeyed = new Map<string, string[]>();
+    const cycles = cyclesInOrder(pending([root]), (each) =>
+      memo(unkeyed, each, () => pending(importsOf(each))),
     );
-    for (const fileName of cycle) keys.set(fileName, key);
-  }
+    for (const cycle of cycles) {
+      const key = digest(
+        cycle.map((fileName) => {
+          const links = graph.linksOf(fileName);
+          return [
+            fileName,
+            links && contentOf(fileName),
+            links,
+            importsOf(fileName).map((each) => keys.get(each)),
+          ];
+        }),
+      );
+      for (const fileName of cycle) keys.set(fileName, key);
+    }
+    return keys.get(root);
+  };
   const globals = digest(
-    fileNames.flatMap((fileName) => (graph.linksOf(fileName)?.global ? keys.get(fileName) : [])),
+    fileNames.filter((fileName) => graph.linksOf(fileName)?.global).map(ownKey),
   );
-  return (fileName) => `${keys.get(fileName)}${globals}`;
+  return (fileName) => `${ownKey(fileName)}${globals}`;
 }

@@ -47,10 +47,6 @@ const LIBRARY_REFERENCE = /\/\/\/\s*<reference\s+lib=.*/g;
 export class StoredDecisions {
   /** The files that were looked up in vain, and are not verified yet. A file that is edited later is not stored again. */
   private readonly wanted = new Map<string, Entry | undefined>();
-  private readonly digests = new Map<
-    string,
-    { text: string; digest: string; libraries: string[] }
-  >();
   private keys: { survey: Survey; of: KeyOf } | undefined;
 
   constructor(
@@ -147,21 +143,15 @@ export class StoredDecisions {
 
   /** `earlier` gives the keys as they were when some files had other texts. */
   private keysOf({ project, graph }: Survey, earlier = new Map<string, string>()): KeyOf {
-    const { store, digests } = this;
-    for (const fileName of graph.fileNames) {
-      const text = earlier.get(fileName) ?? project.text(fileName);
-      if (digests.get(fileName)?.text !== text)
-        digests.set(fileName, {
-          text,
-          digest: store.keyOf(text),
-          libraries: text.match(LIBRARY_REFERENCE) ?? [],
-        });
-    }
-    const libraries = graph.fileNames.flatMap((fileName) => digests.get(fileName)?.libraries ?? []);
+    const { store } = this;
+    const texts = new Map(
+      graph.fileNames.map((each) => [each, earlier.get(each) ?? project.text(each)]),
+    );
+    const libraries = [...texts.values()].flatMap((text) => text.match(LIBRARY_REFERENCE) ?? []);
     const setting = store.keyOf(this.compilerVersion, JSON.parse(project.configuration), libraries);
     const keyOf = contentKeys(
       graph,
-      (fileName) => digests.get(fileName)?.digest,
+      (fileName) => texts.get(fileName),
       (...parts) => store.keyOf(...parts),
     );
     return ({ fileName, style }) => setting + keyOf(fileName) + style;
