@@ -184,6 +184,18 @@ test("the oldest entries go when the cache is full", () => {
   expect(existsSync(project.path(CACHE, "old"))).toBe(false);
 });
 
+test("many processes that each write a little still come to sweep it", () => {
+  const project = projectOn("7.1");
+  run(project);
+  truncateSync(project.write({ [`${CACHE}/old`]: "" }).path(CACHE, "old"), 200 * 2 ** 20);
+  const main = project.read("src/main.ts");
+  const stays = [..."abcdefghij"].map((letter) => {
+    run(project.write({ "src/main.ts": `${main}\n// ${letter.repeat(300_000)}` }));
+    return existsSync(project.path(CACHE, "old"));
+  });
+  expect([stays[0], stays.at(-1)]).toEqual([true, false]);
+});
+
 test("an incremental build on TypeScript 7 writes only what is out of date, and repeats its errors", () => {
   const project = projectOn("7.1");
   const written = () =>

@@ -1,5 +1,6 @@
 // Entries under node_modules/.cache/ts-dunder. Whatever goes wrong here only costs time.
 import {
+  appendFileSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -17,14 +18,14 @@ import { releaseId } from "./release.js";
 const MAX_BYTES = 128 * 2 ** 20;
 /** A small entry takes a whole block of the disk. */
 const BLOCK_BYTES = 4096;
-/** A process sweeps at its first write, and after so many more. */
 const SWEEP_AFTER_BYTES = MAX_BYTES / 16;
+/** A sweep looks at every entry. So that few processes need to, this file grows by a byte for each block since the last. */
+const TALLY = "unswept";
 
 /** Stands for the project's folder, so that an entry holds wherever the project is checked out. */
 const ROOT_MARK = "\\u0000root/";
 
 export class DiskCache {
-  private unswept = SWEEP_AFTER_BYTES;
   private isWritable = true;
   private readonly rootInJson: string;
 
@@ -64,11 +65,13 @@ export class DiskCache {
     const body = this.portable(value);
     const temporary = join(this.directory, `${key}.${process.pid}.${threadId}`);
     try {
-      if (this.unswept >= SWEEP_AFTER_BYTES) this.sweep();
+      const tally = join(this.directory, TALLY);
+      const blocks = statSync(tally, { throwIfNoEntry: false })?.size ?? Number.POSITIVE_INFINITY;
+      if (blocks * BLOCK_BYTES >= SWEEP_AFTER_BYTES) this.sweep();
+      appendFileSync(tally, ".".repeat(1 + body.length / BLOCK_BYTES));
       // A reader sees the old entry or the new, and never a part of one.
       writeFileSync(temporary, `${digest(key, body)}\n${body}`);
       renameSync(temporary, join(this.directory, key));
-      this.unswept += body.length + BLOCK_BYTES;
     } catch {
       this.isWritable = false;
     }
@@ -82,7 +85,7 @@ export class DiskCache {
   /** Keeps the newest entries that fit. */
   private sweep(): void {
     mkdirSync(this.directory, { recursive: true });
-    this.unswept = 0;
+    writeFileSync(join(this.directory, TALLY), "");
     const entries = readdirSync(this.directory).flatMap((name) => {
       const path = join(this.directory, name);
       const stats = statSync(path, { throwIfNoEntry: false });
