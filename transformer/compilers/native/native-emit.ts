@@ -1,8 +1,9 @@
-import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import { remapOutput } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
+import { overwrite } from "../build/overwrite.js";
 import type { Sync } from "./api.js";
 import { moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
@@ -30,18 +31,6 @@ function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): 
     (/\.d\.[cm]?ts(?:\.map)?$/.test(path) ? 2 : 0) +
     (path.endsWith(".map") ? 0 : 1);
   return outputs.toSorted((a, b) => rank(a) - rank(b));
-}
-
-/** Emptying a file first makes ext4 flush it as it is closed, which takes ten times as long. */
-function overwrite(path: string, text: string): void {
-  const bytes = Buffer.from(text);
-  const file = openSync(path, constants.O_WRONLY | constants.O_CREAT);
-  try {
-    writeFileSync(file, bytes);
-    ftruncateSync(file, bytes.length);
-  } finally {
-    closeSync(file);
-  }
 }
 
 /** Writes the outputs of the whole program, or of only some files, with their maps moved to the user's text. */
