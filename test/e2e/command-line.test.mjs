@@ -50,7 +50,7 @@ function sources(isTwin) {
     "cycle/tsconfig.json": config({ composite: true }, { references: [{ path: "." }] }),
     "cycle/src/main.ts": plain,
     "empty/tsconfig.json": config(),
-    "flags.txt": "--removeComments --declaration",
+    "flags.txt": "--removeComments --declaration --emitBOM",
   };
 }
 
