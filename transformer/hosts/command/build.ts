@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import Module from "node:module";
 import { dirname, resolve } from "node:path";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { configPathOf } from "../../files/paths.js";
@@ -20,6 +21,8 @@ function projectDirectory(args: readonly string[], isSolution: boolean): string 
 }
 
 export function build(commandLine: string[]): number | undefined {
+  // As tsc does, on the versions of Node that can: most of a small build is compiling the compiler.
+  (Module as { enableCompileCache?(): void }).enableCompileCache?.();
   const isSolution = /^--?(?:b|build)$/i.test(commandLine[0] ?? "");
   const args = commandLine.slice(isSolution ? 1 : 0);
   return loadCompiler(projectDirectory(args, isSolution)).build({ args, isSolution, checkPlugins });
