@@ -27,3 +27,8 @@ export function firstFindings<T>(stages: readonly (() => readonly T[])[]): reado
     [],
   );
 }
+
+/** By the look of the command line, before there is a compiler to parse it. */
+export function mayWatch(args: readonly string[]): boolean {
+  return args.some((argument) => /^--?(?:w|watch)$/i.test(argument));
+}

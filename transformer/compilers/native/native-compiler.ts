@@ -4,25 +4,19 @@ import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { remapOutput } from "../../core/source-maps.js";
 import { configPathOf } from "../../files/paths.js";
 import type { Sources } from "../../files/sources.js";
-import type { BuildRequest } from "../build/build-request.js";
+import { type BuildRequest, mayWatch } from "../build/build-request.js";
 import { StockTsc } from "../build/stock-tsc.js";
 import { cachedEngine } from "../cached-engine.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
 import type { InstalledTypeScript } from "../installed-typescript.js";
 import { type Native, type Sync, startNative } from "./api.js";
-import { memoryLimit } from "./memory.js";
 import { buildNative } from "./native-build.js";
 import { checkNative } from "./native-check.js";
 import { readNativeConfig } from "./native-config.js";
 import { formatDiagnostic, fromMessage, toMessage } from "./native-diagnostics.js";
 import { NativeProject } from "./native-project.js";
 import type { NativeView } from "./native-view.js";
-
-/** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
-function relaxGarbageCollector(): void {
-  process.env.GOGC ??= "400";
-  process.env.GOMEMLIMIT ??= String(Math.floor(memoryLimit() / 2));
-}
+import { relaxGarbageCollector } from "./resources.js";
 
 /** TypeScript 7. */
 export class NativeCompiler implements Compiler {
@@ -93,8 +87,7 @@ export class NativeCompiler implements Compiler {
   }
 
   build(request: BuildRequest): number | undefined {
-    if (!request.args.some((argument) => /^--?(?:w|watch)$/i.test(argument)))
-      relaxGarbageCollector();
+    if (!mayWatch(request.args)) relaxGarbageCollector();
     return buildNative(this.native, request, new StockTsc(this.installed, request));
   }
 

@@ -11,9 +11,9 @@ import {
 import type { Engine, Lowering } from "../../core/engine.js";
 import { sameTexts } from "../../core/settle.js";
 import type { Native, Sync } from "./api.js";
-import { memoryLimit } from "./memory.js";
 import type { NativeProject, ProgramSetup } from "./native-project.js";
 import type { NativeView } from "./native-view.js";
+import { memoryLimit } from "./resources.js";
 
 /** What a build asks of the lowered program. */
 export interface Checked {
