@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import Module from "node:module";
 import { dirname, resolve } from "node:path";
+import { mayWatch } from "../../compilers/build/build-request.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { configPathOf } from "../../files/paths.js";
 import { pluginMessages } from "../plugin-options.js";
 import { SourceError } from "../source-error.js";
+import { tuneForOnePass } from "./one-pass.js";
 
 function checkPlugins(configPath: string): void {
   const messages = pluginMessages(configPath, "emit");
@@ -21,8 +22,7 @@ function projectDirectory(args: readonly string[], isSolution: boolean): string 
 }
 
 export function build(commandLine: string[]): number | undefined {
-  // As tsc does, on the versions of Node that can: most of a small build is compiling the compiler.
-  (Module as { enableCompileCache?(): void }).enableCompileCache?.();
+  if (!mayWatch(commandLine)) tuneForOnePass();
   const isSolution = /^--?(?:b|build)$/i.test(commandLine[0] ?? "");
   const args = commandLine.slice(isSolution ? 1 : 0);
   return loadCompiler(projectDirectory(args, isSolution)).build({ args, isSolution, checkPlugins });

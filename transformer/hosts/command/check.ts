@@ -12,6 +12,7 @@ import { Components } from "../components/components.js";
 import { pluginMessages } from "../plugin-options.js";
 import { resolveAsNode } from "../workspace/host-imports.js";
 import { PROJECT_FLAG, parseFlags, UsageError } from "./arguments.js";
+import { tuneForOnePass } from "./one-pass.js";
 
 /** Nothing is written, so referenced projects are read from source and need no build. */
 const FOR_CHECKING = {
@@ -104,6 +105,7 @@ function configToCheck(project: string | undefined): string {
 }
 
 export function check(args: string[]): number {
+  tuneForOnePass();
   const { values } = parseFlags({
     args,
     options: { ...PROJECT_FLAG, pretty: { type: "boolean" } },
