@@ -52,7 +52,8 @@ for (const [version, typescript, limit] of [
     const results = await paired(
       () => cpuTime(directory, COMMAND, "build"),
       () => cpuTime(directory, tscOf(typescript)),
-      { rounds: 3, warmUps: 0 },
+      // The clock ticks in hundredths of a second, which is much of a build on 7.
+      { rounds: version === "7" ? 11 : 5, warmUps: 0 },
     );
     expectSame("the number of errors", results("errors").ours, results("errors").theirs);
     report(
