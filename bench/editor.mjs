@@ -67,7 +67,7 @@ async function openEditor(server) {
 const twin = makeProject({ style: "methods" });
 const onSeven = makeProject({ typescript: "typescript-7" });
 
-for (const [name, start, startTheirs, limit] of [
+for (const [name, start, startTheirs, limit, pairs = SESSIONS] of [
   [
     "the plugin against stock tsserver on the twin",
     () => tsserver(makeProject()),
@@ -79,13 +79,18 @@ for (const [name, start, startTheirs, limit] of [
     () => tsserver(withEntry(makeProject({ style: "methods" }))),
     () => tsserver(twin),
     1.1,
+    // This limit is within the difference between two stock servers.
+    13,
   ],
   ["lsp against stock tsserver on the twin", () => lsp(onSeven), () => tsserver(twin), 2],
   ["lsp against stock tsc --lsp on the twin", () => lsp(onSeven), () => stockLsp(twin)],
 ]) {
   const sessions = new Map(REQUESTS.map((request) => [request, []]));
-  for (let session = 0; session < SESSIONS; session++) {
-    const [ours, theirs] = [await openEditor(start()), await openEditor(startTheirs())];
+  for (let session = 0; session < pairs; session++) {
+    const [ours, theirs] =
+      session % 2
+        ? [await openEditor(startTheirs()), await openEditor(start())].reverse()
+        : [await openEditor(start()), await openEditor(startTheirs())];
     for (const [request, results] of sessions)
       results.push((await paired(ours[request], theirs[request], { rounds: 41, warmUps: 20 }))());
     ours.server.close();
@@ -94,7 +99,7 @@ for (const [name, start, startTheirs, limit] of [
   for (const [request, results] of sessions)
     report(
       `edit to ${request}, ${name}`,
-      results.sort((a, b) => a.ratio - b.ratio)[SESSIONS >> 1],
+      results.sort((a, b) => a.ratio - b.ratio)[pairs >> 1],
       limit,
     );
 }
