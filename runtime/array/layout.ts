@@ -40,6 +40,17 @@ export function contiguous({ dtype, data }: Block, layout: Layout): Block | unde
   return { dtype, shape, data: data.subarray(start, size > 0 ? start + size : start) };
 }
 
+/** The place in its array of the element that comes at this place in a layout. */
+export function offsetIn({ start, axes }: Layout, place: number): number {
+  let [offset, rest] = [start, place];
+  for (const axis of [...axes].reverse()) {
+    const { length } = "offsets" in axis ? axis.offsets : axis;
+    offset += "offsets" in axis ? axis.offsets[rest % length] : (rest % length) * axis.stride;
+    rest = Math.floor(rest / length);
+  }
+  return offset;
+}
+
 function offsetsOf(axis: Axis): Float64Array {
   if ("offsets" in axis) return axis.offsets;
   const offsets = new Float64Array(axis.length);

@@ -2,7 +2,7 @@
 // It is read anew after a write to its base, and a write to it is carried back.
 import { allocate, type Block } from "./block.js";
 import type { Storage } from "./dtypes.js";
-import { contiguous, type Layout, transfer } from "./layout.js";
+import { contiguous, type Layout, offsetIn, transfer } from "./layout.js";
 
 interface Mirror {
   readonly base: Storage;
@@ -33,6 +33,15 @@ export function viewOf(block: Block, layout: Layout): Block {
 
 export function isMirrored({ buffer }: Storage): boolean {
   return mirrors.has(buffer);
+}
+
+/** Where a byte of some data lies in the buffer that all its mirrors come from. */
+export function originOf(data: Storage, byte: number): number {
+  const at = data.byteOffset + byte;
+  const mirror = mirrors.get(data.buffer);
+  if (!mirror) return at;
+  const size = mirror.copy.BYTES_PER_ELEMENT;
+  return originOf(mirror.base, offsetIn(mirror.layout, Math.floor(at / size)) * size + (at % size));
 }
 
 export function upToDate<Data extends Storage>(data: Data): Data {

@@ -3,8 +3,8 @@ import { TYPE_NAME } from "../protocol/operands.js";
 import type { Integer } from "../values/integers.js";
 import type { Slice } from "../values/slice.js";
 import { Value } from "../values/value.js";
-import { type Block, cast, copyOf, type Shape, scalarAt, shapeText, sizeOf } from "./block.js";
-import { checkOptions, isScalar, toNested, toShape } from "./convert.js";
+import { type Block, cast, copyOf, type Shape, scalarAt, shapeText } from "./block.js";
+import { checkOptions, isScalar, toNested } from "./convert.js";
 import {
   type Casting,
   checkCast,
@@ -21,7 +21,7 @@ import { isMirrored, upToDate } from "./mirrors.js";
 import { OPERATIONS } from "./operations.js";
 import { installOperators } from "./operators.js";
 import { print } from "./print.js";
-import { reinterpreted, transposed } from "./rearranging.js";
+import { reinterpreted, reshaped, transposed } from "./rearranging.js";
 import { all, any, extreme, mean, sum } from "./reductions.js";
 import type {
   Averaged,
@@ -232,21 +232,11 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
     return this.data.length;
   }
 
-  /** A view with another shape. One length may be -1, which stands for whatever is left. */
+  /** A view with another shape, or a copy where NumPy's would be one. One length may be -1, which stands for whatever is left. */
   reshape<const NewShape extends number | Shape>(
     shape: NewShape,
   ): NDArray<D, RankOfShape<NewShape>> {
-    const wanted: Shape = typeof shape === "number" ? [shape] : shape;
-    const free = Array.isArray(wanted) ? wanted.indexOf(-1) : -1;
-    const known = toShape(
-      free < 0 ? wanted : wanted.map((length, axis) => (axis === free ? 1 : length)),
-    );
-    const lengths = known.map((length, axis) =>
-      axis === free ? this.size / sizeOf(known) : length,
-    );
-    if (!lengths.every(Number.isInteger) || sizeOf(lengths) !== this.size)
-      throw new RangeError(`cannot reshape ${shapeText(this.shape)} to ${shapeText(wanted)}`);
-    return wrap({ dtype: this.dtype, shape: lengths, data: this.data });
+    return wrap(reshaped(this, shape));
   }
 
   /** A copy in another dtype. Integers wrap, and floats are cut towards zero. */

@@ -1,9 +1,10 @@
-// The same elements in another order, or the same bytes as another dtype.
+// The same elements in another order or shape, or the same bytes as another dtype.
 import { shortened } from "../protocol/operands.js";
-import { type Block, bytesOf, checkAxis, shapeText } from "./block.js";
+import { type Block, bytesOf, checkAxis, copyOf, type Shape, shapeText, sizeOf } from "./block.js";
+import { toShape } from "./convert.js";
 import { checkDType, DTYPES, type DType } from "./dtypes.js";
 import { stridesOf } from "./layout.js";
-import { viewOf } from "./mirrors.js";
+import { originOf, viewOf } from "./mirrors.js";
 
 export function transposed(block: Block, given?: readonly number[]): Block {
   const { shape } = block;
@@ -17,6 +18,31 @@ export function transposed(block: Block, given?: readonly number[]): Block {
   const strides = stridesOf(shape);
   const axes = order.map((axis) => ({ length: shape[axis], stride: strides[axis] }));
   return viewOf(block, { shape: axes.map(({ length }) => length), start: 0, axes });
+}
+
+/** Whether the elements would lie evenly along each new axis: wherever they jump now, one of those must end. */
+function staysEven({ shape, data }: Block, lengths: Shape): boolean {
+  const originAt = (place: number): number => originOf(data, place * data.BYTES_PER_ELEMENT);
+  const ends = stridesOf(lengths);
+  const steps = stridesOf(shape).filter((_, axis) => shape[axis] > 1);
+  const gaps = steps.map((step) => (originAt(step) - originAt(0)) / step);
+  return steps.every(
+    (step, axis) => gaps[axis] === (gaps[axis + 1] ?? gaps[axis]) || ends.includes(step),
+  );
+}
+
+export function reshaped(block: Block, shape: number | Shape): Block {
+  const size = sizeOf(block.shape);
+  const wanted: Shape = typeof shape === "number" ? [shape] : shape;
+  const free = Array.isArray(wanted) ? wanted.indexOf(-1) : -1;
+  const known = toShape(
+    free < 0 ? wanted : wanted.map((length, axis) => (axis === free ? 1 : length)),
+  );
+  const lengths = known.map((length, axis) => (axis === free ? size / sizeOf(known) : length));
+  if (!lengths.every(Number.isInteger) || sizeOf(lengths) !== size)
+    throw new RangeError(`cannot reshape ${shapeText(block.shape)} to ${shapeText(wanted)}`);
+  const { dtype, data } = size === 0 || staysEven(block, lengths) ? block : copyOf(block);
+  return { dtype, shape: lengths, data };
 }
 
 export function reinterpreted({ dtype: from, shape, data }: Block, dtype: DType): Block {

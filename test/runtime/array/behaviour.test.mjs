@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { operator } from "ts-dunder";
+import { keyTuple, operator, slice } from "ts-dunder";
 import * as arrays from "ts-dunder/array";
 import {
   arange,
@@ -229,6 +229,25 @@ test("array copies, while asarray, reshape and rows share, and in-place operator
   expect([[...source], copy.toArray(), shared.item(~0), shared.reshape([2, 2]).item(1, 0)]).toEqual(
     [[1, 2, 11, 12], [1, 2, 3, 4], 12, 11],
   );
+});
+
+const part = (grid, ...slices) => operator.getitem(grid, keyTuple(...slices));
+const [ALL, BACKWARDS] = [slice(), slice(null, null, -1)];
+
+test.each([
+  ["T.reshape(-1)", (grid) => grid.transpose().reshape(-1), false],
+  ["T.reshape(2, 3, 4)", (grid) => grid.transpose().reshape([2, 3, 4]), true],
+  ["T.T.reshape(-1)", (grid) => grid.transpose().transpose().reshape(-1), true],
+  ["[:, ::2].reshape(-1)", (grid) => part(grid, ALL, slice(null, null, 2)).reshape(-1), true],
+  ["[:, :3].reshape(-1)", (grid) => part(grid, ALL, slice(0, 3)).reshape(-1), false],
+  ["[:, :3].reshape(2, 2, 3)", (grid) => part(grid, ALL, slice(0, 3)).reshape([2, 2, 3]), true],
+  ["[::-1, ::-1].reshape(3, 8)", (grid) => part(grid, BACKWARDS, BACKWARDS).reshape([3, 8]), true],
+  ["[::-1].reshape(3, 8)", (grid) => part(grid, BACKWARDS).reshape([3, 8]), false],
+])("a write to %s of a 4×6 grid reaches the grid only where NumPy's does", (_, reshape, isView) => {
+  const grid = arange(24).reshape([4, 6]);
+  const reshaped = reshape(grid);
+  reshaped.fill(-1);
+  expect(Number(operator.lt(grid, 0).sum())).toBe(isView ? reshaped.size : 0);
 });
 
 test("a scalar in gives a scalar out", () => {
