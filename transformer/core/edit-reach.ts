@@ -52,9 +52,14 @@ export class EditReach {
   }
 }
 
+/** An `any` in declarations may stand for what an overloaded operator returned. */
+export function mayHideResults(declarations: string): boolean {
+  return /\bany\b/.test(declarations);
+}
+
 function outlineOf(fileName: string, edited: Edited): string | undefined {
   const declarations = edited.view().declarations(fileName);
-  return declarations?.match(/\bany\b/)
+  return declarations && mayHideResults(declarations)
     ? declarations + edited.resultsLeaving(fileName).toSorted()
     : declarations;
 }

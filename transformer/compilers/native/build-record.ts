@@ -3,6 +3,7 @@
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, posix } from "node:path";
+import { mayHideResults } from "../../core/edit-reach.js";
 import { DECLARATION_FILE } from "../../core/file-names.js";
 import type { FileLinks } from "../../core/types.js";
 import { digest } from "../../files/digest.js";
@@ -65,7 +66,7 @@ export function outlinesOf(
   for (const { path, source, digest: expected } of Object.values(outputs)) {
     if (!fileNames.includes(source) || known.get(source) || !DECLARATION_FILE.test(path)) continue;
     const text = existsSync(path) ? readFileSync(path, "utf8") : "";
-    if (digest(text) === expected && !/\bany\b/.test(text)) known.set(source, text);
+    if (digest(text) === expected && !mayHideResults(text)) known.set(source, text);
   }
   return known;
 }
