@@ -46,6 +46,22 @@ function machineFor(bytes: Uint8Array, shortest: number): NonNullable<typeof loa
   return loaded;
 }
 
+/** Copies the whole vectors of some bytes in, a chunk at a time, and says how many bytes they were. */
+function feed(
+  memory: Uint8Array,
+  bytes: Uint8Array,
+  chunk: number,
+  run: (start: number, length: number) => void,
+): number {
+  const whole = bytes.length - (bytes.length % VECTOR);
+  for (let start = 0; start < whole; start += chunk) {
+    const length = Math.min(chunk, whole - start);
+    memory.set(bytes.subarray(start, start + length));
+    run(start, length);
+  }
+  return whole;
+}
+
 /** Runs a kernel over the start of `a`, and says how many of its bytes are done. */
 export function simd(
   name: KernelName,
@@ -56,17 +72,13 @@ export function simd(
   const machine = machineFor(a, SHORTEST);
   if (!machine) return 0;
   const { kernels, memory } = machine;
-  const whole = a.length - (a.length % VECTOR);
-  for (let start = 0; start < whole; start += CHUNK) {
-    const length = Math.min(CHUNK, whole - start);
-    memory.set(a.subarray(start, start + length));
+  return feed(memory, a, CHUNK, (start, length) => {
     if (typeof other !== "number") memory.set(other.subarray(start, start + length), CHUNK);
     kernels[name](length, typeof other === "number" ? other : 0);
     if (name === "packBig" || name === "packLittle")
       out.set(memory.subarray(CHUNK, CHUNK + length / 8), start / 8);
     else out.set(memory.subarray(0, length), start);
-  }
-  return whole;
+  });
 }
 
 /** Counts the bytes that are not zero, in as many from the start as it says are done. */
@@ -75,14 +87,11 @@ export function simdCount(bytes: Uint8Array): { done: number; count: number } {
   if (!machine) return { done: 0, count: 0 };
   const { kernels, memory } = machine;
   const result = new Int32Array(memory.buffer, CHUNK, 1);
-  const done = bytes.length - (bytes.length % VECTOR);
   let count = 0;
-  for (let start = 0; start < done; start += CHUNK) {
-    const length = Math.min(CHUNK, done - start);
-    memory.set(bytes.subarray(start, start + length));
+  const done = feed(memory, bytes, CHUNK, (_, length) => {
     kernels.count(length, 0);
     count += result[0];
-  }
+  });
   return { done, count };
 }
 
@@ -118,17 +127,14 @@ export function simdLocate(bytes: Uint8Array, out: Uint8Array): { done: number; 
   table ??= locatingTable();
   new Int32Array(memory.buffer, LOCATED).set(table);
   const found = new Int32Array(memory.buffer, FOUND, 1);
-  const done = bytes.length - (bytes.length % VECTOR);
   let written = 0;
-  for (let start = 0; start < done; start += LOCATED) {
-    const length = Math.min(LOCATED, done - start);
-    memory.set(bytes.subarray(start, start + length));
+  const done = feed(memory, bytes, LOCATED, (start, length) => {
     kernels.locate(length, start);
     const end = written + found[0];
     // The first touch of a page costs less here than in the middle of a copy.
     for (let at = end - 1; at >= written; at -= MEMORY_PAGE) out[at] = 0;
     out.set(memory.subarray(CHUNK, CHUNK + found[0]), written);
     written = end;
-  }
+  });
   return { done, count: written / 8 };
 }
