@@ -5,6 +5,7 @@ import type { Decision } from "./decide/decision.js";
 import type { FileProblem } from "./diagnostics.js";
 import { FEW_FILES } from "./edit-reach.js";
 import { carryOver, type FileState, type StoredText } from "./file-state.js";
+import { once } from "./memo.js";
 import type { Survey } from "./settle.js";
 import type { Site } from "./sites/site.js";
 
@@ -39,6 +40,12 @@ export interface Restored {
   readonly edits: ReadonlyMap<string, string | undefined>;
 }
 
+interface TextFacts {
+  readonly text: string;
+  readonly libraries: readonly string[];
+  digest(): string;
+}
+
 const VERDICTS_KEPT = 4;
 
 /** It changes the default libraries of the whole program, from any file. */
@@ -47,6 +54,7 @@ const LIBRARY_REFERENCE = /\/\/\/\s*<reference\s+lib=.*/g;
 export class StoredDecisions {
   /** The files that were looked up in vain, and are not verified yet. A file that is edited later is not stored again. */
   private readonly wanted = new Map<string, Entry | undefined>();
+  private readonly facts = new Map<string, TextFacts>();
   private keys: { survey: Survey; of: KeyOf } | undefined;
 
   constructor(
@@ -141,17 +149,31 @@ export class StoredDecisions {
     return this.keys.of(file);
   }
 
+  /** A host with a focus reads the project again for each file that it is asked for. */
+  private factsOf(fileName: string, text: string): TextFacts {
+    if (this.facts.get(fileName)?.text !== text)
+      this.facts.set(fileName, {
+        text,
+        libraries: text.match(LIBRARY_REFERENCE) ?? [],
+        digest: once(() => this.store.keyOf(text)),
+      });
+    return this.facts.get(fileName) as TextFacts;
+  }
+
   /** `earlier` gives the keys as they were when some files had other texts. */
   private keysOf({ project, graph }: Survey, earlier = new Map<string, string>()): KeyOf {
     const { store } = this;
-    const texts = new Map(
-      graph.fileNames.map((each) => [each, earlier.get(each) ?? project.text(each)]),
+    const facts = new Map(
+      graph.fileNames.map((each) => [
+        each,
+        this.factsOf(each, earlier.get(each) ?? project.text(each)),
+      ]),
     );
-    const libraries = [...texts.values()].flatMap((text) => text.match(LIBRARY_REFERENCE) ?? []);
+    const libraries = [...facts.values()].flatMap((each) => each.libraries);
     const setting = store.keyOf(this.compilerVersion, JSON.parse(project.configuration), libraries);
     const keyOf = contentKeys(
       graph,
-      (fileName) => texts.get(fileName),
+      (fileName) => facts.get(fileName)?.digest(),
       (...parts) => store.keyOf(...parts),
     );
     return ({ fileName, style }) => setting + keyOf(fileName) + style;
