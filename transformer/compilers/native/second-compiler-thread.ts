@@ -53,4 +53,8 @@ function answer({ offer, texts }: Offer): void {
   announce(offer);
 }
 
-port.on("message", answer).on("close", () => native.api.close());
+port.on("message", answer).on("close", () => {
+  native.api.close();
+  // Only this thread can collect its dead compiler, which a watcher would otherwise keep as a zombie.
+  setTimeout(() => {}, 2000);
+});
