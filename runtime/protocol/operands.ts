@@ -23,10 +23,11 @@ export function shortened(value: unknown): string {
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }
 
+type Tagged = Record<symbol, unknown>;
+
 export function typeName(value: unknown): string {
   if (!isObject(value)) return value === null ? "null" : typeof value;
-  const named = value as Record<symbol, unknown>;
-  const tag = named[TYPE_NAME] ?? named[Symbol.toStringTag];
+  const tag = (value as Tagged)[TYPE_NAME] ?? (value as Tagged)[Symbol.toStringTag];
   return typeof tag === "string" ? tag : value.constructor?.name || "object";
 }
 

@@ -24,10 +24,10 @@ function entriesOf(members: object): [string, unknown][] {
       `flags are defined by a record, a list of names or a numeric enum, not by ${typeName(members)}`,
     );
   }
-  const record = members as Record<string, unknown>;
   // A numeric enum also maps each value back to its name.
-  const entries = Object.entries(record).filter(
-    ([key, value]) => typeof value !== "string" || String(record[value]) !== key,
+  const entries = Object.entries(members).filter(
+    ([key, value]) =>
+      typeof value !== "string" || String((members as Record<string, unknown>)[value]) !== key,
   );
   // `1 << 31` wraps to a negative number, and so does every mask that includes it.
   const wrapped = entries.some(([, value]) => value === 1 << 31);

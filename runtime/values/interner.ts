@@ -2,7 +2,7 @@
 export type Bits = number | bigint;
 
 export function compact(bits: Bits): Bits {
-  return bits < 0x40000000 ? Number(bits) : bits;
+  return bits < 2 ** 30 ? Number(bits) : bits;
 }
 
 /** V8 hashes a bigint by its lowest bits alone, which most wide flags share. */

@@ -48,8 +48,9 @@ export function textToParse(text: unknown, type: string): string {
 }
 
 export function malformed(text: string, type: string, example: string): SyntaxError {
-  const shown = JSON.stringify(shortened(text));
-  return new SyntaxError(`cannot parse ${shown} as ${type}; expected text such as ${example}`);
+  return new SyntaxError(
+    `cannot parse ${JSON.stringify(shortened(text))} as ${type}; expected text such as ${example}`,
+  );
 }
 
 /** What `structuredClone` made of a value, if the input is that. */
