@@ -3,7 +3,6 @@ import type { BinaryName, ComparisonName } from "../protocol/operators.js";
 import type { FlagTable } from "./flag-table.js";
 import { toSafeNumber } from "./integers.js";
 import { type Bits, type Interner, slotOf } from "./interner.js";
-import { iterateSelf } from "./self-iteration.js";
 import { reflect, Value } from "./value.js";
 
 /** The values of one set, by their bits. As a function, it is shared by a deep copy, where an object would be copied. */
@@ -126,8 +125,10 @@ export class NamedFlags<
   [Symbol.iterator](): IterableIterator<NamedFlags<Name, Label>> {
     const family = familyOf(this);
     const bits = this.toBigInt();
-    const set = family.table.singles.filter((bit) => bit & bits);
-    return set[0] === bits ? iterateSelf(this) : set.map(family).values();
+    return family.table.singles
+      .filter((bit) => bit & bits)
+      .map(family)
+      .values();
   }
 
   /** @internal */
@@ -154,6 +155,18 @@ export class NamedFlags<
   /** @internal */
   get _payload(): string {
     return this.text;
+  }
+
+  // Jest compares iterables by their elements too, and would follow the same cycle. It compares Immutable's sets by
+  // `size` and `has` instead, so a value poses as such a set, with a size that only an equal value has.
+
+  /** @internal */
+  get "@@__IMMUTABLE_SET__@@"(): boolean {
+    return true;
+  }
+  /** @internal */
+  get size(): string {
+    return `${this.set}: ${this.text}`;
   }
 
   // The next few are the hot path, and small enough to inline.

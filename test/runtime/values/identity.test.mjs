@@ -90,3 +90,12 @@ test("iterations of a one-bit value that are abandoned leave later ones whole", 
   const firsts = Array.from({ length: 200 }, () => F1[Symbol.iterator]().next().value);
   expect([new Set(firsts).size, [...F1].length, [...F1][0] === F1]).toEqual([1, 1, true]);
 });
+
+test("two iterators of one-bit values may be stepped side by side, any number of times", () => {
+  const { F0, F1 } = named(2);
+  const pairs = Array.from({ length: 200 }, () => {
+    const [first, second] = [F0[Symbol.iterator](), F1[Symbol.iterator]()];
+    return `${first.next().value} ${second.next().value}`;
+  });
+  expect([...new Set(pairs)]).toEqual(["F0 F1"]);
+});
