@@ -1,50 +1,13 @@
 import { shortened, TYPE_NAME } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
-import { type Bits, interner } from "./interner.js";
-import { familyOf, type NamedFlags } from "./named-flags.js";
-import type { Grants, RoleKind } from "./role-kind.js";
+import type { Bits } from "./interner.js";
+import { type AnyFlags, familyOf, type NamedFlags } from "./named-flags.js";
+import { type Grants, KIND, type RoleKind } from "./role-kind.js";
+import { instanceFor, resultFor } from "./role-instances.js";
 import { reflect, Value } from "./value.js";
-
-const KIND = Symbol("kind");
 
 // biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every role
 type AnyRole = Permissions<any>;
-
-type RoleConstructor = abstract new (...parameters: never[]) => object;
-
-/** The values of each class, or nothing for a class that cannot share them. */
-const valuesByClass = new WeakMap<object, ((bits: Bits) => AnyRole) | undefined>();
-const shipped = new WeakSet<object>();
-
-/** Marks one of our own classes, whose constructor adds nothing to a role. */
-export function asShipped(type: RoleConstructor): void {
-  shipped.add(type);
-}
-
-/** A subclass with a constructor or private fields may keep state of its own for each instance. */
-function mayShareValues(type: object): boolean {
-  if (shipped.has(type)) return true;
-  return (
-    !/\bconstructor\s*\(|#|^function/.test(String(type)) &&
-    mayShareValues(Object.getPrototypeOf(type))
-  );
-}
-
-function create<Permission extends string>(
-  type: RoleConstructor,
-  kind: RoleKind<Permission>,
-  flags: NamedFlags<Permission>,
-): AnyRole {
-  const make = (bits: Bits): AnyRole => {
-    const { set, text } = kind.flags.from(bits);
-    return Object.freeze(
-      Object.assign(Object.create(type.prototype), { set, text, bits, [KIND]: kind.self }),
-    );
-  };
-  if (!valuesByClass.has(type))
-    valuesByClass.set(type, mayShareValues(type) ? interner(make) : undefined);
-  return valuesByClass.get(type)?.(flags.bits) ?? make(flags.bits);
-}
 
 /** A set of permissions: the operators of named flags, under a class of its own. Equal roles of one class are one object. */
 export class Permissions<in out Permission extends string> extends Value {
@@ -56,10 +19,10 @@ export class Permissions<in out Permission extends string> extends Value {
   /** Makes the roles of two definitions incompatible. It exists in types only. */
   declare readonly "~role"?: (permission: Permission) => Permission;
 
-  constructor(kind: RoleKind<Permission>, grants: Grants<Permission>) {
+  constructor(kind: RoleKind<Permission>, grants: Grants<Permission>, ...rest: unknown[]) {
     super();
     // biome-ignore lint/correctness/noConstructorReturn: `new` must give the one object of its value
-    return create(new.target, kind, kind.granted(grants));
+    return instanceFor(new.target, kind, grants, rest) as this;
   }
 
   /** Whether the role holds every one of these. An unknown permission is an error. */
@@ -195,12 +158,8 @@ function flagsOf<Permission extends string>(role: Permissions<Permission>): Name
   return familyOf(kindOf(role).flags.none)(role.bits);
 }
 
-function holding<Role extends AnyRole>(
-  like: Role,
-  flags: { readonly bits: Bits; names(): string[] },
-): Role {
-  const type = like.constructor as new (grants: string[]) => Role;
-  return (valuesByClass.get(type)?.(flags.bits) as Role | undefined) ?? new type(flags.names());
+function holding<Role extends AnyRole>(like: Role, flags: AnyFlags): Role {
+  return resultFor(like, kindOf(like), flags) as Role;
 }
 
 function combine<Permission extends string, T>(

@@ -7,6 +7,9 @@ import { malformed, textToParse } from "./value.js";
 export type Grants<Permission extends string> =
   readonly Permission[] | { readonly [Name in Permission]?: boolean };
 
+/** The key under which a role keeps its kind. */
+export const KIND = Symbol("kind");
+
 /** The permissions of one role class, as a set of named flags. */
 export class RoleKind<Permission extends string> {
   readonly flags: FlagSetMethods<Permission>;

@@ -1,4 +1,4 @@
-import { asShipped, Permissions } from "./permissions.js";
+import { Permissions } from "./permissions.js";
 import { type Grants, RoleKind } from "./role-kind.js";
 import { type Cloned, malformed, textToParse } from "./value.js";
 
@@ -30,8 +30,9 @@ function storedGrants<Permission extends string>(
 
 /** Read, write and execute permissions. `Role.define` makes a class with permissions of your own. */
 export class Role extends Permissions<FilePermission> {
-  constructor(grants: Grants<FilePermission> = []) {
-    super(FILE, grants);
+  constructor(grants?: Grants<FilePermission>);
+  constructor(grants: Grants<FilePermission> = [], ...rest: unknown[]) {
+    super(FILE, grants, ...rest);
   }
 
   static define<const Permission extends string>(
@@ -39,8 +40,8 @@ export class Role extends Permissions<FilePermission> {
   ): RoleClass<Permission> {
     const kind = new RoleKind(Array.isArray(permissions) ? [...permissions] : permissions);
     class DefinedRole extends Permissions<Permission> {
-      constructor(grants: Grants<Permission> = []) {
-        super(kind, grants);
+      constructor(grants: Grants<Permission> = [], ...rest: unknown[]) {
+        super(kind, grants, ...rest);
       }
 
       static parse(text: string): DefinedRole {
@@ -51,7 +52,6 @@ export class Role extends Permissions<FilePermission> {
         return new DefinedRole(storedGrants<Permission>(kind, json));
       }
     }
-    asShipped(DefinedRole);
     return DefinedRole;
   }
 
@@ -93,5 +93,3 @@ export class Role extends Permissions<FilePermission> {
     return this.toOctal();
   }
 }
-
-asShipped(Role);

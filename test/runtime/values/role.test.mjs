@@ -70,3 +70,52 @@ test.each([
 ])("refusal %#: %s", (action, message) => {
   expect(action).toThrow(message);
 });
+
+test("an operator on a subclass gives the right permissions, whatever its constructor takes", () => {
+  class Viewer extends Role {
+    constructor() {
+      super(["read"]);
+    }
+  }
+  class Named extends Role {
+    constructor(name) {
+      super({ viewer: ["read"] }[name.toLowerCase()]);
+    }
+  }
+  class Generous extends Role {
+    constructor(grants = []) {
+      super([...grants, "read"]);
+    }
+  }
+  for (const role of [new Viewer(), new Named("Viewer"), new Generous()]) {
+    const results = [role.and(Role.fromRwx("-w-")), role.difference(role), role.invert()];
+    expect(results.map((each) => each.toRwx())).toEqual(["---", "---", "-wx"]);
+    expect(results.map((each) => each.constructor)).toEqual(Array(3).fill(role.constructor));
+  }
+});
+
+test("a subclass shares its instances by what it does, and not by its text", () => {
+  class Coloured extends Role {
+    colour() {
+      return "#f00 constructor(";
+    }
+  }
+  class Counting extends Role {
+    #count = 0;
+    next() {
+      return ++this.#count;
+    }
+  }
+  const made = [];
+  class Noted extends Role {
+    constructor(grants = []) {
+      super(grants);
+      made.push(this);
+    }
+  }
+  expect(new Coloured(["read"])).toBe(new Coloured(["read"]));
+  expect([new Counting().next(), new Counting().next(), new Counting().invert().next()]).toEqual([
+    1, 1, 1,
+  ]);
+  expect([new Noted() === new Noted(), made.length]).toEqual([false, 2]);
+});
