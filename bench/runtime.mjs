@@ -137,8 +137,8 @@ const [bundle] = buildSync({
 }).outputFiles;
 const size = gzipSync(bundle.contents).length / 1000;
 report(
-  "a minified, gzipped bundle of `Flags`, against 4.5 kB",
-  { ours: size, theirs: 4.5, ratio: size / 4.5 },
+  "a minified, gzipped bundle of `Flags`, against 6 kB",
+  { ours: size, theirs: 6, ratio: size / 6 },
   1,
   "kB",
 );

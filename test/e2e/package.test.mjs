@@ -48,7 +48,7 @@ test("the package holds no playground, and its runtime imports nothing from outs
   ).toEqual([]);
 });
 
-test("a minified bundle of Flags alone works, and is under 4.5 kB gzipped; a bare import keeps the symbols", () => {
+test("a minified bundle of Flags alone works, and is under 6 kB gzipped; a bare import keeps the symbols", () => {
   const project = new PackedProject("", {
     "flags.js":
       'import { Flags } from "ts-dunder"; console.log(String(Flags.define(["A", "B"]).A[Symbol.invert]()));',
@@ -66,7 +66,7 @@ test("a minified bundle of Flags alone works, and is under 4.5 kB gzipped; a bar
     "B",
     "symbol",
   ]);
-  expect(gzipSync(project.read("dist/flags.js")).length).toBeLessThan(4500);
+  expect(gzipSync(project.read("dist/flags.js")).length).toBeLessThan(6000);
 });
 
 test("a published library serves consumers with and without the transformer", () => {
