@@ -1,6 +1,7 @@
 import { shortened, TYPE_NAME, typeName, unsupportedOperands } from "../protocol/operands.js";
 import { LU } from "./lu.js";
-import { malformed, reflect, textToParse, Value } from "./value.js";
+import { checkFitsInText, matrixSummary, matrixText } from "./matrix-text.js";
+import { INSPECT, malformed, reflect, textToParse, Value } from "./value.js";
 
 const MAX_ENTRIES = 2 ** 28;
 
@@ -262,11 +263,17 @@ export class Matrix extends Value {
   }
 
   toString(): string {
-    return `Matrix(${JSON.stringify(this).replaceAll(",", ", ")})`;
+    return matrixText(this);
   }
 
   toJSON(): number[][] {
+    checkFitsInText(this);
     return this.toArray();
+  }
+
+  /** @internal */
+  override [INSPECT](): string {
+    return matrixSummary(this);
   }
 
   /** @internal */

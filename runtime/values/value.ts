@@ -7,6 +7,10 @@ import {
 } from "../protocol/operators.js";
 import { NotImplemented } from "../protocol/symbols.js";
 
+/** The method by which Node's `console.log` prints an object.
+ * @internal */
+export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
 /**
  * What the shipped types share: they print alike everywhere and never pass for a number. Their state is in public,
  * enumerable fields, which comparisons and `structuredClone` can see, and which a mapped type keeps.
@@ -21,7 +25,8 @@ export abstract class Value {
     );
   }
 
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
+  /** @internal */
+  [INSPECT](): string {
     return this.toString();
   }
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Matrix, operator } from "ts-dunder";
 import { expect, test } from "vitest";
+import { Project, succeed } from "../../support/project.mjs";
 import { recorded } from "../../support/records.mjs";
 import { expectMethodsAgree, expectText, SEEDED, throughJSON } from "../../support/values.mjs";
 
@@ -113,4 +114,19 @@ test.each([
   [() => Matrix.fromJSON([[null]]), "must be a number, not null"],
 ])("refusal %#: %s", (action, message) => {
   expect(action).toThrow(message);
+});
+
+test("a huge matrix refuses to become text, and console.log shortens it, within a small heap", () => {
+  const script = `const matrix = require("ts-dunder").Matrix.identity(8000);
+    for (const write of [String, JSON.stringify]) try { write(matrix); } catch (error) { console.log(error.message); }
+    console.log(matrix);`;
+  const lines = succeed(new Project().node("--max-old-space-size=512", "-e", script)).split("\n");
+  expect(lines).toEqual([
+    expect.stringMatching(/^a 8000×8000 Matrix is too large to write as text; store/),
+    lines[0],
+    expect.stringMatching(
+      /^Matrix\(\[\[1, 0, 0, \.\.\., 0, 0, 0\], .*, 0, 0, 1\]\], shape=\(8000, 8000\)\)$/,
+    ),
+  ]);
+  expect(Matrix.parse(String(Matrix.identity(40))).equals(Matrix.identity(40))).toBe(true);
 });
