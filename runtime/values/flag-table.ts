@@ -16,6 +16,18 @@ function checkCount<T>(members: T[]): T[] {
   return members;
 }
 
+/** `1 << index` in a loop gives bit 31 as a negative number, and then starts again at bit 0. */
+function checkShifts(entries: readonly [string, unknown][]): void {
+  const top = entries.findIndex(([, value]) => value === 1 << 31 || value === 2 ** 31);
+  const follows = (bit: number): boolean => entries[top - 31 + bit]?.[1] === 2 ** (bit % 32);
+  // After an unsigned bit 31, a single alias of bit 0 may be meant.
+  const wraps = follows(32) && (entries[top]?.[1] === 1 << 31 || follows(33));
+  if (wraps && Array.from({ length: 31 }, (_, bit) => bit).every(follows))
+    throw new RangeError(
+      `flag ${shortened(entries[top + 1][0])} has the bit of ${shortened(entries[top - 31][0])}, since << wraps round after 32 bits; write 1n << BigInt(index), or give a list of names`,
+    );
+}
+
 function entriesOf(members: object): [string, unknown][] {
   if (Array.isArray(members))
     return checkCount(members).map((name, index) => [name, 1n << BigInt(index)]);
@@ -29,6 +41,7 @@ function entriesOf(members: object): [string, unknown][] {
     ([key, value]) =>
       typeof value !== "string" || String((members as Record<string, unknown>)[value]) !== key,
   );
+  checkShifts(entries);
   // `1 << 31` wraps to a negative number, and so does every mask that includes it.
   const wrapped = entries.some(([, value]) => value === 1 << 31);
   return checkCount(entries).map(([name, value]) => [

@@ -2,8 +2,8 @@ import { shortened, TYPE_NAME } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
 import type { Bits } from "./interner.js";
 import { type AnyFlags, familyOf, type NamedFlags } from "./named-flags.js";
-import { type Grants, KIND, type RoleKind } from "./role-kind.js";
 import { instanceFor, resultFor } from "./role-instances.js";
+import { type Grants, KIND, type RoleKind } from "./role-kind.js";
 import { reflect, Value } from "./value.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every role

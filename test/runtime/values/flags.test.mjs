@@ -230,3 +230,13 @@ describe("named Flags", () => {
     expect(() => Object.assign(Perm, { Read: Perm.Write })).toThrow(TypeError);
   });
 });
+
+test("bits that a loop shifted past 31 are refused, and a meant alias is not", () => {
+  const members = (count, bitOf) =>
+    Object.fromEntries(Array.from({ length: count }, (_, index) => [`F${index}`, bitOf(index)]));
+  for (const wrapped of [members(33, (index) => 1 << index), members(40, (i) => (1 << i) >>> 0)])
+    expect(() => Flags.define(wrapped)).toThrow(/F32 has the bit of F0.*1n << BigInt/);
+  const aliased = Flags.define({ ...members(32, (index) => 2 ** index), Default: 1 });
+  const sparse = Flags.define({ Low: 1, Top: 1 << 31, Default: 1 });
+  expect([aliased.Default === aliased.F0, sparse.Default === sparse.Low]).toEqual([true, true]);
+});

@@ -117,5 +117,5 @@ test("a subclass shares its instances by what it does, and not by its text", () 
   expect([new Counting().next(), new Counting().next(), new Counting().invert().next()]).toEqual([
     1, 1, 1,
   ]);
-  expect([new Noted() === new Noted(), made.length]).toEqual([false, 2]);
+  expect([new Set([new Noted(), new Noted()]).size, made.length]).toEqual([2, 2]);
 });
