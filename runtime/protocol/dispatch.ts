@@ -91,6 +91,8 @@ function afterAllDeclined(
 
 export function unary(name: UnaryName, operand: unknown): unknown {
   const method = methodOf(operand, name);
+  // JavaScript refuses `+1n`, and Python takes it.
+  if (name === "pos" && typeof operand === "bigint") return operand;
   if (!method && isNativeOperand(operand)) return NATIVE[name](operand as number, 0);
   const result = method ? invoke(method, name, operand) : NotImplemented;
   if (result !== NotImplemented) return result;

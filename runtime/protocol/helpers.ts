@@ -1,10 +1,11 @@
 // What emitted code imports as `ts-dunder/helpers`. Built programs depend on every name here: add, never change.
-import { binary, compare, getitem, inPlace, oneSided, setitem, truth } from "./dispatch.js";
-import { operator } from "./operator.js";
+import { oneSided } from "./dispatch.js";
+import { guarded, isTrue, type NativeWrite } from "./guarded.js";
+import { isObject, ORIGINAL } from "./operands.js";
+import { operator as strict } from "./operator.js";
 import {
   type BinaryName,
   type ComparisonName,
-  isComparison,
   METHOD_NAMES,
   type MethodName,
 } from "./operators.js";
@@ -12,7 +13,11 @@ import type { ItemResult, ItemValue, Operand } from "./result-types.js";
 import type { NotImplemented } from "./symbols.js";
 
 export { keyTuple } from "./key-tuple.js";
-export { operator };
+
+/** The operators for unions, with the types of the public `operator`. Those allow `+` on a bigint. */
+export const operator: typeof strict = /* @__PURE__ */ Object.assign({} as Unchecked, guarded, {
+  pos: strict.pos,
+});
 
 // biome-ignore lint/suspicious/noExplicitAny: a site that was reported as an error must not cause further errors
 type Unchecked = any;
@@ -38,11 +43,11 @@ class Dispatching {
 }
 
 for (const name of METHOD_NAMES) {
-  const run = (operator as unknown as Record<string, (...operands: unknown[]) => unknown>)[name];
+  const run = guarded[name];
   if (!run) continue;
   Object.defineProperty(Dispatching.prototype, Symbol[name], {
-    value(this: Dispatching, first: unknown, second: unknown) {
-      return run(this.receiver, first, second);
+    value(this: Dispatching, ...operands: unknown[]) {
+      return run(this.receiver, ...operands);
     },
   });
 }
@@ -85,10 +90,7 @@ export function either<L extends Operand, R extends Operand, A, B, C>(
   third: Answer<L, R, C>,
 ): A | B | C;
 export function either(name: Entry, left: unknown, right: unknown): unknown {
-  if (isComparison(name)) return compare(name, left, right);
-  return name[0] === "i"
-    ? inPlace(name.slice(1) as BinaryName, left, right)
-    : binary(name as BinaryName, left, right);
+  return guarded[name](left, right);
 }
 
 type Asked = readonly [
@@ -128,20 +130,25 @@ class Item<T, Key> {
   constructor(
     private readonly container: T,
     private readonly key: Key,
+    private readonly write?: NativeWrite,
   ) {}
 
   get value(): ItemResult<T, Key> {
-    return getitem(this.container, this.key) as ItemResult<T, Key>;
+    return guarded.getitem(this.container, this.key);
   }
 
   set value(value: ItemValue<T, Key>) {
-    setitem(this.container, this.key, value);
+    guarded.setitem(this.container, this.key, value, this.write);
   }
 }
 
 /** `item(a, k).value` is `a[k]` in a form that can be assigned to. */
-export function item<T, Key extends Operand>(container: T, key: Key): Item<T, Key> {
-  return new Item(container, key);
+export function item<T, Key extends Operand>(
+  container: T,
+  key: Key,
+  write?: NativeWrite,
+): Item<T, Key> {
+  return new Item(container, key, write);
 }
 
 interface SimpleContainer<Key, Result, Value> {
@@ -165,7 +172,7 @@ export const held: { value: unknown } = { value: undefined };
 
 export function test(): boolean {
   const { value } = held;
-  const passed = truth(value);
+  const passed = isTrue(value);
   held.value = value;
   return passed;
 }
@@ -179,7 +186,7 @@ export function tested<T>(_witness: T): T {
 
 /** `truthy(a) || b` is `a || b`. */
 export function truthy<T>(value: T): T | undefined {
-  return truth(value) ? value : undefined;
+  return isTrue(value) ? value : undefined;
 }
 
 class Falsy<T> {
@@ -188,31 +195,61 @@ class Falsy<T> {
 
 /** `unwrap(falsy(a) || b)` is `a && b`. */
 export function falsy<T>(value: T): Falsy<T> | undefined {
-  return truth(value) ? undefined : new Falsy(value);
+  return isTrue(value) ? undefined : new Falsy(value);
 }
 
 export function unwrap<Right, Left = never>(value: Falsy<Left> | Right): Left | Right {
   return value instanceof Falsy ? value.falsyValue : value;
 }
 
+/** One wrapper for each function, so that `off(f)` finds what `on(f)` added. */
+const predicates = new WeakMap<object, object>();
+
+const ASKING_TRUTH: ProxyHandler<Unchecked> = {
+  apply: (callback, receiver, operands) => isTrue(Reflect.apply(callback, receiver, operands)),
+};
+
 /** A function that is passed as a predicate, with what it returns asked for its truth. It keeps its type, which may be a guard's. */
 export function predicate<Callback>(callback: Callback): Callback {
   if (typeof callback !== "function") return callback;
-  return function (this: unknown, ...operands: unknown[]) {
-    return truth(callback.apply(this, operands));
-  } as Callback;
+  if (!predicates.has(callback)) predicates.set(callback, new Proxy(callback, ASKING_TRUTH));
+  return predicates.get(callback) as Callback;
 }
 
 /** Stands for `Boolean` where that is passed as a predicate. */
 export function truthOf(_builtIn: BooleanConstructor): BooleanConstructor {
-  return ((value: unknown) => truth(value)) as BooleanConstructor;
+  return isTrue as BooleanConstructor;
 }
 
 /** The operators and `item` once more, for operands whose types say nothing of the result. */
 export const untyped: Record<
-  keyof typeof operator | "item",
+  keyof typeof operator | "item" | "numeric" | "increment" | "decrement",
   <T extends Operand[]>(...operands: T) => Unchecked
-> = /* @__PURE__ */ Object.assign({ item } as Unchecked, operator);
+> = /* @__PURE__ */ Object.assign({ item } as Unchecked, guarded);
+
+// These three give a result the type that the native operator would have.
+
+export function asNumber(value: unknown): number {
+  return value as number;
+}
+
+export function asBigInt(value: unknown): bigint {
+  return value as bigint;
+}
+
+export function asBoolean(value: unknown): boolean {
+  return value as boolean;
+}
+
+/** What `===` compares for a value of an interned type, so that a deep copy counts as the value that it was made of. */
+export function identityOf<T>(value: T): T {
+  return isObject(value) && ORIGINAL in value ? (value as Unchecked)[ORIGINAL]() : value;
+}
+
+/** `x === matching(x, y)` compares the two identities, and still narrows `x`. */
+export function matching<T>(subject: unknown, other: T): T {
+  return identityOf(subject) === identityOf(other) ? (subject as T) : other;
+}
 
 /** `optional(a)?.[Symbol.getitem](k)` is `a?.[k]`, whatever `a` is. */
 export function optional(receiver: unknown): Unchecked {
@@ -221,9 +258,9 @@ export function optional(receiver: unknown): Unchecked {
 
 /** The `class` of an element in Vue or Svelte, which would take every tagged value in it for true. */
 export function classes(value: unknown): unknown {
-  if (!truth(value)) return undefined;
+  if (!isTrue(value)) return undefined;
   if (Array.isArray(value)) return value.map(classes);
   return typeof value === "object"
-    ? Object.fromEntries(Object.entries(value as object).map(([name, on]) => [name, truth(on)]))
+    ? Object.fromEntries(Object.entries(value as object).map(([name, on]) => [name, isTrue(on)]))
     : value;
 }

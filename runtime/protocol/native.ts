@@ -7,7 +7,7 @@ export const NATIVE: Record<
 > = {
   invert: (a) => ~a,
   neg: (a) => -a,
-  pos: (a) => (typeof a === "bigint" ? a : +a),
+  pos: (a) => +a,
   or: (a, b) => a | b,
   and: (a, b) => a & b,
   xor: (a, b) => a ^ b,

@@ -17,6 +17,12 @@ export function methodOf(value: unknown, name: MethodName): Method | undefined {
 /** Names a shipped type in messages. `Symbol.toStringTag` would make deep comparisons take it for a built-in that they cannot read. */
 export const TYPE_NAME = Symbol();
 
+/** The method that gives the one interned object which a value, or a deep copy of it, stands for. */
+export const ORIGINAL = Symbol.for("ts-dunder.original");
+
+/** The method that names the reader to use, if its argument is a stored form of the type, such as a number. */
+export const READER_FOR = Symbol.for("ts-dunder.readerFor");
+
 /** Text for a message, which may have come from outside at any length. */
 export function shortened(value: unknown): string {
   const text = String(value);

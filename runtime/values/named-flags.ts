@@ -1,9 +1,9 @@
-import { shortened, TYPE_NAME, typeName } from "../protocol/operands.js";
+import { ORIGINAL, READER_FOR, shortened, TYPE_NAME, typeName } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
 import type { FlagTable } from "./flag-table.js";
-import { toSafeNumber } from "./integers.js";
+import { isInteger, toSafeNumber } from "./integers.js";
 import { type Bits, type Interner, slotOf } from "./interner.js";
-import { reflect, Value } from "./value.js";
+import { type Cloned, reflect, Value } from "./value.js";
 
 /** The values of one set, by their bits. As a function, it is shared by a deep copy, where an object would be copied. */
 export type Family = Interner<AnyFlags> & { readonly table: FlagTable };
@@ -30,6 +30,8 @@ export class NamedFlags<
   declare readonly [Symbol.interned]: true;
   /** Makes the values of two sets incompatible. It exists in types only. */
   declare readonly "~set"?: (name: Name, label: Label) => [Name, Label];
+  /** Tells the transformer to make `===` see through deep copies. It exists in types only. */
+  declare readonly "~original"?: true;
 
   /** `this | other` */
   or(other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
@@ -134,6 +136,23 @@ export class NamedFlags<
   /** @internal */
   get [TYPE_NAME](): string {
     return familyOf(this).table.label;
+  }
+
+  /** @internal */
+  [ORIGINAL](): AnyFlags {
+    return familyOf(this)(this.bits);
+  }
+
+  /** @internal */
+  [READER_FOR](other: unknown): string | undefined {
+    const { table } = familyOf(this);
+    const set = table.label === "Flags" ? "Perm" : table.label;
+    if (isInteger(other)) return `the set's from, as in ${set}.from(bits)`;
+    const isStored =
+      typeof other === "string"
+        ? other.split("|").every((term) => term === "0" || table.members.has(term.trim()))
+        : !familyOf(other) && (other as Cloned)?.set === this.set;
+    return isStored ? `the set's fromJSON, as in ${set}.fromJSON(json)` : undefined;
   }
 
   /** @internal A shallow comparison, such as Zustand's, judges an iterable by its elements alone, unless it has entries. */

@@ -1,10 +1,11 @@
-import { shortened, TYPE_NAME } from "../protocol/operands.js";
+import { ORIGINAL, READER_FOR, shortened, TYPE_NAME } from "../protocol/operands.js";
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
+import { isInteger } from "./integers.js";
 import type { Bits } from "./interner.js";
 import { type AnyFlags, familyOf, type NamedFlags } from "./named-flags.js";
 import { instanceFor, resultFor } from "./role-instances.js";
 import { type Grants, KIND, type RoleKind } from "./role-kind.js";
-import { reflect, Value } from "./value.js";
+import { type Cloned, reflect, Value } from "./value.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every role
 type AnyRole = Permissions<any>;
@@ -18,6 +19,8 @@ export class Permissions<in out Permission extends string> extends Value {
   declare readonly [Symbol.interned]: true;
   /** Makes the roles of two definitions incompatible. It exists in types only. */
   declare readonly "~role"?: (permission: Permission) => Permission;
+  /** Tells the transformer to make `===` see through deep copies and subclasses. It exists in types only. */
+  declare readonly "~original"?: true;
 
   constructor(kind: RoleKind<Permission>, grants: Grants<Permission>, ...rest: unknown[]) {
     super();
@@ -107,6 +110,18 @@ export class Permissions<in out Permission extends string> extends Value {
   /** @internal */
   get [TYPE_NAME](): string {
     return "Role";
+  }
+
+  /** @internal Roles of two classes are the same role if they hold the same flags. */
+  [ORIGINAL](): object {
+    return flagsOf(this);
+  }
+
+  /** @internal */
+  [READER_FOR](other: unknown): string | undefined {
+    if (isInteger(other)) return "Role.fromOctal";
+    const isClone = !(other instanceof Permissions) && (other as Cloned)?.set === this.set;
+    return isClone || Array.isArray(other) ? "its class's fromJSON" : undefined;
   }
 
   /** The permissions of either role. */
