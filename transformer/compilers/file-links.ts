@@ -1,6 +1,7 @@
 // How a file is tied to others, read from its syntax.
 import type ts from "typescript";
 import { JAVASCRIPT_FILE } from "../core/file-names.js";
+import { Scopes } from "../core/sites/scopes.js";
 import type { Syntax } from "../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle } from "../core/types.js";
 
@@ -68,7 +69,7 @@ export interface ModuleFacts {
 }
 
 export function moduleStyleOf(
-  { kinds }: Syntax,
+  syntax: Syntax,
   file: ts.SourceFile,
   { isModule, isCommonJs, verbatimModuleSyntax }: ModuleFacts,
 ): ModuleStyle {
@@ -79,16 +80,12 @@ export function moduleStyleOf(
         ? "import-require"
         : "import";
   // An `import` would stop TypeScript from reading `module.exports` in a JavaScript file.
-  const hasModuleSyntax = file.statements.some((node) => {
-    const modifiers = (node as ts.VariableStatement).modifiers;
-    return (
-      [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(
-        node.kind,
-      ) || modifiers?.some(({ kind }) => kind === kinds.ExportKeyword)
-    );
-  });
-  if (hasModuleSyntax) return "import";
-  if (/\brequire\s*\(|\bexports\b/.test(file.text) || (isModule && isCommonJs())) return "require";
+  if (file.statements.some((statement) => syntax.isModuleSyntax(statement))) return "import";
+  const scopes = Scopes.of(syntax, file);
+  const usesCommonJs = ["require", "exports", "module"].some((name) =>
+    scopes.tokensOf(name).some((token) => scopes.isUse(token) && !scopes.declarationOf(token)),
+  );
+  if (usesCommonJs || (isModule && isCommonJs())) return "require";
   return isModule ? "import" : "script";
 }
 

@@ -143,7 +143,14 @@ export class SignatureOverload implements Overload {
     if (this.knownAnswers) return this.knownAnswers;
     const { types } = this;
     const { TypeFlags } = types.dialect;
-    const results = types.alternativesOf(this.resultType);
+    // A conditional type that waits for `this` or a type argument counts as any of its branches.
+    const results = types
+      .alternativesOf(this.resultType)
+      .flatMap((type) =>
+        type.flags & (TypeFlags.Conditional | TypeFlags.IndexedAccess)
+          ? types.alternativesOf(types.dialect.constraintOf(type) ?? type)
+          : type,
+      );
     const isDecline = (type: ts.Type): boolean =>
       (type.flags & TypeFlags.UniqueESSymbol) !== 0 &&
       (type as ts.UniqueESSymbolType).escapedName === types.keyOf("notImplemented");

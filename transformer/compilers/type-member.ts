@@ -116,6 +116,34 @@ export class TypeMember implements TypedMember {
     return contents.map((type) => this.types.operand(type));
   }
 
+  property(name: string): OperandType | undefined {
+    if (this.kind !== "object") return undefined;
+    const { dialect } = this.types;
+    const symbol = dialect.checker.getPropertyOfType(this.apparent, name);
+    if (symbol) return this.types.operand(dialect.checker.getTypeOfSymbol(symbol));
+    const [index] = dialect.checker.getIndexInfosOfType(this.apparent);
+    return index && this.types.operand(dialect.valueTypeOf(index));
+  }
+
+  results(): OperandType[] {
+    return this.kind === "object"
+      ? overloadsOf(this.types, this.resolved).map(({ result }) => result)
+      : [];
+  }
+
+  isOpen(): boolean {
+    if (this.kind !== "object") return this.kind === "any";
+    return this.contents().length === 0 && this.results().length === 0;
+  }
+
+  literal(): string | undefined {
+    return this.kind === "string" ? this.propertyKey() : undefined;
+  }
+
+  name(): string | undefined {
+    return this.classType()?.getSymbol()?.name;
+  }
+
   firstParameter(): OperandType | undefined {
     const [signature] = this.types.dialect.checker.getSignaturesOfType(this.resolved, CALL);
     return signature?.getParameters().length

@@ -2,25 +2,24 @@ import { METHOD_NAMES, type MethodName, SYMBOL_PREFIX } from "../../runtime/prot
 
 const NAMES = METHOD_NAMES.join("|");
 
-/** `const S = Symbol`, with the name in a group. */
-export const SYMBOL_ALIAS = String.raw`\b(?:const|let|var)\s+([\w$]+)[^=;\n]*=\s*(?:globalThis\.)?Symbol\b(?!\s*[.(\[?])`;
+/** What may stand between two tokens without changing their meaning. */
+const GAP = String.raw`(?:[\s()!]|/\*(?:[^*]|\*(?!/))*\*/|//.*\n)*`;
 
-// `Symbol.or`, `Symbol["or"]`, the symbol's description, or a method whose key goes through an alias: `[S.or](`.
+// `Symbol.or`, `Symbol["or"]`, the symbol's description, or a method whose key goes through an alias: `[S.or]`.
 const MENTION = new RegExp(
-  String.raw`(?:\bSymbol\s*(?:\.\s*|\[\s*["'])|["']${SYMBOL_PREFIX})(${NAMES})\b|\.\s*(${NAMES})\s*\]\s*\??\s*[(<:=]`,
+  String.raw`(?:\bSymbol${GAP}(?:\.${GAP}|\[${GAP}["'\x60])|["'\x60]${SYMBOL_PREFIX})(${NAMES})\b|\.${GAP}(${NAMES})${GAP}\]`,
   "g",
 );
 
-// Any method may be spelled through these.
-const ANY_METHOD = new RegExp(
-  String.raw`\bexport\s+${SYMBOL_ALIAS}|\b(?:${NAMES})\b[^{}]*\}\s*=\s*(?:globalThis\.)?Symbol\b(?!\s*[.(\[])`,
+/** `Symbol` as a value of its own. Any method may be spelled through such an alias or destructuring. */
+const ALIAS = new RegExp(
+  String.raw`=${GAP}(?:globalThis${GAP}\.${GAP})?Symbol\b(?!\s*(?:[(\[]|\??\.))`,
 );
 
-/** The protocol methods that a text may declare. It errs towards too many, which only costs time. */
+/** The protocol methods that a text may declare. It only chooses the files to look at, and errs towards too many. */
 export function declaredMethods(text: string): readonly MethodName[] {
   if (!text.includes("Symbol")) return [];
-  if (/=\s*(?:globalThis\.)?Symbol\b(?!\s*[.([])/.test(text) && ANY_METHOD.test(text))
-    return METHOD_NAMES;
+  if (ALIAS.test(text)) return METHOD_NAMES;
   return [
     ...new Set(Array.from(text.matchAll(MENTION), (match) => (match[1] ?? match[2]) as MethodName)),
   ];

@@ -1,5 +1,6 @@
 // Every diagnostic of the product. The codes are public: never reuse or renumber one.
 import type { MethodName } from "../../runtime/protocol/operators.js";
+import type { Strictness } from "./plugin-entry.js";
 import type { Span } from "./sites/site.js";
 
 /** A mechanical remedy, as edits of the user's text. */
@@ -32,6 +33,7 @@ export const CODES = {
   badOption: 77020,
   unsupportedCompiler: 77021,
   badSetup: 77022,
+  internalError: 77023,
   comparisonAsOperand: 77100,
   invertedBoolean: 77101,
   comparedByIdentity: 77102,
@@ -42,6 +44,9 @@ export const CODES = {
   lastKeyOnly: 77107,
   wholeFloats: 77108,
   hiddenResult: 77109,
+  escapingResult: 77110,
+  comparedWithNumber: 77111,
+  clonedValue: 77112,
 } as const;
 
 /** The most operators in one overloaded chain. The checker recurses over calls, and overflows some way past this. */
@@ -224,6 +229,11 @@ export function isWarning({ code }: { readonly code: number }): boolean {
   return code >= CODES.comparisonAsOperand && code < CODES.comparisonAsOperand + 100;
 }
 
+/** `"strict": true` stops at the warnings that it was released with, so that no later one fails a build that passes. */
+export function failsBuild(problem: Problem, strict: Strictness): boolean {
+  return !isWarning(problem) || strict === "all" || (strict && problem.code <= CODES.hiddenResult);
+}
+
 export function comparisonAsOperand(token: string, inner: string, isChain: boolean): Problem {
   const reading = isChain
     ? "Comparisons do not chain as in Python"
@@ -297,5 +307,26 @@ export function hiddenResult(type: string, mistake: string): Problem {
   return {
     code: CODES.hiddenResult,
     message: `An operand is 'any', which hides that this gives a '${type}'. ${mistake}`,
+  };
+}
+
+export function escapingResult(type: string, destination: string): Problem {
+  return {
+    code: CODES.escapingResult,
+    message: `This gives a '${type}', which goes into ${destination}. Even an empty one is true there. To pass a test's answer, write Boolean(…) around it, or use .has(…); to pass the value, convert it.`,
+  };
+}
+
+export function comparedWithNumber(type: string): Problem {
+  return {
+    code: CODES.comparedWithNumber,
+    message: `This compares a number with a '${type}', which is an object even when it is empty. Test the value by itself, or write Boolean(…) around it.`,
+  };
+}
+
+export function clonedValue(type: string): Problem {
+  return {
+    code: CODES.clonedValue,
+    message: `structuredClone makes a plain object of a '${type}', which keeps its type here but has no operators. Read the copy with the type's fromJSON, or type it as unknown.`,
   };
 }

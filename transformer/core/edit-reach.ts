@@ -12,8 +12,8 @@ export interface Edited {
   readonly project: Project;
   graph(): ImportGraph;
   view(): View;
-  /** The names through which a file hands on results that its declarations may call `any`. */
-  resultsLeaving(fileName: string): readonly string[];
+  /** The results that a file hands on, as text, if its declarations may not show them. `isHidden` says that those hold `any`. */
+  resultsLeaving(fileName: string, isHidden: boolean): string;
 }
 
 /** Tells whether an edit concerns other files. One that leaves a file's declarations as they were does not. */
@@ -59,9 +59,9 @@ export function mayHideResults(declarations: string): boolean {
 
 function outlineOf(fileName: string, edited: Edited): string | undefined {
   const declarations = edited.view().declarations(fileName);
-  return declarations && mayHideResults(declarations)
-    ? declarations + edited.resultsLeaving(fileName).toSorted()
-    : declarations;
+  return (
+    declarations && declarations + edited.resultsLeaving(fileName, mayHideResults(declarations))
+  );
 }
 
 /** Declarations omit the types of private members, which `object["name"]` can still reach. */

@@ -2,14 +2,15 @@ import type { MethodName } from "../../runtime/protocol/operators.js";
 import { declaredMethods } from "./declared-methods.js";
 import { type Edited, FEW_FILES } from "./edit-reach.js";
 import { carryOver, FileState } from "./file-state.js";
+import { ProjectFlows } from "./flows/project-flows.js";
 import { ImportGraph } from "./import-graph.js";
+import { blaming } from "./internal-error.js";
 import type { LowerOptions } from "./lower/file-scope.js";
 import { type Effort, loweredTexts, type Start, type Survey, settle } from "./settle.js";
 import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
 import { StaleFiles } from "./stale-files.js";
 import type { StoredDecisions } from "./stored-decisions.js";
-import { Surroundings } from "./surroundings.js";
 import type { ModuleStyle, Project, View } from "./types.js";
 
 export interface Lowering<V extends View> {
@@ -34,7 +35,9 @@ const NOT_SOURCE = /\.d\.(?:[cm]?|[^./]+\.)ts$|\.json$/;
 /** It holds the tree, since the project may have changed by the time that the sites are needed. */
 function stateOf(project: Project, fileName: string, style: ModuleStyle): FileState {
   const [tree, syntax] = [project.tree(fileName), project.syntax];
-  return new FileState({ fileName, text: tree.text, style }, () => listSites(syntax, tree));
+  return new FileState({ fileName, text: tree.text, style }, () =>
+    blaming(fileName, () => listSites(syntax, tree)),
+  );
 }
 
 /** Keeps a project's decisions from one version of its sources to the next. */
@@ -58,6 +61,14 @@ export class Engine {
     focus?: readonly string[],
     effort: Effort = "full",
   ): Lowering<V> {
+    return blaming(focus?.[0], () => this.lowerProject(project, focus, effort));
+  }
+
+  private lowerProject<V extends View>(
+    project: Project<V>,
+    focus: readonly string[] | undefined,
+    effort: Effort,
+  ): Lowering<V> {
     const isFirst = this.files.size === 0;
     const survey = this.read(project, focus);
     const start =
@@ -73,14 +84,19 @@ export class Engine {
       files,
       isPartial: Boolean(survey && focus),
       view: () => project.load(loweredTexts(files), "verify"),
-      resultsLeaving: (fileName) => (survey ? this.resultsLeaving(survey, fileName) : []),
+      resultsLeaving: (...asked) => (survey ? this.resultsLeaving(survey, ...asked) : ""),
     };
   }
 
-  private resultsLeaving({ project, graph, files }: Survey, fileName: string): readonly string[] {
-    return files.has(fileName)
-      ? new Surroundings(project, graph, files).resultsLeaving(fileName)
-      : [];
+  private resultsLeaving(
+    { project, graph, files }: Survey,
+    fileName: string,
+    isHidden: boolean,
+  ): string {
+    const flows = new ProjectFlows(project, graph, files);
+    return files.has(fileName) && (isHidden || flows.hasNumericResults)
+      ? flows.resultsLeaving(fileName)
+      : "";
   }
 
   private bringUpToDate(
@@ -95,7 +111,8 @@ export class Engine {
     const edited = {
       project,
       graph: () => graph,
-      resultsLeaving: (fileName: string) => this.resultsLeaving(survey, fileName),
+      resultsLeaving: (fileName: string, isHidden: boolean) =>
+        this.resultsLeaving(survey, fileName, isHidden),
       view: () => {
         this.settleWithin(survey, graph.dependenciesOf(edits), "warm", "full");
         return project.load(loweredTexts(this.files), "verify");

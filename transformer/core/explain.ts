@@ -71,6 +71,11 @@ function whyOverloaded(
     return ["error", `TS${decision.problem.code}: ${decision.problem.message}`];
   if (decision.kind === "install")
     return ["direct", "this code runs before any import, so it installs the symbols itself"];
+  if (decision.kind === "originals")
+    return [
+      "dispatched",
+      "it compares identity, and a deep copy counts as the value that it was made of",
+    ];
   if (decision.kind === "predicate")
     return [
       "dispatched",

@@ -1,11 +1,19 @@
-import { type Decision, type Decisions, NATIVE, sameDecision } from "./decide/decision.js";
+import {
+  type Decision,
+  type Decisions,
+  isTypedAsNumber,
+  NATIVE,
+  sameDecision,
+} from "./decide/decision.js";
 import type { FileProblem, Problem } from "./diagnostics.js";
+import { blaming } from "./internal-error.js";
 import type { LowerOptions } from "./lower/file-scope.js";
 import { staysWritten } from "./lower/forms.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import type { SourceInfo } from "./lower/source-info.js";
 import { Mapping, type Segment } from "./mapping.js";
 import { once } from "./memo.js";
+import type { Strictness } from "./plugin-entry.js";
 import type { FileSites, Site, Span } from "./sites/site.js";
 import type { ModuleStyle } from "./types.js";
 
@@ -28,10 +36,11 @@ export class FileState implements Version {
   readonly style: ModuleStyle;
   /** As of the last verification. */
   warnings: readonly FileProblem[] = [];
-  /** Whether warnings count as errors. */
-  strict = false;
+  strict: Strictness = false;
   /** Whether any site is other than native. */
   isDecided = false;
+  /** Whether any site may give a tagged value that is typed as a number. */
+  hasNumericResults = false;
   private readonly getSource: () => SourceInfo;
   private getDecisions: () => Decisions = () => new Map();
   private getLowered: () => Lowered | undefined;
@@ -68,8 +77,11 @@ export class FileState implements Version {
   /** Adopts the decisions. */
   apply(decisions: Decisions): void {
     this.getDecisions = () => decisions;
-    this.getLowered = once(() => lower(this.source, decisions, this.options));
+    this.getLowered = once(() =>
+      blaming(this.fileName, () => lower(this.source, decisions, this.options)),
+    );
     this.isDecided = decisions.size > 0;
+    this.hasNumericResults = [...decisions.values()].some(isTypedAsNumber);
     this.refusals = [...decisions].flatMap(([site, decision]): [Site, Problem][] =>
       decision.kind === "error" ? [[site, decision.problem]] : [],
     );
@@ -96,6 +108,7 @@ export class FileState implements Version {
     this.getDecisions = bySite;
     this.getLowered = () => lowered;
     this.isDecided = decisions.length > 0;
+    this.hasNumericResults = decisions.some(([, decision]) => isTypedAsNumber(decision));
   }
 
   /** The same decisions, written in another way. */

@@ -11,9 +11,12 @@ export function isOurEntry(entry: unknown): entry is Record<string, unknown> {
   return name === PLUGIN_ENTRY.name || transform === PLUGIN_ENTRY.transform;
 }
 
-/** Whether these plugins make warnings errors. */
-export function isStrict(plugins: unknown): boolean {
-  return (
-    Array.isArray(plugins) && plugins.some((entry) => isOurEntry(entry) && entry.strict === true)
-  );
+/** Which warnings are errors: none, those up to TS77109, or all. */
+export type Strictness = boolean | "all";
+
+export function strictnessOf(plugins: unknown): Strictness {
+  const values = Array.isArray(plugins)
+    ? plugins.filter(isOurEntry).map(({ strict }) => strict)
+    : [];
+  return values.includes("all") ? "all" : values.includes(true);
 }

@@ -1,6 +1,6 @@
 // Merges our problems with the compiler's diagnostics for one file.
 
-import { type FileProblem, isWarning } from "./diagnostics.js";
+import { type FileProblem, failsBuild } from "./diagnostics.js";
 import { isInLibrary } from "./file-names.js";
 import type { FileState } from "./file-state.js";
 import { Lines } from "./mapping.js";
@@ -43,7 +43,7 @@ export function reportOf(file: FileState | undefined): Report {
     return directive === undefined && !isUnchecked;
   });
   const { refusedSpans } = file;
-  const isError = (problem: FileProblem): boolean => file.strict || !isWarning(problem);
+  const isError = (problem: FileProblem): boolean => failsBuild(problem, file.strict);
   return {
     problems: shown.filter(isError),
     warnings: shown.filter((problem) => !isError(problem)),

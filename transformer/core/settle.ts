@@ -1,19 +1,23 @@
 // Guess, lower, verify: repeats until deciding again in the lowered program changes nothing.
 
 import { isComparison, type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
-import { type Draft, decideFiles, type Verdict } from "./decide/decide-file.js";
+import { type Draft, decideFiles } from "./decide/decide-file.js";
+import type { DecidedFile } from "./decide/decided-file.js";
 import { type Decision, failed, GUESS } from "./decide/decision.js";
 import { seedProblem } from "./decide/refusals.js";
 import { declaresSymbols } from "./declared-methods.js";
 import { CODES, type Problem, unsettled } from "./diagnostics.js";
 import type { FileState } from "./file-state.js";
+import { ProjectFlows } from "./flows/project-flows.js";
 import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess.js";
 import type { ImportGraph } from "./import-graph.js";
+import { blaming } from "./internal-error.js";
 import { likelyParts, sitesNearImports } from "./likely-sites.js";
 import { lower } from "./lower/lower.js";
+import { Scopes } from "./sites/scopes.js";
 import type { Site } from "./sites/site.js";
-import { Surroundings } from "./surroundings.js";
 import type { Project, View } from "./types.js";
+import { fileWarnings } from "./warnings/file-warnings.js";
 
 /** Each round settles at least one more link of a chain that the guess cannot type. */
 const MAX_ROUNDS = 128;
@@ -102,13 +106,13 @@ export function settle(
             lowered: file.lowered,
           }));
     const changed = new Set<string>();
-    for (const [index, { decisions, warnings }] of decideIn(survey, view, drafts).entries()) {
-      const file = open[index];
-      if (effort === "full") file.warnings = warnings;
+    for (const [index, decided] of decideIn(survey, view, drafts).entries()) {
+      const [file, { decisions }] = [open[index], decided];
+      if (effort === "full") file.warnings = blaming(file.fileName, () => fileWarnings(decided));
       const sites = file.changedSites(decisions);
       if (sites.length === 0) continue;
       const refusals = isLast
-        ? sites.map((site): [Site, Decision] => [site, failed(neverSettles(file, site))])
+        ? sites.map((site): [Site, Decision] => [site, failed(neverSettles(project, file, site))])
         : [];
       const before = file.lowered?.text;
       file.apply(new Map([...decisions, ...refusals]));
@@ -127,17 +131,20 @@ function decideIn(
   { project, graph, files }: Survey,
   view: View,
   drafts: readonly Draft[],
-): Verdict[] {
+): DecidedFile[] {
   return decideFiles(
     view,
     drafts,
-    new Surroundings(project, graph, files),
+    new ProjectFlows(project, graph, files),
     project.strictNullChecks,
   );
 }
 
-function neverSettles({ source }: FileState, site: Site): Problem {
-  return seedProblem(source, site, CODES.unsettled) ?? unsettled();
+function neverSettles(project: Project, { fileName }: FileState, site: Site): Problem {
+  return (
+    seedProblem(Scopes.of(project.syntax, project.tree(fileName)), site, CODES.unsettled) ??
+    unsettled()
+  );
 }
 
 function inOrder({ project, files }: Survey, include: (fileName: string) => boolean): FileState[] {

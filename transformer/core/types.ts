@@ -1,6 +1,7 @@
 // The questions that the core asks of a compiler. Nothing here names a compiler's own types or programs.
 import type ts from "typescript";
 import type { MethodName } from "../../runtime/protocol/operators.js";
+import type { Strictness } from "./plugin-entry.js";
 import type { Span } from "./sites/site.js";
 import type { Syntax } from "./sites/syntax.js";
 
@@ -40,6 +41,16 @@ export interface Member {
   firstArgument(): OperandType | undefined;
   /** The types of its elements if it has an index signature, and else of its properties. */
   contents(): OperandType[];
+  /** The type of a property, or of what an index signature gives. */
+  property(name: string): OperandType | undefined;
+  /** What its call signatures return. */
+  results(): OperandType[];
+  /** Whether it takes any object at all, as `any`, `unknown`, `object` and `{}` do. */
+  isOpen(): boolean;
+  /** The text of a string literal type. */
+  literal(): string | undefined;
+  /** The name of its class or interface. */
+  name(): string | undefined;
   /** For a function: the type of its first parameter. */
   firstParameter(): OperandType | undefined;
   /** Its class, if it has one. */
@@ -111,8 +122,7 @@ export interface Project<V extends View = View> {
   /** Changes whenever an option does. */
   readonly configuration: string;
   readonly strictNullChecks: boolean;
-  /** Whether the plugin's entry makes warnings errors. */
-  readonly strict: boolean;
+  readonly strict: Strictness;
   text(fileName: string): string;
   tree(fileName: string): ts.SourceFile;
   links(fileName: string): FileLinks;

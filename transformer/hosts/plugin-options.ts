@@ -30,8 +30,8 @@ export function entryProblems(entry: Record<string, unknown>): OptionProblem[] {
       ...badOptionValue("transformProgram", 'true: add "transformProgram": true to the entry'),
     });
   }
-  if (entry.strict !== undefined && typeof entry.strict !== "boolean")
-    problems.push({ key: "strict", ...badOptionValue("strict", "true or false") });
+  if (![undefined, true, false, "all"].includes(entry.strict as boolean))
+    problems.push({ key: "strict", ...badOptionValue("strict", 'true, false or "all"') });
   return problems;
 }
 

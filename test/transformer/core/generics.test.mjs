@@ -8,6 +8,16 @@ const V = `import "ts-dunder"; export class V { constructor(readonly x: number) 
   [Symbol.getitem](index: number): number { return this.x; } [Symbol.setitem](index: number, x: number): void { Object.assign(this, { x }); } }`;
 
 onEveryCompiler(({ run, compile }) => {
+  test("a method may return a type that is conditional on this", () => {
+    expect(
+      run(`class Box { constructor(readonly full: boolean) {}
+        [Symbol.bool](): this extends { never: 1 } ? true : boolean { return this.full as never; }
+        [Symbol.contains](item: number): this extends { never: 1 } ? false : boolean { return (item > 0) as never; } }
+      const isSet = <T extends Box>(box: T) => !!box;
+      export default [!new Box(false), 1 in new Box(true), isSet(new Box(false))];`),
+    ).toEqual([true, true, false]);
+  });
+
   test("generic unions compile, and their declarations name no helper", () => {
     const compiled = compile(
       `${V}

@@ -68,6 +68,45 @@ onEveryCompiler(
       ).toEqual([[2, 3], [4, 6], 4, [3], [false, true, true]]);
     });
 
+    test("keys typed any in a tuple do not pick an overload", () => {
+      expect(
+        run(`import { array } from "ts-dunder/array"; const a = array([[1, 2], [3, 4]], "int32"), y: any = 1, x: any = 0, rows: any = [0, 1];
+        a[y, x] += 1; a[x, y] = 9;
+        export default [a[y, x] + 1, (a[rows, x] + 1).toArray(), a[0, y] * 2];`),
+      ).toEqual([5, [2, 5], 18]);
+    });
+
+    test("a stored form beside a value is an error that names the reader, and any other value is unequal", () => {
+      const outcomes = run(`${FLAGS} import { Role } from "ts-dunder";
+        const outcome = (compare: (stored: any) => boolean) => (stored: any) => { try { return compare(stored); } catch (error) { return String(error); } };
+        export default [[0, 0n, "0", "Read | Write", { set: Perm.none.set, text: "0", bits: 0 }, "other", null, Perm.none].map(outcome((perm) => perm != Perm.none)),
+          [0].map(outcome((perm) => Perm.none == perm)), [0, ["read"]].map(outcome((role) => role == new Role()))].flat();`);
+      const naming = (reader) => expect.stringContaining(reader);
+      expect(outcomes).toEqual([
+        ...Array(2).fill(naming("Perm.from(")),
+        ...Array(3).fill(naming("Perm.fromJSON(")),
+        true,
+        true,
+        false,
+        naming("Perm.from("),
+        naming("Role.fromOctal"),
+        naming("fromJSON"),
+      ]);
+    });
+
+    test("=== and switch see through a deep copy and a subclass, and still narrow", () => {
+      expect(
+        run(`${FLAGS} import { Role } from "ts-dunder";
+        const copy = <T extends object>(value: T): T => Object.assign(Object.create(Object.getPrototypeOf(value)), value);
+        class Viewer extends Role { constructor() { super(["read"]); } }
+        const state: { p: Perm; maybe?: Perm } = { p: copy(Perm.none), maybe: copy(Perm.Read) }, seen: unknown[] = [];
+        switch (state.p) { case Perm.Read: seen.push("read"); break; case Perm.none: seen.push(!state.p); }
+        switch (state.maybe) { case Perm.Read: seen.push(state.maybe.names()); }
+        export default [state.p === Perm.none, state.p !== Perm.none, copy(Perm.Read) === Perm.Write, Perm.Read === state.maybe && state.maybe.names(),
+          (new Viewer() & Role.fromRwx("-w-")) !== new Role(), Boolean(new Viewer() & Role.fromRwx("-w-")), seen];`),
+      ).toEqual([true, false, false, ["Read"], false, false, [true, ["Read"]]]);
+    });
+
     test("a variable with no type is followed without noImplicitAny", () => {
       expect(
         run(`${FLAGS} let g; g = Perm.Read & Perm.Write; export default g ? "yes" : "no";`, {

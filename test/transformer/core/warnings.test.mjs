@@ -55,6 +55,12 @@ const DOUBTFUL = [
     "1 << 32",
     ["Flags.define({ A: 1, B: 1n << 32n });"],
   ],
+  [
+    "{ const FAR = 1 << 40; Flags.define({ A: 1, FAR }); }",
+    77106,
+    "1 << 40",
+    ["{ const FAR = 1n << 40n; Flags.define({ A: 1, FAR }); }"],
+  ],
   ["array([1e3, 2] as const);", 77108, "1e3", ['array([1e3, 2] as const, "float64");']],
   [
     "() => { const data = [[2, -1.0]]; array(data); };",

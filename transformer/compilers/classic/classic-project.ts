@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
-import { isStrict } from "../../core/plugin-entry.js";
+import { type Strictness, strictnessOf } from "../../core/plugin-entry.js";
 import { sameTexts } from "../../core/settle.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
@@ -134,7 +134,7 @@ export class ClassicProject implements Project<ClassicView> {
   readonly fileNames: readonly string[];
   readonly configuration: string;
   readonly strictNullChecks: boolean;
-  readonly strict: boolean;
+  readonly strict: Strictness;
   /** Called for each program that is made to verify decisions. */
   onVerify: ((view: ClassicView) => void) | undefined;
   private current: { texts: ReadonlyMap<string, string>; view: ClassicView } | undefined;
@@ -152,7 +152,7 @@ export class ClassicProject implements Project<ClassicView> {
       .getSourceFiles()
       .flatMap((file) => (base.isSourceFileDefaultLibrary(file) ? [] : [file.fileName]));
     this.configuration = JSON.stringify(options);
-    this.strict = isStrict(options.plugins);
+    this.strict = strictnessOf(options.plugins);
     this.strictNullChecks =
       options.strictNullChecks ?? options.strict ?? !typescript.version.startsWith("5.");
   }

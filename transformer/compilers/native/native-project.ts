@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import type ts from "typescript";
 import { memo } from "../../core/memo.js";
 import { isCommonJs } from "../../core/module-format.js";
-import { isStrict } from "../../core/plugin-entry.js";
+import { type Strictness, strictnessOf } from "../../core/plugin-entry.js";
 import { sameTexts } from "../../core/settle.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
@@ -35,7 +35,7 @@ export class NativeProject implements Project<NativeView> {
   fileNames: readonly string[] = [];
   configuration = "";
   strictNullChecks = true;
-  strict = false;
+  strict: Strictness = false;
   /** The user's own program. */
   base!: Sync.Program;
   setup!: ProgramSetup;
@@ -70,7 +70,7 @@ export class NativeProject implements Project<NativeView> {
     const changed = this.changedOnDisk;
     // The compiler keeps only the names of plugins.
     const { configFilePath } = setup.options;
-    this.strict = isStrict(
+    this.strict = strictnessOf(
       configFilePath && stampOf(configFilePath) && pluginListOf(configFilePath)?.plugins,
     );
     const directory = dirname(setup.options.configFilePath ?? ".");

@@ -17,7 +17,7 @@ import {
 import { type Decision, dispatched, failed, NATIVE, untyped } from "./decision.js";
 import { withoutHelperTypes } from "./helper-types.js";
 import { isAny, isNullish, type QuestionOf } from "./question.js";
-import { endsReduction, refusedPair, seedProblem } from "./refusals.js";
+import { isReturned, refusedPair, seedProblem } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
 
 type BinaryQuestion = QuestionOf<"binary" | "assign" | "update">;
@@ -120,9 +120,9 @@ export function decideBinary(question: BinaryQuestion): Decision {
     pairs.length === 1 &&
     left.members[0].kind === "number" &&
     answers[0]?.overload?.result.tagged &&
-    endsReduction(question);
+    isReturned(question);
   const seedFault =
-    outgrowsSeed && seedProblem(question.context.source, question.site, CODES.wrongOperand);
+    outgrowsSeed && seedProblem(question.context.scopes, question.site, CODES.wrongOperand);
   if (seedFault) return failed(seedFault);
   if (isCertain && !mayBeNull && isOneCall(answers))
     return { kind: "direct", call: answers[0].call };

@@ -1,38 +1,39 @@
 // Asks for the types that a file's sites need, in as few batches as possible, and decides each site.
 
+import type ts from "typescript";
 import { isComparison } from "../../../runtime/protocol/operators.js";
-import {
-  CHAIN_LIMIT,
-  chainTooLong,
-  type FileProblem,
-  scriptNeedsHelpers,
-  untypedKey,
-} from "../diagnostics.js";
+import { CHAIN_LIMIT, chainTooLong, scriptNeedsHelpers, untypedKey } from "../diagnostics.js";
+import { DERIVED, holdsItself, NUMERIC } from "../flows/holding.js";
+import type { ProjectFlows } from "../flows/project-flows.js";
+import { blaming } from "../internal-error.js";
 import { type Lowered, needsHelpers } from "../lower/lower.js";
 import type { SourceInfo } from "../lower/source-info.js";
 import { memo } from "../memo.js";
+import { findNodes } from "../sites/find-nodes.js";
 import type { Site, Span } from "../sites/site.js";
 import { SymbolSpellings } from "../sites/symbol-spellings.js";
-import type { Surroundings } from "../surroundings.js";
 import type { OperandType, Places, View } from "../types.js";
-import { decide, decideInherited, subjectsOf } from "./decide.js";
-import { passesOn, resultsOf, testsUntypedElements } from "./decide-truth.js";
-import { type Decision, type Decisions, failed, NATIVE } from "./decision.js";
-import { HiddenResults } from "./hidden-results.js";
-import { type DecisionContext, hasEqualTwins, hasTruth, isAny, Question } from "./question.js";
+import { decide, subjectsOf } from "./decide.js";
+import { decideInherited } from "./decide-inherited.js";
+import { calleeOf, passesOn, resultsOf, testsUntypedElements } from "./decide-truth.js";
+import type { DecidedFile, Settled } from "./decided-file.js";
+import { type Decision, type Decisions, failed, isTypedAsNumber, NATIVE } from "./decision.js";
+import {
+  type DecisionContext,
+  hasEqualTwins,
+  hasTruth,
+  isAll,
+  isAny,
+  Question,
+  type QuestionOf,
+} from "./question.js";
 import { shortened } from "./type-names.js";
-import { invertedBooleanAt, warningFor } from "./warnings.js";
 
 /** A file as a view holds it: lowered with these decisions. */
 export interface Draft {
   readonly source: SourceInfo;
   readonly decisions: Decisions;
   readonly lowered: Lowered | undefined;
-}
-
-export interface Verdict {
-  readonly decisions: Decisions;
-  readonly warnings: readonly FileProblem[];
 }
 
 type Ask = readonly [site: Site, operand: number];
@@ -60,40 +61,43 @@ function keepingNarrowing(site: Site, decision: Decision, written: Decision | un
 export function decideFiles(
   view: View,
   drafts: readonly Draft[],
-  surroundings: Surroundings,
+  flows: ProjectFlows,
   strictNullChecks: boolean,
-): Verdict[] {
-  const runs = drafts.map((draft) =>
-    new FileDecider(view, draft, surroundings, strictNullChecks).run(),
-  );
-  const steps = runs.map((run) => run.next());
+): DecidedFile[] {
+  const runs = drafts.map((draft) => new FileDecider(view, draft, flows, strictNullChecks).run());
+  const advance = (
+    index: number,
+    answer: OperandType[] = [],
+  ): IteratorResult<Places, DecidedFile> =>
+    blaming(drafts[index].source.fileName, () => runs[index].next(answer));
+  const steps = runs.map((_, index) => advance(index));
   for (;;) {
     const waiting = steps.flatMap((step, index) =>
       step.done ? [] : { index, places: step.value },
     );
-    if (waiting.length === 0) return steps.map(({ value }) => value as Verdict);
+    if (waiting.length === 0) return steps.map(({ value }) => value as DecidedFile);
     const answers = view.typesAt(waiting.map(({ places }) => places));
-    for (const [at, { index }] of waiting.entries()) steps[index] = runs[index].next(answers[at]);
+    for (const [at, { index }] of waiting.entries()) steps[index] = advance(index, answers[at]);
   }
 }
 
 class FileDecider {
   private readonly answers = new Map<Site, OperandType[]>();
   private readonly decisions = new Map<Site, Decision>();
-  private readonly warnings: FileProblem[] = [];
+  private readonly settled = new Map<Site, Settled>();
   private readonly context: DecisionContext;
-  private readonly hidden: HiddenResults;
 
   constructor(
     view: View,
     private readonly draft: Draft,
-    private readonly surroundings: Surroundings,
+    private readonly flows: ProjectFlows,
     strictNullChecks: boolean,
   ) {
     const { source } = draft;
     this.context = {
       source,
       strictNullChecks,
+      scopes: flows.scopesOf(source.fileName),
       one: () => view.one(),
       typesOf: (spans) =>
         view.typesAt([
@@ -109,10 +113,9 @@ class FileDecider {
           { fileName: source.fileName, spans: [this.spanOf([site, index])], asDeclared: true },
         ])[0][0],
     };
-    this.hidden = new HiddenResults(this.context, draft.decisions);
   }
 
-  *run(): Asking<Verdict> {
+  *run(): Asking<DecidedFile> {
     const { source } = this.draft;
     const subjects = source.sites.flatMap((site) =>
       subjectsOf(site).map((index): Ask => [site, index]),
@@ -125,19 +128,19 @@ class FileDecider {
     );
 
     const open = new Set(asked.filter((site) => this.isOpen(site)));
-    yield* this.settleAll(open, decide);
-    const untyped = asked.filter(
-      (site) => !open.has(site) || (site.kind === "argument" && !this.decisions.has(site)),
+    yield* this.settleAll(open);
+    const inherited = yield* this.settleInherited(
+      asked.filter(
+        (site) => !open.has(site) || (site.kind === "argument" && !this.decisions.has(site)),
+      ),
     );
-    const inherited = this.holdingResults(untyped);
-    yield* this.settleAll(inherited, decideInherited);
-    yield* this.settleLongChains(new Set([...open, ...inherited]), inherited);
-    this.checkKeysAndBooleans(asked);
-    this.warnings.push(...this.hidden.warnings());
+    yield* this.settleLongChains(new Set([...open, ...inherited.keys()]), inherited);
+    this.checkKeys(asked);
     for (const site of source.sites)
       if (site.kind === "hoisted") this.decisions.set(site, { kind: "install" });
     if (source.style === "script") this.refuseHelpers();
-    return { decisions: this.decisions, warnings: this.warnings.sort((a, b) => a.start - b.start) };
+    const { context, decisions, settled, answers } = this;
+    return { context, decisions, settled, answers };
   }
 
   private spanOf([site, index]: Ask): Span {
@@ -201,65 +204,99 @@ class FileDecider {
     );
   }
 
-  /** The sites whose subject is `any`, and may come from an overloaded operator. */
-  private holdingResults(sites: readonly Site[]): Set<Site> {
+  /** Decides the sites that a result may reach. Gives each of them, with whether that is only a guess. */
+  private *settleInherited(sites: readonly Site[]): Asking<Map<Site, boolean>> {
+    const inherited = new Map<Site, boolean>();
+    let hasNumericResults = this.flows.hasNumericResults;
+    for (;;) {
+      const rest = sites.filter((site) => !inherited.has(site));
+      const reached = this.holdingResults(rest, hasNumericResults);
+      for (const [site, isGuess] of reached) inherited.set(site, isGuess);
+      yield* this.settleAll(new Set(reached.keys()), inherited);
+      // A result that is typed as a number starts a flow of its own.
+      hasNumericResults = [...reached.keys()].some((site) =>
+        isTypedAsNumber(this.decisions.get(site) ?? NATIVE),
+      );
+      if (!hasNumericResults) return inherited;
+    }
+  }
+
+  /** The sites with a subject whose type hides that it may hold a result, each with whether that is only a guess. */
+  private holdingResults(sites: readonly Site[], withNumbers: boolean): Map<Site, boolean> {
+    const { scopes } = this.context;
+    const questionOf = (site: Site): QuestionOf<"argument"> =>
+      new Question(site, this.typesOf(site), this.context) as QuestionOf<"argument">;
     // In `list.filter(Boolean)` it is the list that may hold results.
     const testsElements = (site: Site): boolean =>
-      site.kind === "argument" &&
-      testsUntypedElements(new Question(site, this.typesOf(site), this.context));
-    const isUntyped = (site: Site, type: OperandType | undefined): boolean =>
+      site.kind === "argument" && testsUntypedElements(questionOf(site));
+    const isUntyped = (site: Site, type: OperandType): boolean =>
       isAny(type) ||
-      (site.kind === "argument" &&
-        type !== undefined &&
-        (resultsOf(type).some(isAny) || testsElements(site)));
+      (site.kind === "argument" && (resultsOf(type).some(isAny) || testsElements(site)));
     const asks = sites
       .filter(({ kind }) => kind !== "identity" && kind !== "loose-key")
       .flatMap((site) =>
-        subjectsOf(site).flatMap((index): Ask[] =>
-          isUntyped(site, this.typesOf(site)[index]) ? [[site, index]] : [],
-        ),
+        subjectsOf(site).flatMap((index) => {
+          const type = this.typesOf(site)[index];
+          const isNumber = withNumbers && (isAll(type, "number") || isAll(type, "bigint"));
+          return type && (isNumber || isUntyped(site, type)) ? { site, index, isNumber } : [];
+        }),
       );
-    if (asks.length === 0) return new Set();
-    const holds = this.surroundings.holdResults(
-      this.draft.source.fileName,
-      this.decisions,
-      asks.map(([site, index]) => site.operands[testsElements(site) ? 1 : index]),
+    const reached = new Map<Site, boolean>();
+    const flow = asks.length > 0 && this.flows.flowIn(this.draft.source.fileName, this.decisions);
+    if (!flow) return reached;
+    const nodes = findNodes(
+      scopes.syntax,
+      scopes.file,
+      asks.map(({ site, index }) => site.operands[index]),
     );
-    return new Set(asks.filter((_, at) => holds[at]).map(([site]) => site));
+    for (const [at, { site, isNumber }] of asks.entries()) {
+      const node = testsElements(site)
+        ? (calleeOf(questionOf(site)) as ts.PropertyAccessExpression).expression
+        : nodes[at];
+      const certainties = flow
+        .at(node)
+        .filter((holding) => holdsItself(holding) || (site.kind === "argument" && !isNumber))
+        .map(({ certainty }) => certainty)
+        .filter((certainty) => !isNumber || certainty === NUMERIC);
+      if (certainties.length > 0)
+        reached.set(site, Math.min(...certainties) > DERIVED && reached.get(site) !== false);
+    }
+    return reached;
   }
 
   private *settleAll(
     sites: ReadonlySet<Site>,
-    how: (question: Question) => Decision,
+    inherited?: ReadonlyMap<Site, boolean>,
   ): Asking<void> {
     const within = [...sites].filter((site) => !isPastLimit(site));
     yield* this.ask(within.flatMap((site) => this.unanswered(site)));
-    for (const site of within) this.settle(site, how);
+    for (const site of within) this.settle(site, inherited?.get(site));
   }
 
-  private settle(site: Site, how: (question: Question) => Decision): void {
+  /** `isGuess` is given for a site that only the flow of a result brings into the protocol. */
+  private settle(site: Site, isGuess: boolean | undefined): void {
     const types = this.typesOf(site);
     const question = new Question(
       site,
       site.kind === "update" ? [types[0], this.context.one()] : types,
       this.context,
     );
-    const decision = how(question);
+    const decision = isGuess === undefined ? decide(question) : decideInherited(question, isGuess);
     if (decision !== NATIVE)
       this.decisions.set(site, keepingNarrowing(site, decision, this.draft.decisions.get(site)));
-    const warning =
-      how === decide || site.kind === "binary" || site.operands[1]?.elements
-        ? warningFor(question, decision)
-        : undefined;
-    if (warning) this.warnings.push(warning);
-    this.hidden.note(question, decision);
+    if (!isGuess && !this.settled.has(site))
+      this.settled.set(site, { question, decision, isInherited: isGuess !== undefined });
   }
 
   /** From the inside out, the error of a chain that is too long moves to its last operator. */
-  private *settleLongChains(open: ReadonlySet<Site>, inherited: ReadonlySet<Site>): Asking<void> {
+  private *settleLongChains(
+    open: ReadonlySet<Site>,
+    inherited: ReadonlyMap<Site, boolean>,
+  ): Asking<void> {
     const { decisions } = this;
     const refused = new Set<Site>();
     for (const site of this.draft.source.sites.filter(isPastLimit).reverse()) {
+      if (inherited.get(site)) continue;
       const inner = site.operands.find((operand) => operand.site?.height === site.height - 1)
         ?.site as Site;
       if (refused.has(inner) || (open.has(site) && decisions.has(inner))) {
@@ -276,38 +313,37 @@ class FileDecider {
         const soFar = continuesSum ? this.typesOf(inner)[0] : undefined;
         if (soFar?.members[0]?.kind === "string") this.typesOf(site)[0] = soFar;
         yield* this.ask(this.unanswered(site));
-        this.settle(site, inherited.has(site) ? decideInherited : decide);
+        this.settle(site, inherited.get(site));
       }
     }
   }
 
-  /** The faults of operands that are not tagged. */
-  private checkKeysAndBooleans(sites: readonly Site[]): void {
-    const { fileName, text } = this.draft.source;
-    const usesProtocol = this.decisions.size > 0 || text.includes("ts-dunder");
-    const onTagged = new Set(
-      sites.flatMap((site) =>
-        site.kind === "doubt" && this.typesOf(site)[0]?.tagged ? site.at.start : [],
-      ),
-    );
+  /** Refuses a computed key that holds a protocol symbol, but that TypeScript does not take for one. */
+  private checkKeys(sites: readonly Site[]): void {
+    const { scopes, source } = this.context;
     for (const site of sites) {
-      const members = this.typesOf(site)[0]?.members ?? [];
-      if (site.kind === "loose-key") {
-        const key = text.slice(site.start, site.end);
-        const isAlias = (): boolean =>
-          members[0]?.isWideSymbol() &&
-          this.surroundings.isSymbolAlias(fileName, key.replace(/.*\./, ""));
-        if (SymbolSpellings.isUntypedKey(key) || isAlias())
-          this.decisions.set(site, failed(untypedKey(shortened(key))));
-      } else if (
-        site.kind === "unary" &&
-        site.name === "invert" &&
-        (usesProtocol || onTagged.has(site.at.start))
-      ) {
-        const isBoolean = members.length > 0 && members.every(({ kind }) => kind === "boolean");
-        // `~~flag` is a way to make 0 or 1.
-        if (isBoolean && text[site.start - 1] !== "~") this.warnings.push(invertedBooleanAt(site));
-      }
+      if (site.kind !== "loose-key") continue;
+      const spellings = new SymbolSpellings(scopes);
+      const key = scopes.syntax.unwrap(scopes.nodeAt(site));
+      const isAlias = (): boolean => {
+        const { module, name = "" } = scopes.originOf(key) ?? {};
+        if (module !== undefined)
+          return this.flows
+            .filesSeenBy(source.fileName)
+            .some((file) => file.source.exportedSymbols.has(name));
+        return (
+          key.kind === scopes.syntax.kinds.Identifier &&
+          spellings.isAlias(scopes.declarationOf(key as ts.Identifier))
+        );
+      };
+      if (
+        spellings.isSpelledOut(key) ||
+        (this.typesOf(site)[0]?.members[0]?.isWideSymbol() && isAlias())
+      )
+        this.decisions.set(
+          site,
+          failed(untypedKey(shortened(source.text.slice(site.start, site.end)))),
+        );
     }
   }
 

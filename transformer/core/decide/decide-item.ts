@@ -5,7 +5,7 @@ import type { Member, OperandType } from "../types.js";
 import { type Attempt, attempt, hasOneResult, isFinal, isOneCall } from "./attempts.js";
 import { type Call, type Decision, dispatched, failed, NATIVE, untyped } from "./decision.js";
 import { withoutHelperTypes } from "./helper-types.js";
-import { isAny, Question, type QuestionOf } from "./question.js";
+import { isAll, isAny, Question, type QuestionOf } from "./question.js";
 import { unreadyOperand } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
 import { flagNamesIn, nearestTo } from "./type-names.js";
@@ -117,7 +117,7 @@ export function decideItem(question: ItemQuestion): Decision {
       (method) => attempt({ method, side: "left" }, receiver, member, false)?.overload,
     ),
   );
-  if (!isTaken || keys.some((key) => key.text === "void"))
+  if (!isTaken || keys.some((key) => isAll(key, "nullish") && key.text === "void"))
     return decideForKey(withKey(keys[keys.length - 1]));
   const decision = decideForKey(
     withKey({
@@ -128,9 +128,20 @@ export function decideItem(question: ItemQuestion): Decision {
       asMethod: () => context.one().asMethod(),
     }),
   );
-  return decision.kind === "direct" || decision.kind === "dispatch"
+  if (decision.kind !== "direct" && decision.kind !== "dispatch") return decision;
+  // A key typed `any` picks the first overload, which says nothing of the result unless they all agree.
+  const isUnknown =
+    keys.some(isAny) &&
+    site.kind !== "setitem" &&
+    site.kind !== "delitem" &&
+    present(types[0]).some((receiver) => {
+      const read = attempt({ method: "getitem", side: "left" }, receiver, member, false);
+      return read && !hasOneResult(read);
+    });
+  const settled = isUnknown ? decideUntypedItem(site) : decision;
+  return settled.kind === "native"
     ? { ...decision, passesTuple: true }
-    : decision;
+    : { ...(settled as typeof decision), passesTuple: true };
 }
 
 function decideForKey(question: ItemQuestion): Decision {

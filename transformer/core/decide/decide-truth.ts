@@ -1,4 +1,5 @@
 // Truth, wherever a value is only tested: by the language, or by a function whose signature says so.
+import type ts from "typescript";
 import type { ArgumentUse, OperandType } from "../types.js";
 import { type Decision, direct, dispatched, failed, NATIVE } from "./decision.js";
 import { hasTruth, isAny, isNullish, type QuestionOf } from "./question.js";
@@ -21,40 +22,53 @@ export function decideTruth(type: OperandType): Decision {
 }
 
 /** A callee typed `any` has no signature, so the standard library's names must do. */
-const TAKES_PREDICATE = /\b(?:some|every|filter|find(?:Last)?(?:Index)?)(?:["'`]\s*\]|!)?$/;
-const ASSERTS = /(?<![\w$.])(?:assert(?:\.ok|\.strict)?|invariant)$/;
-
-/** It is declared without `asserts`, since it does not throw. */
-const CONSOLE_ASSERT = /\bconsole\.assert$/;
+const TAKES_PREDICATE: ReadonlySet<string | undefined> = new Set(
+  "some every filter find findIndex findLast findLastIndex".split(" "),
+);
 
 function usesOf({ site, types: [, callee] }: CallQuestion): ArgumentUse[] {
   return callee.asMethod().overloads.flatMap((overload) => overload.useOf(site.index) ?? []);
 }
 
-/** The text that ends with the callee. */
-function calleeText({ site, context }: CallQuestion): string {
-  const { end } = site.operands[1];
-  return context.source.text.slice(Math.max(0, end - 24), end);
+/** The function that is called, with the object that it is a method of. */
+export function calleeOf(question: CallQuestion): ts.Node {
+  const { syntax } = question.context.scopes;
+  const node = question.nodeOf(1);
+  const isName = syntax.isAccess(node.parent) && node.parent.expression !== node;
+  return syntax.unwrap(isName ? node.parent : node);
 }
 
 /** Whether the argument is a callback whose result is only tested. */
 function isPredicate(question: CallQuestion): boolean {
-  if (isAny(question.types[1])) return TAKES_PREDICATE.test(calleeText(question));
+  if (isAny(question.types[1]))
+    return TAKES_PREDICATE.has(question.context.scopes.syntax.lastNameOf(calleeOf(question)));
   const uses = usesOf(question);
   const hasGuard = uses.some(({ kind }) => kind === "guard");
   return uses.some((use) => use.kind === "callback" && (use.isCalledPredicate || hasGuard));
 }
 
+/** `console.assert` is declared without `asserts`, since it does not throw. An untyped callee has only its name. */
 function isAssertion(question: CallQuestion): boolean {
-  const isFirst = question.site.index === 0;
-  if (isFirst && CONSOLE_ASSERT.test(calleeText(question))) return true;
-  return isAny(question.types[1])
-    ? isFirst && ASSERTS.test(calleeText(question))
-    : usesOf(question).some(({ kind }) => kind === "assertion");
+  if (usesOf(question).some(({ kind }) => kind === "assertion")) return true;
+  if (question.site.index > 0) return false;
+  const { scopes } = question.context;
+  const { syntax } = scopes;
+  const callee = calleeOf(question);
+  const nameOf = (node: ts.Node): string | undefined =>
+    syntax.isAccess(syntax.unwrap(node)) ? undefined : syntax.lastNameOf(node);
+  const isUntyped = isAny(question.types[1]);
+  if (!syntax.isAccess(callee))
+    return isUntyped && ["assert", "invariant"].includes(nameOf(callee) ?? "");
+  const method = syntax.propertyNameOf(callee);
+  return method === "assert"
+    ? scopes.isGlobal(callee.expression, "console")
+    : isUntyped &&
+        (method === "ok" || method === "strict") &&
+        nameOf(callee.expression) === "assert";
 }
 
 /** The built-in `Boolean`, by any name. */
-function isBoolean(type: OperandType): boolean {
+export function isBoolean(type: OperandType): boolean {
   const [only, other] = type.members[0]?.kind === "object" ? type.asMethod().overloads : [];
   // The text costs a round trip, so it is asked for last.
   return (
@@ -67,9 +81,15 @@ function isBoolean(type: OperandType): boolean {
 
 /** What the callee hands to the argument. */
 function elementsOf({ site, context }: CallQuestion): OperandType[] {
-  return (context.expectedOf(site)?.members ?? []).flatMap(
-    (member) => member.firstParameter() ?? [],
-  );
+  const expected = context.expectedOf(site);
+  if (!expected || !isBoolean(expected))
+    return (expected?.members ?? []).flatMap((member) => member.firstParameter() ?? []);
+  // An overload for `Boolean` itself, such as RxJS's `filter` has, shows the elements only in the type of its result.
+  const { scopes } = context;
+  const call = scopes.syntax.outermost(scopes.nodeAt(site)).parent;
+  return context
+    .typesOf([scopes.spanOf(call)])[0]
+    .members.flatMap((each) => each.firstArgument() ?? []);
 }
 
 function elementWithTruth(question: CallQuestion): OperandType | undefined {

@@ -1,11 +1,11 @@
 import { UNARY } from "../../../runtime/protocol/operators.js";
 import { cannotLower, identityOfValues, missingMethod } from "../diagnostics.js";
 import type { Site } from "../sites/site.js";
-import { suspends } from "../sites/syntax.js";
+import type { Member } from "../types.js";
 import { decideBinary, isNativeOperand } from "./decide-binary.js";
-import { decideContains, decideItem, decideUntypedItem } from "./decide-item.js";
-import { decideArgument, decideReturned, decideTruth } from "./decide-truth.js";
-import { type Decision, direct, dispatched, failed, NATIVE, untyped } from "./decision.js";
+import { decideContains, decideItem } from "./decide-item.js";
+import { decideArgument, decideReturned, decideTruth, isBoolean } from "./decide-truth.js";
+import { type Decision, direct, dispatched, failed, NATIVE } from "./decision.js";
 import { withoutHelperTypes } from "./helper-types.js";
 import { hasEqualTwins, isAny, type Question, type QuestionOf } from "./question.js";
 import { unreadyOperand } from "./refusals.js";
@@ -43,7 +43,7 @@ export function decide(question: Question): Decision {
     case "contains":
       return decideContains(as());
     case "test":
-      return second && second.text !== "BooleanConstructor" ? NATIVE : decideTruth(first);
+      return second && !isBoolean(second) ? NATIVE : decideTruth(first);
     case "or":
     case "and":
       return decideTruth(first);
@@ -53,12 +53,8 @@ export function decide(question: Question): Decision {
       return decideArgument(as());
     case "logical-assign":
       return decideLogicalAssignment(as());
-    case "identity": {
-      const comparesValues = types.map(({ members }) => members.some(hasEqualTwins));
-      return comparesValues[0] && comparesValues.includes(true, 1)
-        ? failed(identityOfValues(site.token, question.nameOf(0)))
-        : NATIVE;
-    }
+    case "identity":
+      return decideIdentity(as());
     case "definition": {
       const problem = isAny(first) ? undefined : shapeProblem(site.name, first.asMethod());
       return problem ? failed(problem) : NATIVE;
@@ -73,39 +69,27 @@ export function decide(question: Question): Decision {
   }
 }
 
-/** Decides a site whose subject is `any`, but may hold what an overloaded operator returned. */
-export function decideInherited(question: Question): Decision {
-  const decision = onUntypedResult(question);
-  return decision.kind === "dispatch" ? { ...decision, inherited: true } : decision;
-}
-
-function onUntypedResult(question: Question): Decision {
-  const { site, types } = question;
-  const isAll = (kind: string): boolean =>
-    types.some(
-      ({ members }) => members.length > 0 && members.every((member) => member.kind === kind),
-    );
-  switch (site.kind) {
-    case "unary":
-    case "update":
-      return untyped(site.name);
-    case "binary":
-    case "assign":
-      if (isAll("nullish") || (site.name === "add" && isAll("string"))) return NATIVE;
-      return untyped(site.kind === "assign" ? `i${site.name}` : site.name);
-    case "argument":
-      return decideArgument(question as QuestionOf<"argument">, true);
-    case "getitem":
-    case "setitem":
-    case "delitem":
-    case "item-target":
-      // A written name is a property.
-      return site.operands[1].form === "literal" && types[1].members[0]?.kind === "string"
-        ? NATIVE
-        : decideUntypedItem(site);
-    default:
-      return decide(question);
-  }
+/**
+ * `===` is right for an interned type, unless an operand is a deep copy, as lodash and Valtio make. The shipped types
+ * can name the value that a copy was made of.
+ */
+function decideIdentity(question: QuestionOf<"identity">): Decision {
+  const { site, types, context } = question;
+  const holdsOnBothSides = (test: (member: Member) => boolean): boolean => {
+    const found = types.map(({ members }) => members.some(test));
+    return found[0] && found.includes(true, 1);
+  };
+  if (holdsOnBothSides(hasEqualTwins))
+    return failed(identityOfValues(site.token, question.nameOf(0)));
+  if (
+    context.source.style === "script" ||
+    !holdsOnBothSides((member) => member.tagged && member.declares("~original"))
+  )
+    return NATIVE;
+  const narrows = site.operands
+    .slice(0, site.token === "switch" ? 1 : 2)
+    .findIndex(({ isPath }, index) => isPath && types[index].members.length > 1);
+  return narrows < 0 ? { kind: "originals" } : { kind: "originals", narrows };
 }
 
 function decideUnary(question: QuestionOf<"unary">): Decision {
@@ -140,7 +124,7 @@ function decideLogicalAssignment(question: QuestionOf<"logical-assign">): Decisi
     decision !== NATIVE &&
     needsTemporary &&
     site.use !== "statement" &&
-    suspends(question.textOf(site));
+    question.context.source.suspends(site);
   return hasNoRoom
     ? failed(
         cannotLower(

@@ -10,6 +10,8 @@ export interface Call {
   readonly negated?: boolean;
 }
 
+export type NativeType = "number" | "bigint" | "boolean";
+
 /** What becomes of a site. It is plain data, compared as JSON. */
 export type Decision =
   | { readonly kind: "native" }
@@ -29,6 +31,8 @@ export type Decision =
       readonly alone?: boolean;
       /** What the result is typed as, where the helpers' own types would be wrong or would show. */
       readonly typed?: "any" | "boolean" | "constraints";
+      /** The type that the native operator has, if only a guess says that an operand may be tagged. */
+      readonly nativeType?: NativeType;
       /** Whether only the origin of an `any` makes the site overloaded. */
       readonly inherited?: boolean;
       /** Whether the keys of `a[i, j]` are passed as one tuple. */
@@ -40,6 +44,8 @@ export type Decision =
   | { readonly kind: "error"; readonly problem: Problem }
   /** A function that is passed as a predicate is wrapped, to ask what it returns, or what `Boolean` is given, for its truth. */
   | { readonly kind: "predicate"; readonly asks: "result" | "argument" }
+  /** `===` or `switch` compares the values that deep copies were made of. It may have to keep narrowing one operand. */
+  | { readonly kind: "originals"; readonly narrows?: number }
   /** The symbols are installed on the spot. */
   | { readonly kind: "install" }
   | { readonly kind: "guess" };
@@ -61,6 +67,11 @@ export function dispatched(entry: MethodName, calls: readonly Call[] = []): Deci
 /** A dispatch whose result nothing is known of. */
 export function untyped(entry: MethodName): Decision & { kind: "dispatch" } {
   return { kind: "dispatch", entry, calls: [], typed: "any" };
+}
+
+/** Whether the site's result may be tagged, although its type is a number's. */
+export function isTypedAsNumber(decision: Decision): boolean {
+  return decision.kind === "dispatch" && (decision.nativeType ?? "boolean") !== "boolean";
 }
 
 export function failed(problem: Problem): Decision {

@@ -1,11 +1,15 @@
+import type ts from "typescript";
 import type { SourceInfo } from "../lower/source-info.js";
+import type { Scopes } from "../sites/scopes.js";
 import type { Site, SiteOf, Span } from "../sites/site.js";
-import type { Member, OperandType } from "../types.js";
+import type { Member, OperandType, TypeKind } from "../types.js";
 import { shortened, typeName } from "./type-names.js";
 
 export interface DecisionContext {
   readonly source: SourceInfo;
   readonly strictNullChecks: boolean;
+  /** The user's own syntax tree, and its names. */
+  readonly scopes: Scopes;
   one(): OperandType;
   /** The types of expressions that are no site's operands. */
   typesOf(spans: readonly Span[]): OperandType[];
@@ -31,6 +35,10 @@ export class Question<S extends Site = Site> {
     return this.context.source.text.slice(start, end);
   }
 
+  nodeOf(index: number): ts.Node {
+    return this.context.scopes.nodeAt(this.site.operands[index]);
+  }
+
   /** An operand as it was written, for a message. */
   quote(index: number): string {
     return shortened(this.textOf(this.site.operands[index] ?? this.site.at));
@@ -54,6 +62,11 @@ export function isNullish({ kind }: Member): boolean {
 
 export function hasTruth({ members }: OperandType): boolean {
   return members.some((member) => member.method("bool"));
+}
+
+export function isAll(type: OperandType | undefined, kind: TypeKind): boolean {
+  const members = type?.members ?? [];
+  return members.length > 0 && members.every((member) => member.kind === kind);
 }
 
 /** Whether two equal values of the type may be different objects. */

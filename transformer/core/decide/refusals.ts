@@ -1,4 +1,5 @@
 // Finds the real cause when no method takes an operator's operands.
+import type ts from "typescript";
 import {
   type BinaryName,
   type ComparisonName,
@@ -13,8 +14,8 @@ import {
   wrongOperands,
   wrongSeed,
 } from "../diagnostics.js";
-import type { SourceInfo } from "../lower/source-info.js";
-import type { Site } from "../sites/site.js";
+import type { Scopes } from "../sites/scopes.js";
+import type { Site, Span } from "../sites/site.js";
 import type { Member } from "../types.js";
 import { isNullish, type Question } from "./question.js";
 import { shortened } from "./type-names.js";
@@ -34,30 +35,36 @@ export function unreadyOperand(
   return undefined;
 }
 
-/** A fault of the accumulator in a `reduce`. */
-export function seedProblem(
-  { text, reductions }: SourceInfo,
-  site: Site,
-  code: number,
-): Problem | undefined {
-  const reduction = reductions.findLast(({ start, end }) => start <= site.start && site.end <= end);
-  const seed = reduction && text.slice(reduction.seed.start, reduction.seed.end);
-  if (!reduction || !seed) return undefined;
-  const accumulator = /^(?:function\s*)?\(?\s*([\w$]+)/.exec(
-    text.slice(reduction.start, reduction.end),
-  )?.[1];
-  const usesSeed = site.operands.some(({ start, end }) => text.slice(start, end) === accumulator);
-  return usesSeed
-    ? wrongSeed(text.slice(site.at.start, site.at.end), shortened(seed), code)
-    : undefined;
+/** The seed of the `reduce` whose accumulator is an operand of the site. */
+function seedOf(scopes: Scopes, site: Site): ts.Node | undefined {
+  const { syntax } = scopes;
+  for (const operand of site.operands) {
+    const name = syntax.unwrap(scopes.nodeAt(operand));
+    const parameter =
+      name.kind === syntax.kinds.Identifier && scopes.declarationOf(name as ts.Identifier);
+    if (!parameter || (parameter.parent as ts.ArrowFunction).parameters?.[0] !== parameter)
+      continue;
+    const callback = syntax.outermost(parameter.parent);
+    const call = callback.parent;
+    if (!syntax.isCall(call) || call.arguments?.[0] !== callback) continue;
+    if (["reduce", "reduceRight"].includes(syntax.lastNameOf(call.expression) ?? ""))
+      return call.arguments[1];
+  }
+  return undefined;
 }
 
-/** Whether the site is all that the callback of a `reduce` returns. */
-export function endsReduction({ site, context: { source } }: Question): boolean {
-  return (
-    source.reductions.some(({ end }) => end === site.end) &&
-    /=>\s*$/.test(source.text.slice(Math.max(0, site.start - 80), site.start))
-  );
+/** A fault of the accumulator in a `reduce`. */
+export function seedProblem(scopes: Scopes, site: Site, code: number): Problem | undefined {
+  const textOf = ({ start, end }: Span): string => scopes.file.text.slice(start, end);
+  const seed = seedOf(scopes, site);
+  return seed && wrongSeed(textOf(site.at), shortened(textOf(scopes.spanOf(seed))), code);
+}
+
+/** Whether the function around the site returns the site's value as it is. */
+export function isReturned({ site, context: { scopes } }: Question): boolean {
+  const { syntax } = scopes;
+  const { kind } = syntax.outermost(scopes.nodeAt(site)).parent;
+  return kind === syntax.kinds.ArrowFunction || kind === syntax.kinds.ReturnStatement;
 }
 
 export function refusedPair(
@@ -69,7 +76,11 @@ export function refusedPair(
   const unready = unreadyOperand(question, pair);
   if (unready) return unready;
   const types = pair.map((member, index) => question.nameOf(index, member));
-  const zero = site.operands.findIndex((operand) => /^0n?$/.test(question.textOf(operand)));
+  const { scopes } = question.context;
+  const zero = site.operands.findIndex(
+    (_, index) =>
+      Number.parseFloat(scopes.syntax.numeralOf(question.nodeOf(index))?.text ?? "") === 0,
+  );
   if (isComparison(name) && zero >= 0 && pair[1 - zero].method("bool")) {
     const isEmptyTest = name === "eq" || name === (zero === 1 ? "le" : "ge");
     if (isEmptyTest || name === "ne" || name === (zero === 1 ? "gt" : "lt"))
@@ -84,5 +95,5 @@ export function refusedPair(
     operand,
   });
   const isSeeded = pair.some(({ kind }) => kind !== "object") && pair.some(({ tagged }) => tagged);
-  return (isSeeded && seedProblem(question.context.source, site, problem.code)) || problem;
+  return (isSeeded && seedProblem(scopes, site, problem.code)) || problem;
 }

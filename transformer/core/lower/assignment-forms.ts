@@ -2,7 +2,7 @@
 import type { SiteOf, Use } from "../sites/site.js";
 import type { FileScope } from "./file-scope.js";
 import { itemOf } from "./item-forms.js";
-import { binaryForm, type Overloaded } from "./operator-forms.js";
+import { binaryForm, nativelyTyped, type Overloaded } from "./operator-forms.js";
 import { copyOf, type Expression, marked, type Part, temporary } from "./parts.js";
 import { type Binding, withArguments, withTemporaries } from "./temporaries.js";
 import { heldTest, heldValue } from "./truth-forms.js";
@@ -129,12 +129,22 @@ export function compoundForm(
   const path = hiddenPath(scope, site, place);
   const read = readOf(scope, site, place, decision.narrowed ? path : undefined);
   const right = site.kind === "assign" ? scope.operand(site, 1) : ONE;
-  const old: Binding = { name: scope.name("old"), value: read };
+  // On an untagged value `++` converts to a number first, and takes a bigint: `+ 1` does neither.
+  const step = site.kind === "update" && decision.kind === "dispatch" && decision.typed === "any";
+  const stepping = (helper: string, { parts }: Expression): Part[] =>
+    nativelyTyped(scope, decision, [scope.helper(`untyped.${helper}(`), ...parts, ")"]);
   const yieldsOld = site.kind === "update" && site.postfix && site.use === "value";
+  const old: Binding = {
+    name: scope.name("old"),
+    value: step && yieldsOld ? { ...read, parts: stepping("numeric", read) } : read,
+  };
   const mayChangeType =
     decision.narrowed || decision.kind !== "direct" || decision.call.side !== "left";
   const assignment = (left: Expression, operand: Expression): Part[] => {
-    const effect = [...place.first, " = ", ...binaryForm(scope, decision, left, operand)];
+    const value = step
+      ? stepping(site.name === "add" ? "increment" : "decrement", left)
+      : binaryForm(scope, decision, left, operand);
+    const effect = [...place.first, " = ", ...value];
     return [
       ...(path && mayChangeType ? retyping(scope, site.use, effect, path, place) : effect),
       ...(yieldsOld ? [`, ${old.name}`] : []),

@@ -87,6 +87,11 @@ export class FileScope {
     ];
   }
 
+  /** Whether the file may run outside strict mode, where a write that fails is no error. */
+  get mayBeSloppy(): boolean {
+    return this.source.style === "require";
+  }
+
   get traces(): boolean {
     return this.options.trace === true && this.source.style !== "script";
   }
@@ -125,7 +130,7 @@ export class FileScope {
     // `a?.b | c` must not skip the call when `a` is missing.
     const isReceiver =
       (operand.isReceiver && !operand.isOptionalChain) || this.becomesCall(operand);
-    return expressionOf(this.text, operand, part, isReceiver, this.source.constants);
+    return expressionOf(this.source, operand, part, isReceiver);
   }
 
   /** What goes at the top of the file, on a line that is already there. */

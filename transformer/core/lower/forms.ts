@@ -6,7 +6,7 @@ import type { ModuleStyle } from "../types.js";
 import { compoundForm, logicalAssignmentForm } from "./assignment-forms.js";
 import type { FileScope } from "./file-scope.js";
 import { delitemForm, getitemForm, itemOf, setitemForm } from "./item-forms.js";
-import { binaryForm, containsForm, receiverForm } from "./operator-forms.js";
+import { binaryForm, containsForm, originalsForm, receiverForm } from "./operator-forms.js";
 import { marked, type Part } from "./parts.js";
 import { andForm, orForm, predicateForm, testForm } from "./truth-forms.js";
 
@@ -80,6 +80,7 @@ export function formOf(scope: FileScope, site: Site, decision: Decision): Part[]
   if (decision.kind === "install")
     return [`(${scope.installation()}, `, ...scope.operand(site, 0).parts, ")"];
   if (decision.kind === "predicate") return predicateForm(scope, site, decision.asks);
+  if (decision.kind === "originals") return originalsForm(scope, site, decision.narrows);
   switch (site.kind) {
     case "unary":
       return receiverForm(scope, decision, [scope.operand(site, 0)]);

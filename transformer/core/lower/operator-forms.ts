@@ -1,9 +1,9 @@
 // The forms of operators that compute a value.
 import { isComparison } from "../../../runtime/protocol/operators.js";
 import type { Call, Decision } from "../decide/decision.js";
-import type { SiteOf } from "../sites/site.js";
+import type { Site, SiteOf } from "../sites/site.js";
 import type { FileScope } from "./file-scope.js";
-import { type Expression, type Part, temporary } from "./parts.js";
+import { copyOf, type Expression, type Part, temporary } from "./parts.js";
 import { withOperands, withTemporaries } from "./temporaries.js";
 
 export type Overloaded = Extract<Decision, { kind: "direct" | "dispatch" }>;
@@ -46,25 +46,34 @@ function dispatchedCall(
   ];
 }
 
+const TYPED_AS = { number: "asNumber", bigint: "asBigInt", boolean: "asBoolean" } as const;
+
+/** Gives a call the type that the native operator has, if the decision asks for that. */
+export function nativelyTyped(scope: FileScope, decision: Overloaded, call: Part[]): Part[] {
+  const type = decision.kind === "dispatch" && decision.nativeType;
+  return type ? [scope.helper(`${TYPED_AS[type]}(`), ...call, ")"] : call;
+}
+
 /** operator.or(a, b) */
 function operatorCall(
   scope: FileScope,
-  { entry, typed }: Overloaded & { kind: "dispatch" },
+  decision: Overloaded & { kind: "dispatch" },
   operands: readonly Expression[],
 ): Part[] {
+  const { entry, typed } = decision;
   const call = (table: string, list: readonly (readonly Part[])[]): Part[] => [
     scope.helper(`${table}.${entry}(`),
     ...list.flatMap((parts, index) => (index > 0 ? [", ", ...parts] : parts)),
     ")",
   ];
   if (typed !== "constraints")
-    return [
+    return nativelyTyped(scope, decision, [
       ...(typed === "boolean" ? ["!!"] : []),
       ...call(
         typed ? "untyped" : "operator",
         operands.map(({ parts }) => parts),
       ),
-    ];
+    ]);
   // The checker gives a name its type's constraint where it is assigned to something that is not generic.
   const bindings = operands.map((value, index) => ({
     name: scope.name(["left", "right", "value"][index]),
@@ -108,7 +117,7 @@ export function receiverForm(
       scope.helper("optional("),
       ...receiver.parts,
       `)?.${scope.key(decision.entry)}(`,
-      ...operands[0].parts,
+      ...operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts)),
       ")",
     ];
   return decision.calls.length > 0
@@ -163,4 +172,26 @@ export function containsForm(
   return rightFirst(scope, scope.operand(site, 0), scope.operand(site, 1), (item, container) =>
     receiverForm(scope, decision, [container, item]),
   );
+}
+
+/**
+ * a === b  →  identityOf(a) === identityOf(b)
+ * x === b  →  x === matching(x, b), where the test must go on narrowing `x`
+ */
+export function originalsForm(scope: FileScope, site: Site, narrows: number | undefined): Part[] {
+  const parts: Part[] = [];
+  let from = site.start;
+  for (const [index, operand] of site.operands.entries()) {
+    const value = scope.operand(site, index).parts;
+    const opening =
+      narrows === undefined
+        ? [scope.helper("identityOf(")]
+        : [scope.helper("matching("), ...copyOf(scope.text, site.operands[narrows]), ", "];
+    parts.push(
+      { source: { start: from, end: operand.start } },
+      ...(index === narrows ? value : [...opening, ...value, ")"]),
+    );
+    from = operand.end;
+  }
+  return [...parts, { source: { start: from, end: site.end } }];
 }

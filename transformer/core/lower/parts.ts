@@ -1,7 +1,7 @@
 // A site's replacement is a list of parts: generated text around pieces of the user's own.
 
 import type { Operand, Site, Span } from "../sites/site.js";
-import { suspends } from "../sites/syntax.js";
+import type { SourceInfo } from "./source-info.js";
 
 export type Part =
   | string
@@ -37,11 +37,10 @@ export function marked(site: Site, operand: number, parts: readonly Part[]): Par
 }
 
 export function expressionOf(
-  text: string,
+  { text, constants, suspends }: SourceInfo,
   operand: Operand,
   part: Part,
   isReceiver: boolean,
-  constants: ReadonlySet<string>,
 ): Expression {
   const written = text.slice(operand.start, operand.end);
   const isConstant =
@@ -52,7 +51,7 @@ export function expressionOf(
     parts: operand.isComma ? ["(", part, ")"] : [part],
     isReceiver,
     stability: isConstant ? "constant" : operand.form === "name" ? "name" : "none",
-    suspends: suspends(written),
+    suspends: suspends(operand),
     inseparable: operand.isSuper,
   };
 }

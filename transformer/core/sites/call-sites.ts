@@ -1,19 +1,18 @@
 // The sites in a call's arguments. What the callee does with one is for its signature to say.
 
 import type ts from "typescript";
+import type { Scopes } from "./scopes.js";
 import type { Operand } from "./site.js";
 import type { SiteWalk } from "./site-walk.js";
+import type { Syntax } from "./syntax.js";
 import { listWholeFloats } from "./whole-floats.js";
 
-/** `expect(x).toBeTruthy()` and its relatives, which test with JavaScript's rule. */
-const TRUTH_MATCHER =
-  /^\s*,?\s*(?:"[^"\n]*"\s*)?\)\s*(?:\.\s*(?:not|to|be)\s*)*\.\s*(?:toBeTruthy|toBeFalsy|ok)\b/;
-
-/** `Array.prototype.some` or `[].some`, before `.call`. */
-const BORROWED = /(?:\.prototype|\[\])\.\w+$/;
+/** The matchers that test with JavaScript's rule, and the words that may come before them. */
+const TRUTH_MATCHERS: ReadonlySet<string | undefined> = new Set(["toBeTruthy", "toBeFalsy", "ok"]);
+const MATCHER_CHAIN: ReadonlySet<string | undefined> = new Set(["not", "to", "be"]);
 
 /** The bits of a number under a native shift. */
-export const NUMBER_BITS = 32;
+const NUMBER_BITS = 32;
 
 interface Callee {
   /** What has the function's type: its last name, if it has one. */
@@ -22,15 +21,38 @@ interface Callee {
   readonly skipped: number;
 }
 
-function calleeOf({ syntax, text }: SiteWalk, expression: ts.Node): Callee {
+/** Sees through a borrowed method: `Array.prototype.some.call(list, f)` or `[].some.call(list, f)`. */
+function calleeOf(syntax: Syntax, expression: ts.Node): Callee {
+  const { kinds } = syntax;
+  const objectOf = (node: ts.Node): ts.Node =>
+    syntax.skipParentheses((node as ts.PropertyAccessExpression).expression);
+  const lastName = (node: ts.Node): ts.Node =>
+    node.kind === kinds.PropertyAccessExpression
+      ? (node as ts.PropertyAccessExpression).name
+      : node;
   const inner = syntax.skipParentheses(expression);
-  const name = syntax.lastNameOf(inner);
-  if (name?.text === "call" && name !== inner) {
-    const method = (inner as ts.PropertyAccessExpression).expression;
-    const borrowed = BORROWED.test(text.slice(method.pos, method.end)) && syntax.lastNameOf(method);
-    if (borrowed) return { node: borrowed, skipped: 1 };
-  }
-  return { node: name ?? inner, skipped: 0 };
+  const method = syntax.propertyNameOf(inner) === "call" && objectOf(inner);
+  const owner = method && syntax.isAccess(method) && objectOf(method);
+  const isBorrowed =
+    owner &&
+    (owner.kind === kinds.ArrayLiteralExpression || syntax.propertyNameOf(owner) === "prototype");
+  return isBorrowed
+    ? { node: lastName(method), skipped: 1 }
+    : { node: lastName(inner), skipped: 0 };
+}
+
+/** Whether a matcher that tests truth follows this call, as in `expect(x).not.toBeTruthy()`. */
+function leadsToTruthMatcher(syntax: Syntax, call: ts.Node): boolean {
+  const { parent } = syntax.outermost(call);
+  const name = syntax.propertyNameOf(parent);
+  return (
+    TRUTH_MATCHERS.has(name) || (MATCHER_CHAIN.has(name) && leadsToTruthMatcher(syntax, parent))
+  );
+}
+
+/** An assertion library's `expect`, under any local name. */
+export function isExpect(scopes: Scopes, callee: ts.Node): boolean {
+  return (scopes.originOf(callee)?.name ?? scopes.syntax.lastNameOf(callee)) === "expect";
 }
 
 export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
@@ -40,11 +62,13 @@ export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
   walk.push(expression, "callee");
   if (expression.kind === kinds.ImportKeyword || expression.kind === kinds.SuperKeyword)
     return list.forEach(walk.pushValue);
-  const { node, skipped } = calleeOf(walk, expression);
-  const name = node.kind === kinds.Identifier ? (node as ts.Identifier).text : "";
+  const { node, skipped } = calleeOf(syntax, expression);
+  const name = syntax.lastNameOf(node) ?? "";
   const callee = read.operand(node);
-  if (/^reduce(?:Right)?$/.test(name) && list.length === 2)
-    walk.reductions.push({ ...read.span(list[0]), seed: read.span(list[1]) });
+  if (name === "structuredClone") {
+    const whole = read.operand(call);
+    walk.add({ kind: "doubt", doubt: "clone" }, whole, callee, [whole]);
+  }
   listWholeFloats(walk, call, name);
   if (name === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
   for (const [place, argument] of [...list].entries()) {
@@ -58,7 +82,7 @@ export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
       walk.add({ kind: "hoisted" }, operand, operand, [operand]);
     else if (walk.isPrimitive(operand)) continue;
     else if (operand.form === "contextual") listCallbacks(walk, argument, index, callee);
-    else if (name === "expect" && TRUTH_MATCHER.test(walk.text.substr(argument.end, 120)))
+    else if (index === 0 && leadsToTruthMatcher(syntax, call) && isExpect(walk.scopes, expression))
       walk.add({ kind: "doubt", doubt: "truthy-matcher" }, operand, operand, [operand]);
     else listArgument(walk, argument, operand, index, callee);
   }
@@ -94,7 +118,7 @@ function listCallbacks(walk: SiteWalk, argument: ts.Node, index: number, callee:
 }
 
 export function visitNew(walk: SiteWalk, node: ts.NewExpression): void {
-  const name = walk.syntax.lastNameOf(node.expression)?.text;
+  const name = walk.syntax.lastNameOf(node.expression);
   if ((name === "Set" || name === "Map") && node.arguments?.length) {
     const whole = walk.read.operand(node);
     walk.add({ kind: "doubt", doubt: "collection" }, whole, walk.read.span(node.expression), [
@@ -134,21 +158,37 @@ function listReturned(
   }
 }
 
+/** Looks into the variables and enums that the members name, wherever in the file those are declared. */
 function listWideShifts(walk: SiteWalk, members: ts.Node, callee: Operand): void {
-  const { kinds } = walk.syntax;
-  const pending = [members];
-  for (let node = pending.pop(); node; node = pending.pop()) {
+  const { syntax, scopes } = walk;
+  const { kinds } = syntax;
+  const numberOf = (node: ts.Node): number => {
+    const literal = syntax.unwrap(scopes.initializerOf(node) ?? node);
+    return literal.kind === kinds.NumericLiteral
+      ? Number((literal as ts.NumericLiteral).text)
+      : Number.NaN;
+  };
+  const pending = new Set([members]);
+  for (const node of pending) {
     const { left, right } = node as ts.BinaryExpression;
-    const isShift = walk.syntax.operatorOf(node) === kinds.LessThanLessThanToken;
     if (
-      isShift &&
-      left.kind === kinds.NumericLiteral &&
-      right.kind === kinds.NumericLiteral &&
-      Number((right as ts.NumericLiteral).text) >= NUMBER_BITS
+      syntax.operatorOf(node) === kinds.LessThanLessThanToken &&
+      numberOf(left) &&
+      numberOf(right) >= NUMBER_BITS
     ) {
       const operand = walk.read.operand(node);
-      walk.add({ kind: "doubt", doubt: "wide-shift" }, operand, operand, [operand, callee]);
-    } else if (!walk.syntax.isFunction(node))
-      node.forEachChild((child) => void pending.push(child));
+      if (!walk.sites.some((site) => site.kind === "doubt" && site.at.end === operand.end))
+        walk.add({ kind: "doubt", doubt: "wide-shift" }, operand, operand, [operand, callee]);
+    } else if (node.kind === kinds.Identifier) {
+      const declaration = scopes.declarationOf(node as ts.Identifier);
+      const definition =
+        declaration?.kind === kinds.EnumDeclaration ? declaration : scopes.initializerOf(node);
+      if (definition) pending.add(definition);
+    } else if (!syntax.isFunction(node)) {
+      const { name } = (
+        node.kind === kinds.ShorthandPropertyAssignment ? {} : node
+      ) as ts.NamedDeclaration;
+      node.forEachChild((child) => void (child !== name && pending.add(child)));
+    }
   }
 }

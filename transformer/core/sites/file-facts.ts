@@ -1,5 +1,6 @@
 // What lowering needs to know about a file besides its sites.
 import type ts from "typescript";
+import type { Span } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
 
 /**
@@ -43,6 +44,18 @@ export function importsRuntime({ kinds }: Syntax, file: ts.SourceFile): boolean 
     !first.importClause &&
     (first.moduleSpecifier as ts.StringLiteral).text === "ts-dunder"
   );
+}
+
+/** An `await` or a `yield`: where it ends, and where the body of its function starts. */
+export interface Suspension {
+  readonly at: number;
+  readonly bodyStart: number | undefined;
+}
+
+/** One that belongs to a function inside the span does not suspend the code around that function. */
+export function suspendsWithin(suspensions: readonly Suspension[]): (span: Span) => boolean {
+  return ({ start, end }) =>
+    suspensions.some(({ at, bodyStart = -1 }) => start < at && at <= end && bodyStart <= start);
 }
 
 /** Collects the names that a file declares and assigns. */

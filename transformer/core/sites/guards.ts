@@ -27,9 +27,7 @@ export function findGuards(syntax: Syntax, file: ts.SourceFile): Guard[] {
   const isGuard = (statement: ts.Node): boolean =>
     (specifierOf(syntax, statement) as ts.StringLiteral | undefined)?.text === GUARD;
   const hasOtherModuleSyntax = statements.some(
-    (statement) =>
-      !isGuard(statement) &&
-      /^(?:export\b|import\b\s*[^\s(.])/.test(text.substr(skipTrivia(text, statement.pos), 80)),
+    (statement) => !isGuard(statement) && syntax.isModuleSyntax(statement),
   );
   return statements.filter(isGuard).map((statement) => {
     const marksModule = statement.kind === syntax.kinds.ImportDeclaration && !hasOtherModuleSyntax;

@@ -6,8 +6,8 @@ import { skipTrivia } from "./syntax.js";
 
 /** The part of the walk that lists the sites of `a[k]`. */
 export class IndexWalk extends SiteWalk {
-  protected readonly spellings = new SymbolSpellings(this.syntax, this.text);
-  protected usesSymbols = this.spellings.exportsSymbol || this.spellings.aliases.size > 0;
+  protected readonly spellings = new SymbolSpellings(this.scopes);
+  protected usesSymbols = false;
 
   /** The span and use of a site that may be a whole statement. */
   protected extent({ node, role, statementEnd }: Visit): [Span, Use] {
@@ -22,7 +22,7 @@ export class IndexWalk extends SiteWalk {
   ): { operands: Operand[]; at: Span; optional: boolean; inChain: boolean } | undefined {
     if (node.kind !== this.syntax.kinds.ElementAccessExpression) return undefined;
     const { expression, argumentExpression, questionDotToken } = node as ts.ElementAccessExpression;
-    if (this.spellings.methodOf(argumentExpression)) {
+    if (this.spellings.methodOf(this.syntax.skipParentheses(argumentExpression))) {
       this.usesSymbols ||= writes;
       return undefined;
     }

@@ -1,12 +1,17 @@
 import type ts from "typescript";
 import { visitCall, visitNew } from "./call-sites.js";
-import { Bindings, findPrologue, importsRuntime } from "./file-facts.js";
+import {
+  Bindings,
+  findPrologue,
+  importsRuntime,
+  type Suspension,
+  suspendsWithin,
+} from "./file-facts.js";
 import { findGuards } from "./guards.js";
 import { IndexWalk } from "./index-walk.js";
 import { childRoles, type Role } from "./roles.js";
 import type { FileSites, Operand } from "./site.js";
 import type { Visit } from "./site-walk.js";
-import { SymbolSpellings } from "./symbol-spellings.js";
 import type { Syntax } from "./syntax.js";
 
 /** Operators on literals are left out, unless `everything` is wanted for an explanation. */
@@ -17,6 +22,7 @@ export function listSites(syntax: Syntax, file: ts.SourceFile, everything = fals
 class SiteLister extends IndexWalk {
   private readonly unguardedStarts = new Set<number>();
   private readonly bindings: Bindings;
+  private readonly suspensions: Suspension[] = [];
 
   constructor(
     syntax: Syntax,
@@ -34,12 +40,14 @@ class SiteLister extends IndexWalk {
     for (const site of sites.toReversed())
       site.height =
         1 + site.operands.reduce((height, { site }) => Math.max(height, site?.height ?? 0), 0);
+    const exported = this.spellings.exports();
+    this.usesSymbols ||= exported.hasSymbol;
     const needsSymbols = this.usesSymbols && !importsRuntime(this.syntax, this.file);
     return {
       sites: sites.filter(({ kind }) => kind !== "hoisted" || this.usesSymbols),
       needsSymbols,
-      symbolAliases: this.spellings.aliases,
-      reductions: this.reductions,
+      exportedSymbols: exported.aliases,
+      suspends: suspendsWithin(this.suspensions),
       shadowsSymbol: this.bindings.declares("Symbol"),
       guards: findGuards(this.syntax, this.file),
       constants: this.bindings.constants(),
@@ -108,6 +116,17 @@ class SiteLister extends IndexWalk {
       case kinds.EnumDeclaration:
         this.enums.push(this.read.span(node));
         break;
+      case kinds.AwaitExpression:
+      case kinds.YieldExpression:
+        this.suspensions.push({
+          at: node.end,
+          bodyStart: this.syntax.functionAround(node)?.body?.pos,
+        });
+        break;
+      case kinds.VariableDeclaration:
+      case kinds.BindingElement:
+        this.usesSymbols ||= this.spellings.isAlias(node);
+        break;
       case kinds.SourceFile:
       case kinds.Block:
       case kinds.ModuleBlock:
@@ -162,7 +181,7 @@ class SiteLister extends IndexWalk {
       );
     } else {
       const symbol = this.read.operand(expression);
-      if (symbol.isPath || SymbolSpellings.isUntypedKey(this.text.slice(symbol.start, symbol.end)))
+      if (symbol.isPath || this.spellings.isSpelledOut(expression))
         this.add({ kind: "loose-key" }, symbol, operand, [symbol]);
     }
     return isSignature;
@@ -200,8 +219,10 @@ class SiteLister extends IndexWalk {
     arguments: list,
   }: ts.CallExpression | ts.NewExpression): boolean {
     const { kinds } = this.syntax;
+    // The name only proposes the site: the callee's type decides it.
+    const callee = this.syntax.skipParentheses(expression);
     const isBoolean =
-      expression.kind === kinds.Identifier && (expression as ts.Identifier).text === "Boolean";
+      callee.kind === kinds.Identifier && (callee as ts.Identifier).text === "Boolean";
     if (!isBoolean || list?.length !== 1 || list[0].kind === kinds.SpreadElement) return false;
     this.condition(list[0], "condition", this.read.operand(expression));
     return true;
@@ -209,7 +230,7 @@ class SiteLister extends IndexWalk {
 
   /** A number may equal a tagged value, by its `eq`. */
   private mayEqualTagged(operand: Operand): boolean {
-    if (operand.form === "literal") return /[\d.-]/.test(this.text[operand.start]);
+    if (operand.form === "literal") return operand.isNumeral;
     return operand.form !== "primitive" && operand.form !== "this";
   }
 
@@ -237,20 +258,16 @@ class SiteLister extends IndexWalk {
     const operand = this.operand(node.operand, name ? "value" : "update");
     const start = this.read.startOf(node);
     if (name) {
+      const call = this.syntax.skipParentheses(node.operand);
       const callee =
-        name === "invert" &&
-        node.operand.kind === kinds.CallExpression &&
-        (node.operand as ts.CallExpression).expression;
+        name === "invert" && this.syntax.isCall(call) && this.syntax.unwrap(call.expression);
       if (callee && callee.kind === kinds.PropertyAccessExpression) {
         const receiver = this.laterOperand((callee as ts.PropertyAccessExpression).expression);
         this.add({ kind: "doubt", doubt: "inverted-call" }, receiver, { start, end: start + 1 }, [
           receiver,
         ]);
       }
-      if (
-        !this.isPrimitive(operand) ||
-        (name === "invert" && !/^[\d.-]/.test(this.text[operand.start]))
-      )
+      if (!this.isPrimitive(operand) || (name === "invert" && !operand.isNumeral))
         this.add(
           { kind: "unary", name },
           { start, end: node.end },

@@ -38,6 +38,7 @@ export class OperandReader {
       start: this.startOf(node),
       end: node.end,
       form: this.formOf(node),
+      isNumeral: this.syntax.numeralOf(node) !== undefined,
       isReceiver: this.isReceiver(node),
       isOptionalChain,
       isSuper: node.kind === kinds.SuperKeyword,
@@ -114,7 +115,7 @@ export class OperandReader {
       }
       case kinds.ParenthesizedExpression: {
         const inner = this.formOf((node as ts.ParenthesizedExpression).expression);
-        return inner === "literal" ? "primitive" : inner === "name" ? "other" : inner;
+        return inner === "name" ? "other" : inner;
       }
       case kinds.ConditionalExpression:
         return this.formOf((node as ts.ConditionalExpression).whenTrue) === "contextual"
@@ -149,7 +150,13 @@ export class OperandReader {
   private isReceiver(node: ts.Node): boolean {
     const { kinds } = this.syntax;
     // These would be taken for a block or a declaration if the operand moved to the start of a statement.
-    if (/^(?:\{|function\b|class\b|async\b)/.test(this.text.substr(this.startOf(node), 9)))
+    let first = node;
+    while (this.isLink(first)) first = (first as ts.CallExpression).expression;
+    if (
+      [kinds.ObjectLiteralExpression, kinds.FunctionExpression, kinds.ClassExpression].includes(
+        first.kind,
+      )
+    )
       return false;
     switch (node.kind) {
       case kinds.NewExpression:

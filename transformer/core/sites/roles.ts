@@ -52,6 +52,8 @@ export function childRoles(
         node.parent.kind === kinds.JsxElement || node.parent.kind === kinds.JsxFragment;
       return isChild ? () => "optional" : undefined;
     }
+    case kinds.TaggedTemplateExpression:
+      return only((node as ts.TaggedTemplateExpression).tag, "callee");
     case kinds.JsxSpreadAttribute:
       return () => "optional";
     case kinds.SpreadAssignment:
@@ -65,8 +67,7 @@ export function childRoles(
     case kinds.ForOfStatement:
       return only((node as ts.ForOfStatement).initializer, "write");
   }
-  if (role === "value" || role === "statement" || role === "discarded" || role === "callee")
-    return undefined;
+  if (role === "value" || role === "statement" || role === "discarded") return undefined;
   // Wrappers and destructuring patterns hand their role to what they hold.
   if (syntax.isTransparent(node)) return only(node.expression, role);
   if (role !== "write") return undefined;

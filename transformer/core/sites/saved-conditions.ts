@@ -1,8 +1,7 @@
 // `const ok = a && b` narrows `a` and `b` wherever `ok` is tested, but only while it stays a plain chain of tests.
 
 import type ts from "typescript";
-import { namePattern } from "../name-pattern.js";
-import { findNodes } from "./find-nodes.js";
+import { Scopes } from "./scopes.js";
 import type { Syntax } from "./syntax.js";
 
 const CONST = 2 satisfies ts.NodeFlags.Const;
@@ -58,25 +57,6 @@ export function isSavedCondition(syntax: Syntax, declaration: ts.VariableDeclara
     !syntax.isGlobalScope(statement.parent);
   if (!isLocal || !syntax.isLogical(syntax.skipParentheses(initializer))) return false;
 
-  const file = declaration.getSourceFile();
-  const scope =
-    statement.parent.kind === kinds.CaseClause || statement.parent.kind === kinds.DefaultClause
-      ? statement.parent.parent
-      : statement.parent;
-  const mention = new RegExp(
-    `(?<![\\w$])${namePattern((name as ts.Identifier).text)}(?![\\w$])`,
-    "g",
-  );
-  const spans = Array.from(
-    file.text.slice(scope.pos, scope.end).matchAll(mention),
-    ({ index, 0: word }) => ({
-      start: scope.pos + index,
-      end: scope.pos + index + word.length,
-    }),
-  );
-  const uses = findNodes(syntax, file, spans).filter(
-    (node, index) =>
-      node.kind === kinds.Identifier && node.end === spans[index].end && node.end !== name.end,
-  );
+  const uses = Scopes.of(syntax, declaration.getSourceFile()).usesOf(name as ts.Identifier);
   return uses.length > 0 && uses.every((use) => isTested(syntax, use));
 }

@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import { OperandReader } from "./operand-reader.js";
 import type { Role } from "./roles.js";
+import { Scopes } from "./scopes.js";
 import type { Operand, Site, SiteDetails, Span } from "./site.js";
 import type { Syntax } from "./syntax.js";
 
@@ -21,7 +22,7 @@ export class SiteWalk {
   readonly sites: Site[] = [];
   readonly pending: Visit[] = [];
   readonly enums: Span[] = [];
-  readonly reductions: (Span & { seed: Span })[] = [];
+  readonly scopes: Scopes;
   /** Operands whose nodes another visit will queue. */
   private readonly awaited = new Map<ts.Node, Operand>();
 
@@ -31,6 +32,7 @@ export class SiteWalk {
     readonly everything: boolean,
   ) {
     this.text = file.text;
+    this.scopes = Scopes.of(syntax, file);
     this.read = new OperandReader(syntax, this.text, file.fileName);
   }
 

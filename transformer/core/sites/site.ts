@@ -14,6 +14,8 @@ export interface Span {
 export interface Operand extends Span {
   /** What the syntax alone says of the value. A contextual one takes its type from the parameter that receives it. */
   readonly form: "literal" | "primitive" | "name" | "this" | "contextual" | "other";
+  /** Whether it is a literal number or bigint, with or without a sign and parentheses. */
+  readonly isNumeral: boolean;
   /** Whether `[key]` may follow it without parentheses. */
   readonly isReceiver: boolean;
   readonly isOptionalChain: boolean;
@@ -78,6 +80,7 @@ export type SiteDetails =
       readonly doubt:
         | "truthy-matcher"
         | "collection"
+        | "clone"
         | "wide-shift"
         | "inverted-call"
         | "whole-floats";
@@ -102,7 +105,7 @@ export type SiteDetails =
     }
   /** `a[k]` as the target of a compound assignment, a destructuring or a loop. */
   | { readonly kind: "item-target"; readonly reads: boolean }
-  /** `===`, `!==` or `switch`: never rewritten, but sometimes an error. */
+  /** `===`, `!==` or `switch`, which call no protocol method. */
   | { readonly kind: "identity"; readonly token: "===" | "!==" | "switch" }
   /** The key of a protocol method. The second operand, if there is one, is the name of a class that extends another. */
   | { readonly kind: "definition"; readonly name: MethodName }
@@ -135,10 +138,10 @@ export interface FileSites {
   /** Whether the file uses a protocol symbol as a key without importing the runtime for its effect. */
   readonly needsSymbols: boolean;
   readonly shadowsSymbol: boolean;
-  /** The names that the file gives to protocol symbols, as in `const { eq } = Symbol`. */
-  readonly symbolAliases: ReadonlySet<string>;
-  /** The callbacks of `reduce`, each with its seed. */
-  readonly reductions: readonly (Span & { readonly seed: Span })[];
+  /** The names under which the file exports protocol symbols, as in `export const { eq } = Symbol`. */
+  readonly exportedSymbols: ReadonlySet<string>;
+  /** Whether an `await` or a `yield` in this span hands control away, which rules out wrapping it in a function. */
+  suspends(span: Span): boolean;
   readonly guards: readonly Guard[];
   /** Names that the file declares and never assigns to, so that reading one later gives the same value. */
   readonly constants: ReadonlySet<string>;

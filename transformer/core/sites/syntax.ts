@@ -94,12 +94,162 @@ export class Syntax {
     );
   }
 
-  /** The top of a file that may be a script, whose names other files can use. */
+  isClass({ kind }: ts.Node): boolean {
+    return kind === this.kinds.ClassDeclaration || kind === this.kinds.ClassExpression;
+  }
+
+  isCall(node: ts.Node): node is ts.CallExpression {
+    return node.kind === this.kinds.CallExpression || node.kind === this.kinds.NewExpression;
+  }
+
+  /** `=`, or any compound assignment. */
+  isAssignment(node: ts.Node): boolean {
+    const token = this.operatorOf(node) ?? -1;
+    return token >= this.kinds.FirstAssignment && token <= this.kinds.LastAssignment;
+  }
+
+  /** `++` or `--`. */
+  isUpdate(node: ts.Node): boolean {
+    const { kinds } = this;
+    const { kind, operator } = node as ts.PrefixUnaryExpression | ts.PostfixUnaryExpression;
+    return (
+      (kind === kinds.PrefixUnaryExpression || kind === kinds.PostfixUnaryExpression) &&
+      (operator === kinds.PlusPlusToken || operator === kinds.MinusMinusToken)
+    );
+  }
+
+  /** Whether the node gives a name to a value, other than by a list of variables. */
+  isDeclaration({ kind }: ts.Node): boolean {
+    const { kinds } = this;
+    return [
+      kinds.VariableDeclaration,
+      kinds.Parameter,
+      kinds.FunctionDeclaration,
+      kinds.ClassDeclaration,
+      kinds.EnumDeclaration,
+      kinds.EnumMember,
+      kinds.ModuleDeclaration,
+      kinds.ImportEqualsDeclaration,
+      kinds.ImportClause,
+      kinds.NamespaceImport,
+      kinds.ImportSpecifier,
+    ].includes(kind);
+  }
+
+  /** A statement, or a part of one that may hold declarations. */
+  isStatementLike(node: ts.Node): boolean {
+    const { kinds } = this;
+    const { kind } = node;
+    return (
+      (kind >= kinds.FirstStatement && kind <= kinds.LastStatement) ||
+      this.opensScope(node) ||
+      [kinds.CaseClause, kinds.DefaultClause, kinds.ImportDeclaration, kinds.NamedImports].includes(
+        kind,
+      )
+    );
+  }
+
+  /** The statements, and parts of statements, that keep their `let` and `const` to themselves. */
+  opensScope({ kind }: ts.Node): boolean {
+    const { kinds } = this;
+    return [
+      kinds.Block,
+      kinds.CaseBlock,
+      kinds.CatchClause,
+      kinds.ForStatement,
+      kinds.ForInStatement,
+      kinds.ForOfStatement,
+    ].includes(kind);
+  }
+
+  hasModifier(node: ts.Node, keyword: number): boolean {
+    return (node as ts.VariableStatement).modifiers?.some(({ kind }) => kind === keyword) ?? false;
+  }
+
+  /** Whether this statement makes its file an ES module. */
+  isModuleSyntax(statement: ts.Node): boolean {
+    const { kinds } = this;
+    return (
+      [kinds.ImportDeclaration, kinds.ExportDeclaration, kinds.ExportAssignment].includes(
+        statement.kind,
+      ) ||
+      (statement as ts.ImportEqualsDeclaration).moduleReference?.kind ===
+        kinds.ExternalModuleReference ||
+      this.hasModifier(statement, kinds.ExportKeyword)
+    );
+  }
+
+  /** The top of a script, whose names other files can use. */
   isGlobalScope(node: ts.Node): boolean {
     return (
       node.kind === this.kinds.SourceFile &&
-      !/\b(?:import|export)\b/.test((node as ts.SourceFile).text)
+      !(node as ts.SourceFile).statements.some((statement) => this.isModuleSyntax(statement))
     );
+  }
+
+  /** The innermost function around a node. */
+  functionAround(node: ts.Node): ts.FunctionLikeDeclaration | undefined {
+    let owner: ts.Node | undefined = node.parent;
+    while (owner && !this.isFunction(owner)) owner = owner.parent;
+    return owner as ts.FunctionLikeDeclaration | undefined;
+  }
+
+  /** The expression with the parentheses and type assertions that stand around it. */
+  outermost(node: ts.Node): ts.Node {
+    let outer = node;
+    while (this.isTransparent(outer.parent)) outer = outer.parent;
+    return outer;
+  }
+
+  /** The literal of `1`, `-1` or `(1n)`. */
+  numeralOf(expression: ts.Node): ts.LiteralExpression | undefined {
+    const { kinds } = this;
+    let node = this.skipParentheses(expression);
+    const { operator, operand } = node as ts.PrefixUnaryExpression;
+    if (node.kind === kinds.PrefixUnaryExpression && operator === kinds.MinusToken)
+      node = this.skipParentheses(operand);
+    return node.kind === kinds.NumericLiteral || node.kind === kinds.BigIntLiteral
+      ? (node as ts.LiteralExpression)
+      : undefined;
+  }
+
+  /** The text of a name, or of a literal that serves as a key. */
+  keyOf(node: ts.Node | undefined): string | undefined {
+    const { kinds } = this;
+    if (node?.kind === kinds.ComputedPropertyName)
+      return this.literalKeyOf((node as ts.ComputedPropertyName).expression);
+    return node?.kind === kinds.Identifier || node?.kind === kinds.PrivateIdentifier
+      ? (node as ts.Identifier).text
+      : node && this.literalKeyOf(node);
+  }
+
+  /** The property that `object.name` or `object["name"]` reads. */
+  propertyNameOf(node: ts.Node): string | undefined {
+    const { kinds } = this;
+    if (node.kind === kinds.PropertyAccessExpression)
+      return (node as ts.PropertyAccessExpression).name.text;
+    return node.kind === kinds.ElementAccessExpression
+      ? this.literalKeyOf((node as ts.ElementAccessExpression).argumentExpression)
+      : undefined;
+  }
+
+  isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
+    const { kinds } = this;
+    return (
+      node.kind === kinds.PropertyAccessExpression || node.kind === kinds.ElementAccessExpression
+    );
+  }
+
+  private literalKeyOf(expression: ts.Node): string | undefined {
+    const { kinds } = this;
+    const { kind, text } = this.unwrap(expression) as ts.LiteralExpression;
+    return [
+      kinds.StringLiteral,
+      kinds.NoSubstitutionTemplateLiteral,
+      kinds.NumericLiteral,
+    ].includes(kind)
+      ? text
+      : undefined;
   }
 
   /** The expressions that a function returns. */
@@ -117,13 +267,12 @@ export class Syntax {
     return returned;
   }
 
-  /** The last name of `name` or `object.name`. */
-  lastNameOf(node: ts.Node): ts.Identifier | undefined {
-    const name =
-      node.kind === this.kinds.PropertyAccessExpression
-        ? (node as ts.PropertyAccessExpression).name
-        : node;
-    return name.kind === this.kinds.Identifier ? (name as ts.Identifier) : undefined;
+  /** The name of `name`, `object.name` or `object["name"]`, inside any parentheses and type assertions. */
+  lastNameOf(expression: ts.Node): string | undefined {
+    const node = this.unwrap(expression);
+    return node.kind === this.kinds.Identifier
+      ? (node as ts.Identifier).text
+      : this.propertyNameOf(node);
   }
 
   operatorOf(node: ts.Node): number | undefined {
@@ -140,9 +289,4 @@ export function skipTrivia(text: string, offset: number): number {
   let next = offset;
   for (TRIVIA.lastIndex = next; TRIVIA.test(text); ) next = TRIVIA.lastIndex;
   return next;
-}
-
-/** Whether a part of the site may hand control away, which rules out wrapping it in a function. */
-export function suspends(text: string): boolean {
-  return /\b(?:await|yield)\b/.test(text);
 }

@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { Span } from "./site.js";
 import type { SiteWalk } from "./site-walk.js";
-import type { Syntax } from "./syntax.js";
 
 /** The functions that infer a dtype from numbers, and the most arguments that they then have. */
 const INFERS_DTYPE = new Map([
@@ -24,25 +23,6 @@ export function isWholeFloat(literal: string): boolean {
   return /^-?[\d_]*[.e]/i.test(literal) && isWhole(literal);
 }
 
-/** What the nearest variable of this name begins as, if it is declared before its use. */
-function initializerOf({ kinds }: Syntax, use: ts.Identifier): ts.Node | undefined {
-  for (let scope: ts.Node | undefined = use.parent; scope; scope = scope.parent) {
-    const { statements = [], parameters = [] } = scope as Partial<
-      Pick<ts.Block, "statements"> & Pick<ts.SignatureDeclarationBase, "parameters">
-    >;
-    const variables = [...statements].flatMap((each) =>
-      each.kind === kinds.VariableStatement
-        ? [...(each as ts.VariableStatement).declarationList.declarations]
-        : [],
-    );
-    const found = [...parameters, ...variables].find(
-      ({ name }) => (name as ts.Identifier).text === use.text,
-    );
-    if (found) return found.end <= use.pos ? found.initializer : undefined;
-  }
-  return undefined;
-}
-
 /** One fraction among the literals makes all floats. */
 export function listWholeFloats(walk: SiteWalk, call: ts.CallExpression, name: string): void {
   const most = INFERS_DTYPE.get(name);
@@ -53,8 +33,7 @@ export function listWholeFloats(walk: SiteWalk, call: ts.CallExpression, name: s
   const pending = new Set<ts.Node>(call.arguments);
   for (const each of pending) {
     const node = syntax.unwrap(each);
-    const isArgument = each.parent === call && node.kind === kinds.Identifier;
-    const initializer = isArgument && initializerOf(syntax, node as ts.Identifier);
+    const initializer = each.parent === call && walk.scopes.initializerOf(node);
     if (initializer) pending.add(initializer);
     if (node.kind === kinds.StringLiteral) return;
     if (node.kind === kinds.NumericLiteral) literals.push(walk.read.span(node));

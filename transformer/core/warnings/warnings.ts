@@ -1,7 +1,19 @@
 // Code that compiles, and probably does not mean what it says.
 
+import type ts from "typescript";
 import { BINARY, type BinaryName, isComparison } from "../../../runtime/protocol/operators.js";
+import { attempt } from "../decide/attempts.js";
+import { calleeOf, presenceTested } from "../decide/decide-truth.js";
+import type { Decision } from "../decide/decision.js";
 import {
+  hasEqualTwins,
+  hasTruth,
+  isNullish,
+  type Question,
+  type QuestionOf,
+} from "../decide/question.js";
+import {
+  clonedValue,
   comparedByIdentity,
   comparisonAsOperand,
   type FileProblem,
@@ -19,10 +31,6 @@ import {
 import type { Site, SiteOf, Span } from "../sites/site.js";
 import { isWholeFloat } from "../sites/whole-floats.js";
 import type { Member, OperandType } from "../types.js";
-import { attempt } from "./attempts.js";
-import { presenceTested } from "./decide-truth.js";
-import type { Decision } from "./decision.js";
-import { hasEqualTwins, hasTruth, isNullish, type Question, type QuestionOf } from "./question.js";
 
 /** The built-in methods that look a value up by identity, by the interface that declares them. */
 const LOOKUPS: Record<string, readonly string[]> = {
@@ -33,7 +41,7 @@ const LOOKUPS: Record<string, readonly string[]> = {
 
 const BY_KEY = "Use its text or its number as the key.";
 
-function at({ start, end }: Span, problem: Problem, ...fixes: Fix[]): FileProblem {
+export function at({ start, end }: Span, problem: Problem, ...fixes: Fix[]): FileProblem {
   return { ...problem, start, end, fixes };
 }
 
@@ -93,27 +101,72 @@ function droppedKeys(question: Question, decision: Decision): FileProblem | unde
   return at(key, lastKeyOnly(question.nameOf(0), question.textOf(last)));
 }
 
+/** The dtypes that an array of this type may have. */
+function dtypesOf({ members }: OperandType): string[] {
+  return members.flatMap((member) =>
+    member.name() === "NDArray"
+      ? (member.firstArgument()?.members.map((each) => each.literal() ?? "") ?? [])
+      : [],
+  );
+}
+
 function intendedFloats(question: QuestionOf<"doubt">): FileProblem | undefined {
-  const { site, types } = question;
-  if (!/\bNDArray<[^,]*"int64"/.test(types[0].text)) return undefined;
-  const call = question.textOf(site);
-  const end = site.start + call.replace(/\s*,?\s*\)$/, "").length;
-  const fixes = /^[\w.]*(?:where|concatenate)\b/.test(call)
-    ? []
-    : [replacing({ start: end, end }, ', "float64"', "Make it float64")];
+  const { site, types, context } = question;
+  if (!dtypesOf(types[0]).includes("int64")) return undefined;
+  const { expression, arguments: list } = question.nodeOf(0) as ts.CallExpression;
+  const { end } = list[list.length - 1];
+  const takesDtype = !["where", "concatenate"].includes(
+    context.scopes.syntax.lastNameOf(expression) ?? "",
+  );
+  const fixes = takesDtype
+    ? [replacing({ start: end, end }, ', "float64"', "Make it float64")]
+    : [];
   return at(site.at, wholeFloats(question.token), ...fixes);
 }
 
 /** `a * 1.0`, which is how NumPy's users make floats. */
 function wholeFloatOperand(question: QuestionOf<"binary">): FileProblem | undefined {
-  const { site, types } = question;
-  const index = site.operands.findIndex(
-    (each) => each.form === "literal" && isWholeFloat(question.textOf(each)),
+  const { site, types, context } = question;
+  const { scopes } = context;
+  const index = site.operands.findIndex(({ isNumeral }) => isNumeral);
+  if (index < 0 || !["add", "sub", "mul", "pow", "mod"].includes(site.name)) return undefined;
+  const literal = question.textOf(
+    scopes.spanOf(scopes.syntax.numeralOf(question.nodeOf(index)) as ts.Node),
   );
-  const keepsIntegers = index >= 0 && ["add", "sub", "mul", "pow", "mod"].includes(site.name);
-  return keepsIntegers && /^NDArray<"(?:u?int\d+|bool)"[,>]/.test(types[1 - index].text)
-    ? at(site.operands[index], wholeFloatBesideIntegers(question.quote(index)))
+  const dtypes = isWholeFloat(literal) ? dtypesOf(types[1 - index]) : [];
+  return dtypes.length === 1 && !dtypes[0].startsWith("float") && dtypes[0] !== ""
+    ? at(site.operands[index], wholeFloatBesideIntegers(literal))
     : undefined;
+}
+
+/** How deep into a cloned value a tagged one is looked for. */
+const CLONE_DEPTH = 3;
+
+function taggedWithin(type: OperandType, depth: number): Member | undefined {
+  const tagged = type.members.find((member) => member.tagged);
+  if (tagged || depth === 0) return tagged;
+  for (const part of type.members.flatMap((member) => member.contents())) {
+    const found = taggedWithin(part, depth - 1);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** A copy that goes straight to `fromJSON`, or to anything else that takes any value, is not mistaken for a value. */
+function structuredClone(question: QuestionOf<"doubt">): FileProblem | undefined {
+  const { site, types, context } = question;
+  const { scopes } = context;
+  const { syntax } = scopes;
+  const call = question.nodeOf(0) as ts.CallExpression;
+  const tagged =
+    scopes.isGlobal(call.expression, "structuredClone") && taggedWithin(types[0], CLONE_DEPTH);
+  if (!tagged) return undefined;
+  let copy: ts.Node = call;
+  while (syntax.isAccess(syntax.outermost(copy).parent)) copy = syntax.outermost(copy).parent;
+  const expected = context.expectedOf(scopes.spanOf(copy));
+  return expected?.members.some((member) => member.isOpen())
+    ? undefined
+    : at(site.at, clonedValue(question.nameOf(0, tagged)));
 }
 
 export function invertedBooleanAt({ at: token }: Site): FileProblem {
@@ -200,7 +253,8 @@ function lookup(question: QuestionOf<"argument">): FileProblem | undefined {
       .asMethod()
       .overloads[0]?.owner()
       ?.replace(/^Readonly/, "");
-  const method = question.quote(1);
+  const { syntax } = question.context.scopes;
+  const method = (twin && syntax.lastNameOf(calleeOf(question))) || "";
   if (!twin || !owner || !Object.hasOwn(LOOKUPS, owner) || !LOOKUPS[owner].includes(method))
     return undefined;
   const name = question.nameOf(0, twin);
@@ -213,8 +267,14 @@ function lookup(question: QuestionOf<"argument">): FileProblem | undefined {
     name,
     `Write ${byValue}((each) => each == value).`,
   );
-  const isLastArgument = /^\s*,?\s*\)/.test(question.context.source.text.substr(site.end, 40));
-  if (!isLastArgument || !site.operands[0].isPath || /\beach\b/.test(question.textOf(site)))
+  const isOnlyArgument = (question.nodeOf(0).parent as ts.CallExpression).arguments?.length === 1;
+  const isRenamable = question.nodeOf(1).kind === syntax.kinds.Identifier;
+  if (
+    !isOnlyArgument ||
+    !isRenamable ||
+    !site.operands[0].isPath ||
+    question.textOf(site).includes("each")
+  )
     return at(site, problem);
   const edits = [
     ...replacing(site.operands[1], byValue).edits,
@@ -241,6 +301,7 @@ function doubtful(question: QuestionOf<"doubt">): FileProblem | undefined {
       ? at(site, truthyMatcher(question.nameOf(0)), askingTruth(site))
       : undefined;
   if (site.doubt === "whole-floats") return intendedFloats(question);
+  if (site.doubt === "clone") return structuredClone(question);
   if (site.doubt === "collection") {
     const twin = twinsIn(types[0].members[0]?.firstArgument());
     return (
@@ -250,6 +311,13 @@ function doubtful(question: QuestionOf<"doubt">): FileProblem | undefined {
   }
   if (site.doubt !== "wide-shift" || types[1].asMethod().overloads[0]?.owner() !== "Flags")
     return undefined;
-  const exact = question.textOf(site).replace(/\b\w+\b/g, "$&n");
+  const { scopes } = question.context;
+  const { left, right } = question.nodeOf(0) as ts.BinaryExpression;
+  const exact = [left, right]
+    .map((side) => {
+      const numeral = scopes.syntax.numeralOf(side);
+      return numeral ? `${numeral.text}n` : `BigInt(${question.textOf(scopes.spanOf(side))})`;
+    })
+    .join(" << ");
   return at(site, wideShift(question.quote(0), exact), replacing(site, exact));
 }

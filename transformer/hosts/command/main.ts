@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { SetupError } from "../../core/diagnostics.js";
+import { attributed } from "../../core/internal-error.js";
 import { packageVersion } from "../../files/release.js";
 import { SourceError } from "../source-error.js";
 import { UsageError } from "./arguments.js";
@@ -57,8 +57,7 @@ try {
 } catch (error) {
   if (error instanceof UsageError)
     console.error(`ts-dunder: ${error.message} See 'ts-dunder --help'.`);
-  else if (error instanceof SetupError || error instanceof SourceError)
-    console.error(error.message);
-  else throw error;
+  else if (error instanceof SourceError) console.error(error.message);
+  else console.error(attributed(undefined, error as Error).message);
   process.exitCode = 1;
 }

@@ -120,6 +120,11 @@ export function synthesize(
       convert(node.thenStatement),
       maybe(node.elseStatement),
     );
+  if (is.isSwitchStatement(node))
+    return factory.createSwitchStatement(convert(node.expression), convert(node.caseBlock));
+  if (is.isCaseBlock(node)) return factory.createCaseBlock(all(node.clauses));
+  if (is.isCaseClause(node))
+    return factory.createCaseClause(convert(node.expression), all(node.statements));
   if (is.isNamespaceImport(node)) return factory.createNamespaceImport(convert(node.name));
   if (is.isImportClause(node))
     return factory.createImportClause(undefined, undefined, maybe(node.namedBindings));

@@ -38,7 +38,7 @@ export function addEntry(plan: Plan, path: string): void {
   // Only a new entry is strict: a project that builds today must go on building.
   const entry =
     index < 0
-      ? { ...PLUGIN_ENTRY, strict: true }
+      ? { ...PLUGIN_ENTRY, strict: "all" }
       : { ...(plugins[index] as object), ...PLUGIN_ENTRY };
   if (JSON.stringify(entry) === JSON.stringify(plugins[index]))
     return void plan.done.push(`${shownPath(path)} already has the ts-dunder entry.`);
