@@ -248,12 +248,24 @@ describe("a library with declarations", () => {
     },
   );
 
+  test("keeps a hand-written declaration file that has a wrong type, and reports it", () => {
+    const project = library("esbuild", INFERRED, "5.9");
+    const written = "// By hand.\nexport declare const NONE: number;\n";
+    project.write({
+      "types.d.txt": written,
+      "build.mjs": `import { copyFileSync } from "node:fs"; import { build } from "esbuild"; import dunder from "ts-dunder/esbuild";
+        await build({ entryPoints: ["src/main.ts"], bundle: true, outdir: "dist", plugins: [dunder()] }); copyFileSync("types.d.txt", "dist/main.d.ts");`,
+    });
+    expect(project.shell("node build.mjs")).toMatchObject(refusal(/TS77022: 'dist\/main\.d\.ts'/));
+    expect(project.read("dist/main.d.ts")).toBe(written);
+  });
+
   test("from tsup is refused if an export's type would be wrong, and not if only a private one's would", () => {
     const project = library("tsup", INFERRED, "5.9");
     expect(project.shell("tsup --dts")).toMatchObject(
       refusal(/TS77022.*NONE: number.*--emitDeclarationOnly/),
     );
-    expect(existsSync(project.path("dist/main.d.ts"))).toBe(false);
+    expect(project.read("dist/main.d.ts")).toContain("NONE: number");
     project.write({
       "src/inner.ts": INFERRED,
       "src/main.ts": 'import { NONE } from "./inner.js"; export const text: string = String(NONE);',

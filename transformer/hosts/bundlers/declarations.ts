@@ -1,6 +1,6 @@
 // A tool that writes declarations with stock TypeScript declares `a & b` a number. Every consumer then tests it
 // natively. Where the tool shows us its declarations we correct them; else we look at what it wrote.
-import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { DECLARATION_FILE, isInLibrary } from "../../core/file-names.js";
@@ -118,9 +118,8 @@ function audit(bundle: Bundle, directory: string): void {
       (line) => wrong.has(line) && count(lines, line) > count(lowered, line),
     );
     if (at < 0) continue;
-    rmSync(path);
     const message =
-      `'${shownPath(path)}' was written without ts-dunder and has a wrong type, so it was removed: ${text.split("\n")[at].trim().slice(0, 80)} ` +
+      `'${shownPath(path)}' was written without ts-dunder and has a wrong type, so do not publish it: ${text.split("\n")[at].trim().slice(0, 80)} ` +
       "Turn the bundler's declarations off and run 'ts-dunder build --declaration --emitDeclarationOnly', or annotate the export.";
     console.error(new SetupError(badSetup(message)).message);
     process.exitCode = 1;
