@@ -22,6 +22,9 @@ const SWEEP_AFTER_BYTES = MAX_BYTES / 16;
 /** A sweep looks at every entry. So that few processes need to, this file grows by a byte for each block since the last. */
 const TALLY = "unswept";
 
+/** A key, or the temporary file of one. The folder may be a link to one that holds other files too. */
+const ENTRY_NAME = /^[\w-]{27}(?:\.\d+\.\d+)?$/;
+
 /** Stands for the project's folder, so that an entry holds wherever the project is checked out. */
 const ROOT_MARK = "\\u0000root/";
 
@@ -86,15 +89,19 @@ export class DiskCache {
   private sweep(): void {
     mkdirSync(this.directory, { recursive: true });
     writeFileSync(join(this.directory, TALLY), "");
-    const entries = readdirSync(this.directory).flatMap((name) => {
-      const path = join(this.directory, name);
-      const stats = statSync(path, { throwIfNoEntry: false });
-      return stats ? { path, bytes: stats.size + BLOCK_BYTES, time: stats.mtimeMs } : [];
-    });
+    const entries = readdirSync(this.directory)
+      .filter((name) => ENTRY_NAME.test(name))
+      .flatMap((name) => {
+        const path = join(this.directory, name);
+        const stats = statSync(path, { throwIfNoEntry: false });
+        return stats?.isFile()
+          ? { path, bytes: stats.size + BLOCK_BYTES, time: stats.mtimeMs }
+          : [];
+      });
     let total = SWEEP_AFTER_BYTES;
     for (const { path, bytes } of entries.sort((a, b) => b.time - a.time)) {
       total += bytes;
-      if (total > MAX_BYTES) rmSync(path, { force: true, recursive: true });
+      if (total > MAX_BYTES) rmSync(path, { force: true });
     }
   }
 }
