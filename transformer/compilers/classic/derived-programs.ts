@@ -1,9 +1,18 @@
 import type ts from "typescript";
-import { createPlainProgram, type TypeScript } from "./typescript.js";
+import { createPlainProgram, parsedFileOf, type TypeScript } from "./typescript.js";
 
 /** A host may ask for referenced projects to be read from source, as a watcher's can. */
 export type SourceReadingHost = ts.CompilerHost &
   Pick<ts.WatchCompilerHost<ts.BuilderProgram>, "useSourceOfProjectReferenceRedirect">;
+
+/** The compiler has no public way to say how a program resolved an import. */
+type ResolvingProgram = ts.Program & {
+  getResolvedModule(
+    file: ts.SourceFile,
+    name: string,
+    mode: ts.ResolutionMode,
+  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+};
 
 /** The members of a compiler host that a derived program may use as they are. */
 const FORWARDED = [
@@ -23,7 +32,6 @@ const FORWARDED = [
   "getEnvironmentVariable",
   "getParsedCommandLine",
   "getModuleResolutionCache",
-  "resolveModuleNameLiterals",
   "resolveModuleNames",
   "resolveTypeReferenceDirectiveReferences",
   "resolveTypeReferenceDirectives",
@@ -59,13 +67,16 @@ export class DerivedPrograms {
     derivedHost.getSourceFile = (fileName, options, onError) => {
       const original = base.getSourceFile(fileName);
       const text = texts.get(original?.fileName ?? fileName);
-      if (text === undefined) return original ?? host.getSourceFile(fileName, options, onError);
+      if (text === undefined)
+        return parsedFileOf(original) ?? host.getSourceFile(fileName, options, onError);
       const known = this.parsed.get(fileName);
       if (known && known.original === original && known.file.text === text) return known.file;
       const file = this.typescript.createSourceFile(fileName, text, options);
       if (purpose === "verify") this.parsed.set(fileName, { original, file });
       return file;
     };
+    if (host.resolveModuleNameLiterals)
+      derivedHost.resolveModuleNameLiterals = this.resolvingAs(base, host);
     const added = [...texts.keys()].filter((fileName) => !base.getSourceFile(fileName));
     return createPlainProgram(this.typescript, {
       rootNames: [...base.getRootFileNames(), ...added],
@@ -73,7 +84,46 @@ export class DerivedPrograms {
       projectReferences: base.getProjectReferences(),
       configFileParsingDiagnostics: base.getConfigFileParsingDiagnostics(),
       host: derivedHost,
-      oldProgram: base,
+      // A program that reuses another's structure forgets which outputs would replace an input, and writes them.
+      oldProgram: base.getOptionsDiagnostics().length > 0 ? undefined : base,
     });
+  }
+
+  /**
+   * An import means what it means in the user's program. The host is not asked again: a watcher's resolver keeps a
+   * list of each file's imports, and breaks when a lowered text has one more or one fewer.
+   */
+  private resolvingAs(
+    base: ts.Program,
+    host: ts.CompilerHost,
+  ): ts.CompilerHost["resolveModuleNameLiterals"] {
+    const { typescript } = this;
+    const cache = typescript.createModuleResolutionCache(
+      host.getCurrentDirectory(),
+      (fileName) => host.getCanonicalFileName(fileName),
+      base.getCompilerOptions(),
+    );
+    return (literals, importer, reference, options, file) =>
+      literals.map((literal) => {
+        const mode = typescript.getModeForUsageLocation(
+          file,
+          literal,
+          reference?.commandLine.options ?? options,
+        );
+        const original = base.getSourceFile(importer);
+        return (
+          (original &&
+            (base as ResolvingProgram).getResolvedModule(original, literal.text, mode)) ??
+          typescript.resolveModuleName(
+            literal.text,
+            importer,
+            options,
+            host,
+            cache,
+            reference,
+            mode,
+          )
+        );
+      });
   }
 }

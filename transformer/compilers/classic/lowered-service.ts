@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import type { TypeScript } from "../../compilers/classic/typescript.js";
 import { memo } from "../../core/memo.js";
 import { Syntax } from "../../core/sites/syntax.js";
 import { writtenLinks } from "../file-links.js";
+import { parsedFileOf, type TypeScript } from "./typescript.js";
 
 /** A second language service, over the lowered texts. Every other file is the very tree that the editor's own holds. */
 export class LoweredService {
@@ -161,7 +161,7 @@ export class LoweredService {
       options,
     ) => {
       if (this.ownText(fileName) === undefined)
-        return this.base.getSourceFile(fileName) as ts.SourceFile;
+        return parsedFileOf(this.base.getSourceFile(fileName)) as ts.SourceFile;
       const known = this.parsed.get(fileName);
       if (known?.version === version) return known.file;
       const file = this.typescript.createLanguageServiceSourceFile(

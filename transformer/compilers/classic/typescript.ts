@@ -13,3 +13,11 @@ export function createPlainProgram(
   };
   return originalCreateProgram(options);
 }
+
+/** For a second copy of a package, a program holds a stand-in for the first. No host may hand that to another program. */
+export function parsedFileOf(file: ts.SourceFile | undefined): ts.SourceFile | undefined {
+  return (
+    (file as { redirectInfo?: { unredirected: ts.SourceFile } } | undefined)?.redirectInfo
+      ?.unredirected ?? file
+  );
+}
