@@ -10,6 +10,8 @@ import type { Native, Sync } from "./api.js";
 const WARNING = 0;
 const ERROR = 1;
 
+const CANNOT_WRITE = 5033;
+
 /** The fields by which TypeScript 7 prints a place and its excerpt. */
 function placeOf(
   text: string,
@@ -36,6 +38,11 @@ export function toNativeDiagnostic(
     ? { fileName: place.fileName as Sync.RootedFilePath, ...placeOf(place.text, place) }
     : { pos: -1, end: -1 };
   return { ...where, code, category: ERROR, text: message };
+}
+
+export function cannotWrite(path: string, error: unknown): Sync.Diagnostic {
+  const message = `Could not write file '${path}': ${(error as Error).message}.`;
+  return toNativeDiagnostic({ code: CANNOT_WRITE, message });
 }
 
 /** Moves a diagnostic of the lowered program to the user's own text. */

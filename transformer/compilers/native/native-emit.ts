@@ -5,7 +5,7 @@ import { remapOutput } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
 import { overwrite } from "../build/overwrite.js";
 import type { Sync } from "./api.js";
-import { moveDiagnostic } from "./native-diagnostics.js";
+import { cannotWrite, moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
 import type { Checked } from "./second-compiler.js";
 
@@ -19,6 +19,8 @@ export interface Emitted {
   readonly written: readonly Written[];
   readonly diagnostics: readonly Sync.Diagnostic[];
   readonly emitSkipped: boolean;
+  /** False if an output could not be written, so that the next build must try it again. */
+  readonly isWhole: boolean;
 }
 
 type Output = readonly [path: string, file: Sync.EmitOutputFile];
@@ -55,17 +57,29 @@ export function emitNative(
       .filter(([, { sourceFileName }]) => !sourceFileName || known.has(sourceFileName)),
     project.fileNames,
   );
-  for (const directory of new Set(outputs.map(([path]) => dirname(path))))
-    mkdirSync(directory, { recursive: true });
-  return {
-    written: outputs.map(([path, { text, sourceFileName: source = "" }]) => {
-      const output = remapOutput(path, text, [files.get(source)]);
+  const written: Written[] = [];
+  const failures: Sync.Diagnostic[] = [];
+  const directories = new Set<string>();
+  for (const [path, { text, sourceFileName: source = "" }] of outputs) {
+    // The compiler reports an output that would replace an input, but its API hands the text over all the same.
+    if (known.has(path)) continue;
+    const output = remapOutput(path, text, [files.get(source)]);
+    try {
+      if (!directories.has(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+      directories.add(dirname(path));
       overwrite(path, output);
-      return { path, source, digest: digest(output) };
-    }),
-    diagnostics: emits.flatMap(({ diagnostics }) =>
-      diagnostics.map((each) => moveDiagnostic(each, files)),
-    ),
+      written.push({ path, source, digest: digest(output) });
+    } catch (error) {
+      failures.push(cannotWrite(path, error));
+    }
+  }
+  return {
+    written,
+    diagnostics: [
+      ...emits.flatMap(({ diagnostics }) => diagnostics.map((each) => moveDiagnostic(each, files))),
+      ...failures,
+    ],
     emitSkipped: emits.some(({ emitSkipped }) => emitSkipped),
+    isWhole: failures.length === 0,
   };
 }

@@ -19,7 +19,7 @@ import {
   writeRecord,
 } from "./build-record.js";
 import { checkNative } from "./native-check.js";
-import { fromMessage } from "./native-diagnostics.js";
+import { cannotWrite, fromMessage } from "./native-diagnostics.js";
 import { type Emitted, emitNative } from "./native-emit.js";
 import { NativeProject } from "./native-project.js";
 import type { NativeView } from "./native-view.js";
@@ -106,8 +106,13 @@ export class NativeProjectBuild {
     if (last && resolvesAlike) project.assumeLinks(last.links, edited);
     const work = this.workFor(edited, last);
     const kept = work.only && last;
-    const { written, ...result } = this.checkAndEmit(config, refusals, work, kept?.result.warnings);
-    this.last = {
+    const { written, isWhole, ...result } = this.checkAndEmit(
+      config,
+      refusals,
+      work,
+      kept?.result.warnings,
+    );
+    const record: BuildRecord = {
       request,
       setup,
       resolution: recordPath && resolutionOf(config, project.fileNames),
@@ -120,11 +125,21 @@ export class NativeProjectBuild {
       outlines: work.outlines,
       result: { ...result, written: [] },
     };
-    if (recordPath) writeRecord(recordPath, native.version, this.last);
-    return {
-      ...result,
-      written: [...written.map(({ path }) => path), ...(recordPath ? [recordPath] : [])],
-    };
+    this.last = isWhole ? record : undefined;
+    const paths = written.map(({ path }) => path);
+    try {
+      // A record with no setup vouches for nothing.
+      if (recordPath)
+        writeRecord(recordPath, native.version, isWhole ? record : { ...record, setup: "" });
+    } catch (error) {
+      const failure = cannotWrite(recordPath as string, error);
+      const diagnostics = native.sync.sortAndDeduplicateDiagnostics([
+        ...result.diagnostics,
+        failure,
+      ]);
+      return { ...result, diagnostics, written: paths };
+    }
+    return { ...result, written: recordPath ? [...paths, recordPath] : paths };
   }
 
   private workFor(edited: readonly string[], last: BuildRecord | undefined): Work {
@@ -169,16 +184,16 @@ export class NativeProjectBuild {
     refusals: readonly Sync.Diagnostic[],
     { lowering, only, checked }: Work,
     earlierWarnings: readonly Sync.Diagnostic[] = [],
-  ): Omit<BuildResult, "written"> & Pick<Emitted, "written"> {
+  ): Omit<BuildResult, "written"> & Pick<Emitted, "written" | "isWhole"> {
     const { native, project } = this;
     const { diagnostics: found, wasChecked } =
       refusals.length > 0
         ? { diagnostics: refusals, wasChecked: false }
         : checkNative(native, project.base, lowering, only, checked);
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
-    const { written, diagnostics, emitSkipped } =
+    const { written, diagnostics, emitSkipped, isWhole } =
       isBlocked || options.noEmit
-        ? { written: [], diagnostics: [], emitSkipped: isBlocked }
+        ? { written: [], diagnostics: [], emitSkipped: isBlocked, isWhole: true }
         : emitNative(lowering, only, checked);
     const files = (only ?? project.fileNames).flatMap((each) => lowering.files.get(each) ?? []);
     return {
@@ -190,6 +205,7 @@ export class NativeProjectBuild {
       wasChecked,
       emitSkipped,
       written,
+      isWhole,
     };
   }
 }

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { DECLARATION_FILE } from "../../core/file-names.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Syntax } from "../../core/sites/syntax.js";
@@ -81,7 +82,8 @@ export class NativeView implements View {
   resolveExports(): void {}
 
   declarations(fileName: string): string | undefined {
-    if (this.program.getCompilerOptions().stripInternal) return undefined;
+    if (DECLARATION_FILE.test(fileName) || this.program.getCompilerOptions().stripInternal)
+      return undefined;
     const { outputFiles, diagnostics } = this.program.getDeclarationEmit([fileName]);
     return diagnostics.length > 0
       ? undefined
