@@ -183,3 +183,42 @@ test("on rxjs with an operator in every file, the messages are those of a twin t
     [],
   );
 });
+
+const LOOSE =
+  'import { Flags } from "ts-dunder";\nexport const same = [new Flags(1) == new Flags(1), Math.PI == 3];\n';
+
+test("text on standard input is linted, whether or not its file exists", () => {
+  const project = projectOf({
+    "text.txt": LOOSE,
+    "eslint.config.js": configWith('{ eqeqeq: "error" }', { typed: false }),
+  });
+  const columnsOf = (flags) => {
+    const { stdout, stderr } = project.shell(`eslint --stdin --format json ${flags} < text.txt`);
+    expect(stderr).toBe("");
+    return JSON.parse(stdout)[0].messages.map(({ column }) => column);
+  };
+  expect(
+    ["src/new.ts", "elsewhere/new.js"].map((name) => columnsOf(`--stdin-filename ${name}`)),
+  ).toEqual([[60], [60]]);
+  expect(columnsOf("")).toContain(60);
+});
+
+test("an earlier processor goes on working, for Markdown and for TypeScript", () => {
+  const project = projectOf(
+    {
+      [M]: `${LOOSE}// template: 1 == 2\n`,
+      "src/guide.md":
+        "```js\nexport const same = Math.PI == 3;\n```\n\n```ts\nexport const other: boolean = Math.E == 3;\n```\n",
+      "eslint.config.js": `import markdown from "@eslint/markdown"; import dunder from "ts-dunder/eslint"; import tseslint from "typescript-eslint";
+        const templates = { preprocess: (text) => [text, { filename: "template.js", text: text.split("template:")[1] }], postprocess: (lists) => lists.flat() };
+        export default [tseslint.configs.base, { rules: { eqeqeq: "error" } }, { files: ["src/*.ts"], processor: templates }, ...markdown.configs.processor, { files: ["**/*.ts"] }, ...dunder];`,
+    },
+    { packages: ["@eslint/markdown"] },
+  );
+  expect(placesOf(project).sort()).toEqual([
+    "src/guide.md:2 eqeqeq",
+    "src/guide.md:6 eqeqeq",
+    "src/main.ts:1 eqeqeq",
+    "src/main.ts:2 eqeqeq",
+  ]);
+});

@@ -1,8 +1,10 @@
 // `ts-dunder/eslint`: a flat configuration, to spread after typescript-eslint's.
+import { filterMessages, SETTING } from "./linter-hook.js";
 import { Linting } from "./linting.js";
 import type { FlatConfig } from "./types.js";
 
 const linting = new Linting();
+filterMessages((messages, path, text) => linting.filter(messages, path, text));
 
 // `files` would make ESLint lint files that it leaves alone today.
 const config: FlatConfig[] = [
@@ -11,11 +13,7 @@ const config: FlatConfig[] = [
     ignores: [(path: string) => !linting.isTyped(path)],
     languageOptions: { parser: linting.parser },
   },
-  {
-    name: "ts-dunder/operators",
-    ignores: [(path: string) => !/\.[cm]?[jt]sx?$/.test(path)],
-    processor: linting.processor,
-  },
+  { name: "ts-dunder/operators", settings: { [SETTING]: true } },
 ];
 
 export = config;

@@ -10,7 +10,7 @@ import { packageVersion } from "../../files/release.js";
 import { Workspace } from "../workspace/workspace.js";
 import { MessageFilter } from "./message-filter.js";
 import { type ParserServices, TrueTypes } from "./true-types.js";
-import type { LintMessage, Parser, Processor } from "./types.js";
+import type { LintMessage, Parser } from "./types.js";
 
 interface Tools {
   readonly parser: {
@@ -43,33 +43,23 @@ function loadTools(directory: string): Tools {
   return { parser: load(parserPath), compiler, types: new TrueTypes(compiler) };
 }
 
-/** A parser that gives rules the true types, and a processor that takes back what they say against overloaded operators. */
+/** A parser that gives rules the true types, and a filter that takes back what they say against overloaded operators. */
 export class Linting {
   private tools: Tools | undefined;
   /** For the files that are linted with no type information. */
   private readonly workspace = new Workspace({ directory: process.cwd() });
-  /** The files that ESLint is in the middle of. The parser adds what it learns. */
-  private readonly underway = new Map<string, { text: string; known?: { file?: FileState } }>();
+  /** What the parser last learnt, which spares the filter an analysis of its own. */
+  private parsed: { path: string; text: string; file: FileState | undefined } | undefined;
 
   readonly parser: Parser = {
     meta: { name: "ts-dunder/parser", version: packageVersion() },
     parseForESLint: (text, options) => this.parse(text, options as { filePath: string }),
   };
 
-  readonly processor: Processor = {
-    meta: { name: "ts-dunder/processor", version: packageVersion() },
-    supportsAutofix: true,
-    preprocess: (text, path) => {
-      this.underway.set(path, { text: text.replace(/^\ufeff/, "") });
-      return [text];
-    },
-    postprocess: ([messages], path) => this.filter(messages, path),
-  };
-
   /** JavaScript keeps its own parser, unless its project compiles it. */
   isTyped(path: string): boolean {
     return JAVASCRIPT_FILE.test(path)
-      ? this.workspace.kindOf(path) === "compiled"
+      ? this.workspace.compilesJavaScript(path)
       : /\.[cm]?tsx?$/.test(path);
   }
 
@@ -83,15 +73,17 @@ export class Linting {
     const parsed = parser.parseForESLint(text, options);
     if (!parsed.services.program) return parsed;
     const { services, file } = types.servicesFor(parsed.services, parsed.ast);
-    Object.assign(this.underway.get(options.filePath) ?? {}, { known: { file } });
+    this.parsed = { path: options.filePath, text, file };
     return Object.assign(parsed, { services });
   }
 
-  private filter<Message extends LintMessage>(messages: Message[], path: string): Message[] {
-    const { text = "", known } = this.underway.get(path) ?? {};
-    this.underway.delete(path);
-    if (!messages.some(MessageFilter.mayConcern)) return messages;
-    const file = known ? known.file : this.analyse(path, text);
+  filter<Message extends LintMessage>(messages: Message[], path: string, given: string): Message[] {
+    const text = given.replace(/^\ufeff/, "");
+    const { parsed } = this;
+    this.parsed = undefined;
+    if (!/\.[cm]?[jt]sx?$/.test(path) || !messages.some(MessageFilter.mayConcern)) return messages;
+    const file =
+      parsed?.path === path && parsed.text === text ? parsed.file : this.analyse(path, text);
     if (!file?.decisions.size) return messages;
     const filter = new MessageFilter(this.toolsFor(path).compiler.typescript, file);
     return messages.flatMap((message) => filter.apply(message) ?? []);
@@ -101,13 +93,12 @@ export class Linting {
     const { workspace } = this;
     const fileName = normalizePath(path);
     const { sources } = workspace;
-    if (!workspace.kindOf(fileName)) return undefined;
-    // Between the passes of `--fix`, and in an editor, the text is not the one on disk.
-    const isUnsaved = text !== sources.read(fileName);
+    // Between the passes of `--fix`, in an editor and on standard input, the text is not the one on disk.
+    const isUnsaved = !sources.stamp(fileName) || text !== sources.read(fileName);
     if (isUnsaved) sources.set(fileName, text);
     try {
       workspace.invalidateIfChanged();
-      return workspace.module(fileName).file;
+      return workspace.kindOf(fileName) && workspace.module(fileName).file;
     } finally {
       if (isUnsaved) sources.set(fileName, undefined);
     }

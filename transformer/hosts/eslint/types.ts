@@ -26,17 +26,10 @@ export interface Parser {
   parseForESLint(text: string, options?: unknown): { ast: unknown };
 }
 
-export interface Processor {
-  meta: Meta;
-  supportsAutofix: boolean;
-  preprocess(text: string, path: string): string[];
-  postprocess<Message extends LintMessage>(messages: Message[][], path: string): Message[];
-}
-
 export interface FlatConfig {
   name: string;
   // biome-ignore lint/suspicious/noExplicitAny: ESLint takes functions here, and its types allow only strings.
-  ignores: any[];
+  ignores?: any[];
   languageOptions?: { parser: Parser };
-  processor?: Processor;
+  settings?: Record<string, unknown>;
 }

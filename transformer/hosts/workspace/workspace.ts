@@ -66,6 +66,8 @@ const FOR_ANALYSIS = {
   disableSourceOfProjectReferenceRedirect: false,
 };
 
+const NO_OPTIONS: Config["options"] = {};
+
 const OWN_OUTPUT = `${realName(PACKAGE_ROOT)}/dist/`;
 
 /** What kind such a file is depends on its tsconfig. */
@@ -156,10 +158,8 @@ export class Workspace {
     const fileName = normalizePath(path);
     if (TYPESCRIPT_FILE.test(fileName) || this.isComponent(fileName)) return "compiled";
     if (!isUsersJavaScript(fileName)) return undefined;
-    const { allowJs, checkJs, outDir } = this.finder.nearestPath(fileName)
-      ? this.configOf(fileName).options
-      : ({} as Config["options"]);
-    if (allowJs ?? checkJs) return "compiled";
+    if (this.compilesJavaScript(fileName)) return "compiled";
+    const { outDir } = this.optionsOf(fileName);
     const isBuilt =
       fileName.startsWith(`${outDir}/`) || this.sources.stamp(declarationsBeside(fileName));
     if (isBuilt) return undefined;
@@ -167,6 +167,19 @@ export class Workspace {
     return /\b(?:import|require)\b/.test(text) || declaredMethods(text).length > 0
       ? "plain"
       : undefined;
+  }
+
+  /** Whether this JavaScript file's project takes it for source. The file need not exist. */
+  compilesJavaScript(path: string): boolean {
+    const fileName = normalizePath(path);
+    const { allowJs, checkJs } = isUsersJavaScript(fileName)
+      ? this.optionsOf(fileName)
+      : NO_OPTIONS;
+    return Boolean(allowJs ?? checkJs);
+  }
+
+  private optionsOf(fileName: string): Config["options"] {
+    return this.finder.nearestPath(fileName) ? this.configOf(fileName).options : NO_OPTIONS;
   }
 
   /** The file's tsconfig, as it was written. */
