@@ -10,10 +10,12 @@ const OPTIONS = {
   declaration: true,
   declarationMap: true,
   sourceMap: true,
+  paths: { "#result": ["./src/dunder-result.ts"] },
 };
 const LIBRARIES = {
   rxjs: { ...OPTIONS, module: "commonjs", noUnusedLocals: true, noUncheckedIndexedAccess: true },
   zod: { ...OPTIONS, module: "nodenext" },
+  immer: { ...OPTIONS, module: "preserve" },
 };
 
 function sourcesOf(name, version, change, options) {
@@ -36,24 +38,44 @@ function sourcesOf(name, version, change, options) {
 
 const inView = (text) => `${text}\nimport type {} from "ts-dunder";\n`;
 
+/** Every file imports a module in which variables of the commonest names hold an operator's result. */
+const besideResult = (text) => `${text}\nimport type {} from "#result";\n`;
+const RESULT = `import { Flags } from "ts-dunder";
+  export function may(user: any) { const value = user.perm & (new Flags(1)), key = value, state = key, result = state, input = result; return input; }`;
+
 test.each([
   ["rxjs", "on its own", "5.9", "tspc", (text) => text],
   ["rxjs", "with tagged types in view", "5.9", "tspc", inView],
   ["zod", "with tagged types in view", "7.1", "build", inView],
+  ["immer", "with tagged types in view", "6.0", "build", inView],
+  ["rxjs", "beside an operator's result", "7.1", "build", besideResult],
+  ["zod", "beside an operator's result", "5.9", "build", besideResult],
+  ["immer", "beside an operator's result", "7.1", "build", besideResult],
 ])(
   "%s %s, on TypeScript %s with %s, emits identical bytes and no warning",
   (name, _, version, command, change) => {
     const project = sourcesOf(name, version, change);
+    const outputs = () =>
+      Object.fromEntries(
+        Object.entries(project.readAll("dist")).filter(
+          ([file]) => !file.startsWith("dunder-result."),
+        ),
+      );
+    // Stock TypeScript refuses the operator, so its twin calls the method.
+    const writeResult = (text) =>
+      change === besideResult && project.write({ "src/dunder-result.ts": text });
+    writeResult(RESULT.replace("user.perm & (", "user.perm.and("));
     const stock = project.tsc();
-    const expected = project.readAll("dist");
+    const expected = outputs();
     project.remove("dist");
+    writeResult(RESULT);
     expect(command === "tspc" ? project.tspc() : project.dunder("build")).toEqual(stock);
-    expect(Object.keys(expected).length).toBeGreaterThan(400);
-    expect(project.readAll("dist")).toEqual(expected);
+    expect(Object.keys(expected).length).toBeGreaterThan(name === "immer" ? 50 : 400);
+    expect(outputs()).toEqual(expected);
   },
 );
 
-describe.each(Object.keys(LIBRARIES))("%s", (name) => {
+describe.each(["rxjs", "zod"])("%s", (name) => {
   test("still type-checks when each of its classes has a truth", () => {
     const project = sourcesOf(name, "7.1", inView, {
       noUncheckedIndexedAccess: false,

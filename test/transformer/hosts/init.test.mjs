@@ -4,7 +4,7 @@ import { blocksOf } from "../../support/docs.mjs";
 import { ENTRY, Project, succeed } from "../../support/project.mjs";
 
 describe("the tsconfig", () => {
-  const NEW_ENTRY = { ...ENTRY, strict: true };
+  const NEW_ENTRY = { ...ENTRY, strict: "all" };
   const init = (files, options) => {
     const project = new Project(files, options);
     return [project, project.dunder("init")];
