@@ -10,8 +10,6 @@ export type { Ast, Sync };
 
 export interface Native {
   readonly version: string;
-  /** The path of the package's package.json. */
-  readonly manifest: string;
   readonly sync: typeof Sync;
   readonly ast: typeof Ast;
   readonly fs: typeof Fs;
@@ -24,7 +22,6 @@ export function startNative({ version, require }: InstalledTypeScript): Native {
   const api = withKnownPipes(() => new sync.API({ cwd: process.cwd() }));
   return {
     version,
-    manifest: require.resolve("./package.json"),
     sync,
     ast: require("typescript/ast"),
     fs: require("typescript/fs"),

@@ -4,7 +4,6 @@ import type { Native, Sync } from "./api.js";
 import { placedInConfig } from "./native-config.js";
 import { mergeDiagnostics, moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
-import type { Checked } from "./second-compiler.js";
 
 export interface Findings {
   readonly diagnostics: readonly Sync.Diagnostic[];
@@ -18,7 +17,6 @@ export function checkNative(
   base: Sync.Program,
   { files, view }: Lowering<NativeView>,
   only?: readonly string[],
-  checked: Checked = view().program,
 ): Findings {
   const { program } = view();
   const options = program.getCompilerOptions();
@@ -31,19 +29,19 @@ export function checkNative(
     // Asking for global diagnostics checks every file, and a local edit cannot change them.
     () =>
       moved([
-        ...checked.getSyntacticDiagnostics(only),
+        ...program.getSyntacticDiagnostics(only),
         ...placedInConfig(native, program, [
-          ...checked.getProgramDiagnostics(),
-          ...(only ? [] : checked.getGlobalDiagnostics()),
+          ...program.getProgramDiagnostics(),
+          ...(only ? [] : program.getGlobalDiagnostics()),
         ]),
       ]),
     () => {
       wasChecked = true;
-      return mergeDiagnostics(checked.getSemanticDiagnostics(only), files, only ?? files.keys());
+      return mergeDiagnostics(program.getSemanticDiagnostics(only), files, only ?? files.keys());
     },
     () =>
       skipsEmit && (options.declaration || options.composite)
-        ? moved(checked.getDeclarationDiagnostics(only))
+        ? moved(program.getDeclarationDiagnostics(only))
         : [],
   ]);
   return { diagnostics, wasChecked };

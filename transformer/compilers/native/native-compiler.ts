@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
@@ -16,7 +17,13 @@ import { readNativeConfig } from "./native-config.js";
 import { formatDiagnostic, fromMessage, toMessage } from "./native-diagnostics.js";
 import { NativeProject } from "./native-project.js";
 import type { NativeView } from "./native-view.js";
-import { relaxGarbageCollector } from "./resources.js";
+
+/** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
+function relaxGarbageCollector(): void {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  process.env.GOGC ??= "400";
+  process.env.GOMEMLIMIT ??= String(Math.floor(memory / 2));
+}
 
 /** TypeScript 7. */
 export class NativeCompiler implements Compiler {

@@ -7,7 +7,6 @@ import { overwrite } from "../build/overwrite.js";
 import type { Sync } from "./api.js";
 import { cannotWrite, moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
-import type { Checked } from "./second-compiler.js";
 
 export interface Written {
   readonly path: string;
@@ -39,7 +38,6 @@ function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): 
 export function emitNative(
   { project, files, view }: Lowering<NativeView>,
   only: readonly string[] | undefined,
-  checked: Checked = view().program,
 ): Emitted {
   const { program } = view();
   const { emitDeclarationOnly, declaration, composite } = program.getCompilerOptions();
@@ -48,7 +46,7 @@ export function emitNative(
         ...(emitDeclarationOnly ? [] : [program.getJavaScriptEmit(only)]),
         ...(declaration || composite ? [program.getDeclarationEmit(only)] : []),
       ]
-    : [checked.emitToString()];
+    : [program.emitToString()];
   // A file that appeared during the build may have joined the lowered program, and nobody has looked at its operators.
   const known = new Set(project.fileNames);
   const outputs = inEmitOrder(

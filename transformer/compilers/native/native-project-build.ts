@@ -23,7 +23,6 @@ import { cannotWrite, fromMessage } from "./native-diagnostics.js";
 import { type Emitted, emitNative } from "./native-emit.js";
 import { NativeProject } from "./native-project.js";
 import type { NativeView } from "./native-view.js";
-import { type Checked, lowerAndCheck } from "./second-compiler.js";
 
 export interface BuildMode {
   readonly isInSolution: boolean;
@@ -37,7 +36,6 @@ interface Work {
   readonly lowering: Lowering<NativeView>;
   readonly only: readonly string[] | undefined;
   readonly outlines: BuildRecord["outlines"];
-  readonly checked?: Checked;
 }
 
 /** Builds one project with TypeScript 7, and under a watcher or with a build record rebuilds only what an edit concerns. */
@@ -145,7 +143,7 @@ export class NativeProjectBuild {
   private workFor(edited: readonly string[], last: BuildRecord | undefined): Work {
     const { project, engine } = this;
     if (!last?.result.wasChecked || last.result.emitSkipped)
-      return { ...lowerAndCheck(this.native, project, engine), only: undefined, outlines: {} };
+      return { lowering: engine.update(project), only: undefined, outlines: {} };
     const graph = (): ImportGraph => ImportGraph.of(project);
     const reach = new EditReach(outlinesOf(last, edited));
     if (reach.knows(edited)) {
@@ -182,19 +180,19 @@ export class NativeProjectBuild {
   private checkAndEmit(
     { options, errors }: Sync.ParsedCommandLine,
     refusals: readonly Sync.Diagnostic[],
-    { lowering, only, checked }: Work,
+    { lowering, only }: Work,
     earlierWarnings: readonly Sync.Diagnostic[] = [],
   ): Omit<BuildResult, "written"> & Pick<Emitted, "written" | "isWhole"> {
     const { native, project } = this;
     const { diagnostics: found, wasChecked } =
       refusals.length > 0
         ? { diagnostics: refusals, wasChecked: false }
-        : checkNative(native, project.base, lowering, only, checked);
+        : checkNative(native, project.base, lowering, only);
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     const { written, diagnostics, emitSkipped, isWhole } =
       isBlocked || options.noEmit
         ? { written: [], diagnostics: [], emitSkipped: isBlocked, isWhole: true }
-        : emitNative(lowering, only, checked);
+        : emitNative(lowering, only);
     const files = (only ?? project.fileNames).flatMap((each) => lowering.files.get(each) ?? []);
     return {
       diagnostics: native.sync.sortAndDeduplicateDiagnostics([...errors, ...found, ...diagnostics]),

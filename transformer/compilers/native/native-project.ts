@@ -38,9 +38,7 @@ export class NativeProject implements Project<NativeView> {
   strict: Strictness = false;
   /** The user's own program. */
   base!: Sync.Program;
-  setup!: ProgramSetup;
-  /** Hears of each program that the engine is about to load. */
-  onLoad: ((texts: ReadonlyMap<string, string>, purpose: "guess" | "verify") => void) | undefined;
+  private setup!: ProgramSetup;
   private snapshot: Sync.Snapshot | undefined;
   private structure = "";
   private records = new Map<string, FileRecord>();
@@ -126,7 +124,7 @@ export class NativeProject implements Project<NativeView> {
     this.readFiles();
   }
 
-  get changedOnDisk(): string[] {
+  private get changedOnDisk(): string[] {
     return [...this.records]
       .filter(([fileName, { stamp }]) => stamp !== this.sources.stamp(fileName))
       .map(([fileName]) => fileName);
@@ -200,7 +198,6 @@ export class NativeProject implements Project<NativeView> {
     if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
       return this.current.view;
 
-    this.onLoad?.(texts, purpose);
     const added = [...texts.keys()].filter((fileName) => !this.records.has(fileName));
     const { fileNames, options, projectReferences } = this.setup;
     const reconfigured = {
