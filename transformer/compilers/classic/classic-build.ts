@@ -7,7 +7,6 @@ import { createPlainProgram, type TypeScript } from "../../compilers/classic/typ
 import { configPathOf, normalizePath } from "../../files/paths.js";
 import { type BuildRequest, EXIT, exitCodeOf, firstFindings } from "../build/build-request.js";
 import { inertFlagOf, targetOf } from "../build/build-target.js";
-import { overwrite } from "../build/overwrite.js";
 import { type ErrorPlace, Reporter } from "../build/reporter.js";
 import type { StockTsc } from "../build/stock-tsc.js";
 import { isAtLeast } from "../versions.js";
@@ -25,19 +24,6 @@ const PATH_OPTIONS = [
   "tsBuildInfoFile",
   "baseUrl",
 ] as const;
-
-/** What fails is left to the compiler's own way, which makes missing folders and words the error. */
-function overwriting(host: ts.CompilerHost): ts.CompilerHost {
-  const { writeFile } = host;
-  host.writeFile = (path, text, hasByteOrderMark, ...rest) => {
-    try {
-      overwrite(path, hasByteOrderMark ? `\uFEFF${text}` : text);
-    } catch {
-      writeFile(path, text, hasByteOrderMark, ...rest);
-    }
-  };
-  return host;
-}
 
 class ClassicBuild {
   private readonly stamps: BuildInfoStamps;
@@ -69,7 +55,7 @@ class ClassicBuild {
     const host = this.configured(
       isIncremental
         ? typescript.createIncrementalCompilerHost(options, this.system)
-        : overwriting(typescript.createCompilerHost(options)),
+        : typescript.createCompilerHost(options),
     );
     const program = isIncremental
       ? this.createBuilder(

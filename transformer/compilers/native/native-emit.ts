@@ -1,9 +1,8 @@
-import { mkdirSync } from "node:fs";
+import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import { remapOutput } from "../../core/source-maps.js";
 import { digest } from "../../files/digest.js";
-import { overwrite } from "../build/overwrite.js";
 import type { Sync } from "./api.js";
 import { cannotWrite, moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";
@@ -23,6 +22,18 @@ export interface Emitted {
 }
 
 type Output = readonly [path: string, file: Sync.EmitOutputFile];
+
+/** Emptying a file first makes ext4 flush it as it is closed, which takes ten times as long. */
+function overwrite(path: string, text: string): void {
+  const bytes = Buffer.from(text);
+  const file = openSync(path, constants.O_WRONLY | constants.O_CREAT);
+  try {
+    writeFileSync(file, bytes);
+    ftruncateSync(file, bytes.length);
+  } finally {
+    closeSync(file);
+  }
+}
 
 /** As tsc lists them: for each source, the script before the declarations, and each after its map. */
 function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): Output[] {
