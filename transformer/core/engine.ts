@@ -73,7 +73,7 @@ export class Engine {
     const survey = this.read(project, focus);
     const start =
       isFirst && [...this.files.values()].every(({ isDecided }) => !isDecided) ? "cold" : "warm";
-    if (survey && effort !== "none") this.bringUpToDate(survey, focus, start, effort);
+    if (survey) this.bringUpToDate(survey, focus, start, effort);
     for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace

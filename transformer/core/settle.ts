@@ -28,11 +28,8 @@ const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 /** Whether there are earlier decisions to begin from. */
 export type Start = keyof typeof GUESS_ROUNDS;
 
-/**
- * A quick pass skips the statements that name nothing imported. It serves completions, and proves nothing. With none,
- * the decisions from before an edit stand.
- */
-export type Effort = "full" | "quick" | "none";
+/** A quick pass skips the statements that name nothing imported. It serves completions, and verifies nothing. */
+export type Effort = "full" | "quick";
 
 /** The sites whose rewriting changes the type of nothing. */
 const KEEP_TYPES: readonly Site["kind"][] = [

@@ -1,13 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { setImmediate } from "node:timers/promises";
 import {
   type CancellationToken,
   createMessageConnection,
-  type Message,
   type MessageConnection,
   ResponseError,
-  StreamMessageReader,
-  StreamMessageWriter,
 } from "vscode-jsonrpc/node";
 import { languageOf } from "./protocol.js";
 
@@ -17,19 +13,9 @@ export interface ServerListener {
   notify(method: string, params: unknown): void;
 }
 
-class WatchedWriter extends StreamMessageWriter {
-  lastWrite: Promise<void> | undefined;
-
-  override write(message: Message): Promise<void> {
-    this.lastWrite = super.write(message);
-    return this.lastWrite;
-  }
-}
-
 interface Running {
   readonly child: ChildProcess;
   readonly connection: MessageConnection;
-  readonly writer: WatchedWriter;
   readonly ready: Promise<unknown>;
   /** The documents that this process has been shown. */
   readonly shown: Map<string, { text: string; version: number }>;
@@ -90,12 +76,6 @@ export class CompilerServer {
     }
   }
 
-  /** Waits until what was asked has left, so that the server can work while this thread is busy. */
-  async flush(): Promise<void> {
-    await setImmediate();
-    await this.running?.writer.lastWrite?.catch(() => {});
-  }
-
   stop(): void {
     const { child, connection } = this.running ?? {};
     this.running = undefined;
@@ -127,8 +107,7 @@ export class CompilerServer {
     const child = spawn(process.execPath, [this.tsc, "--lsp", "--stdio"], {
       stdio: ["pipe", "pipe", "ignore"],
     });
-    const writer = new WatchedWriter(child.stdin);
-    const connection = createMessageConnection(new StreamMessageReader(child.stdout), writer);
+    const connection = createMessageConnection(child.stdout, child.stdin);
     child.stdin.on("error", () => {});
     connection.onRequest((method, params) => this.listener.request(method, params));
     connection.onNotification((method, params) => this.listener.notify(method, params));
@@ -141,7 +120,7 @@ export class CompilerServer {
         return result;
       });
     for (const uri of this.documents.keys()) this.changed.add(uri);
-    this.running = { child, connection, writer, ready, shown: new Map() };
+    this.running = { child, connection, ready, shown: new Map() };
     return this.running;
   }
 }

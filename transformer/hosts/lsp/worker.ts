@@ -10,7 +10,6 @@ import {
   ResponseError,
 } from "vscode-jsonrpc/node";
 import { JAVASCRIPT_FILE } from "../../core/file-names.js";
-import { loweredTexts, sameTexts } from "../../core/settle.js";
 import type { Module, Scope } from "../workspace/open-project.js";
 import { Workspace } from "../workspace/workspace.js";
 import { CompilerServer } from "./compiler-server.js";
@@ -112,21 +111,6 @@ function analyse(fileName: string, scope: Scope): Module | undefined {
   return isOurs ? workspace.module(fileName, scope) : undefined;
 }
 
-/** Few edits change a decision, so the server works on the old ones while the engine looks at them again. */
-async function askWhileChecking(
-  hunch: Module,
-  ask: (module: Module) => Promise<unknown>,
-): Promise<unknown> {
-  const assumed = loweredTexts(hunch.compilation.files);
-  const early = ask(hunch);
-  const finished = early.catch(() => {});
-  await server.flush();
-  const checked = workspace.module(hunch.fileName, "glance");
-  if (sameTexts(assumed, loweredTexts(checked.compilation.files))) return early;
-  await finished;
-  return ask(checked);
-}
-
 async function answer(
   method: TypedMethod,
   params: Params,
@@ -147,17 +131,16 @@ async function answer(
     : method.includes("ompletion")
       ? "glance"
       : "file";
-  const ask = (module: Module): Promise<unknown> => {
-    showLowered(module);
-    return HANDLERS[method](new Inquiry(workspace, module, servers), params as never, method);
-  };
   for (const isRetry of [false, true]) {
     try {
-      const isHasty = scope === "glance" && shownByProject.size > 0;
-      const module =
-        fileName === undefined ? undefined : analyse(fileName, isHasty ? "hunch" : scope);
+      const module = fileName === undefined ? undefined : analyse(fileName, scope);
       if (!module || module.compilation.files.size === 0) break;
-      return await (isHasty ? askWhileChecking(module, ask) : ask(module));
+      showLowered(module);
+      return await HANDLERS[method](
+        new Inquiry(workspace, module, servers),
+        params as never,
+        method,
+      );
     } catch (error) {
       if (error instanceof ResponseError) throw error;
       // The compiler's process may have died.

@@ -9,8 +9,8 @@ import { FileNames } from "../../files/paths.js";
 /** Each pass makes programs of its own. A host that goes on asking for other files will want them all. */
 const FOCUSED_PASSES = 3;
 
-/** How much must be up to date. A glance serves completions, and proves nothing; a hunch only takes in the edits. */
-export type Scope = "hunch" | "glance" | "file" | "project";
+/** How much must be up to date. A glance serves completions, and proves nothing. */
+export type Scope = "glance" | "file" | "project";
 
 export interface Module {
   /** As the compiler spells it. */
@@ -51,7 +51,6 @@ export class Reading {
         ? this.settled.size === this.names.all.length
         : this.settled.has(fileName);
     if (this.compilation && isSettled) return this.compilation;
-    if (scope === "hunch") return this.snapshot.compile([fileName], "none");
     if (scope === "glance") return this.snapshot.compile([fileName], "quick");
     const focus = scope === "file" && this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
     this.compilation = this.snapshot.compile(focus);
