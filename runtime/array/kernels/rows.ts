@@ -1,7 +1,6 @@
 // Moves rows of elements as plain bits, in units of up to 32, so that each loop sees at most three kinds of array.
 
 import type { Storage } from "../dtypes.js";
-import { simdLocate } from "./simd.js";
 import { countTrue } from "./words.js";
 
 export type Units = Uint8Array | Uint16Array | Int32Array;
@@ -111,8 +110,7 @@ export function offsetsOfTrue(mask: Uint8Array, stride: number): Float64Array {
 /** The same as 64-bit integers, of which only the low words are written. */
 export function positionsOfTrue(mask: Uint8Array): BigInt64Array {
   const words = new Int32Array(2 * countTrue(mask));
-  const { done, count } = simdLocate(mask, new Uint8Array(words.buffer));
-  for (let row = done, next = 2 * count; next < words.length; row++) {
+  for (let row = 0, next = 0; next < words.length; row++) {
     words[next] = row;
     next += mask[row] << 1;
   }

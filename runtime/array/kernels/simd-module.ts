@@ -12,19 +12,15 @@ const sized = (bytes: readonly number[]): number[] => [...leb128(bytes.length), 
 const list = (items: readonly (readonly number[])[]): number[] => [items.length, ...items.flat()];
 const text = (name: string): number[] => sized([...name].map((char) => char.charCodeAt(0)));
 
-const [LENGTH, ARGUMENT, AT, BITS, NEXT, BASE] = [0, 1, 2, 3, 4, 5];
+const [LENGTH, ARGUMENT, AT] = [0, 1, 2];
 const get = (local: number): number[] => [0x20, local];
-const set = (local: number): number[] => [0x21, local];
 const constant = (small: number): number[] => [0x41, small];
 const load = (offset: number): number[] => [...get(AT), 0xfd, 0x00, 0, ...leb128(offset)];
 const vector = (bytes: readonly number[]): number[] => [0xfd, 0x0c, ...bytes];
 const V128 = {
-  type: 0x7b,
   store: [0xfd, 0x0b, 0, 0],
   swizzle: [0xfd, 0x0e],
   splat32: [0xfd, 0x11],
-  splat64: [0xfd, 0x12],
-  add64: [0xfd, 0xce, 1],
   ne8: [0xfd, 0x24],
   and: [0xfd, 0x4e],
   or: [0xfd, 0x50],
@@ -43,8 +39,6 @@ const I32 = {
   shiftLeft: 0x74,
   lessThan: 0x49,
   add: 0x6a,
-  and: 0x71,
-  widen: 0xad,
   shiftRight: 0x76,
 };
 const CONTROL = { loop: [0x03, 0x40], repeatIf: [0x0d, 0], tee: 0x22, end: 0x0b };
@@ -106,55 +100,9 @@ const COUNTING = [
   ...[I32.countBits, I32.add, CONTROL.tee, ARGUMENT, I32.store, 0, ...leb128(CHUNK)],
 ];
 
-/** `locate` takes this many bytes at most, since each may give eight. Its table follows them, and then its count. */
-export const LOCATED = CHUNK / 8;
-const PATTERN = 2 * VECTOR;
-export const FOUND = LOCATED + 64 * PATTERN;
-
-/** For each four bytes of a vector and each pattern of them: the places of those that are set, as 64-bit integers. */
-export function locatingTable(): Int32Array {
-  const table = new Int32Array((FOUND - LOCATED) / 4);
-  for (let entry = 0; entry < 64; entry++) {
-    const places = [0, 1, 2, 3].filter((bit) => (entry >> bit) & 1);
-    table.set(
-      places.flatMap((place) => [4 * (entry >> 4) + place, 0]),
-      entry * 8,
-    );
-  }
-  return table;
-}
-
-/** Appends to the upper half the places, from the argument on, of the bytes of lower[at] that are not zero. */
-function locating(): number[] {
-  const four = (index: number): number[] => {
-    const pattern = [
-      ...get(BITS),
-      ...constant(4 * index),
-      I32.shiftRight,
-      ...constant(15),
-      I32.and,
-    ];
-    const two = (offset: number): number[] => [
-      ...[...get(NEXT), ...pattern, ...constant(Math.log2(PATTERN)), I32.shiftLeft],
-      ...[0xfd, 0x00, 0, ...leb128(LOCATED + 16 * PATTERN * index + offset)],
-      ...[...get(BASE), ...V128.add64, 0xfd, 0x0b, 0, ...leb128(CHUNK + offset)],
-    ];
-    // All four are written, and the next ones cover those that are not kept.
-    const kept = [...pattern, I32.countBits, ...constant(3), I32.shiftLeft];
-    return [...two(0), ...two(VECTOR), ...get(NEXT), ...kept, I32.add, ...set(NEXT)];
-  };
-  return [
-    ...[...NOT_ZERO, ...set(BITS)],
-    ...[...get(ARGUMENT), ...get(AT), I32.add, I32.widen, ...V128.splat64, ...set(BASE)],
-    ...[0, 1, 2, 3].flatMap(four),
-    ...[...constant(0), ...get(NEXT), I32.store, 0, ...leb128(FOUND)],
-  ];
-}
-
 const BODIES = {
   within: testingRange(),
   count: COUNTING,
-  locate: locating(),
   and: combining(load(CHUNK), V128.and),
   or: combining(load(CHUNK), V128.or),
   xor: combining(load(CHUNK), V128.xor),
@@ -177,17 +125,7 @@ export function assemble(): Uint8Array {
     ...CONTROL.repeatIf,
   ];
   const bodies = Object.values(BODIES).map((body) =>
-    sized([
-      ...list([
-        [3, I32.type],
-        [1, V128.type],
-      ]),
-      ...CONTROL.loop,
-      ...body,
-      ...next,
-      CONTROL.end,
-      CONTROL.end,
-    ]),
+    sized([...list([[1, I32.type]]), ...CONTROL.loop, ...body, ...next, CONTROL.end, CONTROL.end]),
   );
   const exported = [
     ...Object.keys(BODIES).map((name, index) => [...text(name), 0, index]),

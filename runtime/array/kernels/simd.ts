@@ -1,15 +1,6 @@
 // WebAssembly SIMD for long runs of bytes. Arrays live outside the module's memory, so each chunk is copied in and
 // out; it stays in the cache meanwhile.
-import {
-  assemble,
-  CHUNK,
-  FOUND,
-  type KernelName,
-  LOCATED,
-  locatingTable,
-  SPAN,
-  VECTOR,
-} from "./simd-module.js";
+import { assemble, CHUNK, type KernelName, SPAN, VECTOR } from "./simd-module.js";
 
 type Kernel = (length: number, argument: number) => void;
 
@@ -22,7 +13,6 @@ declare const WebAssembly: {
 
 /** Below this, setting up costs more than it saves. */
 const SHORTEST = 4096;
-const MEMORY_PAGE = 4096;
 
 let loaded:
   | { readonly kernels: Record<KernelName, Kernel>; readonly memory: Uint8Array }
@@ -50,12 +40,11 @@ function machineFor(bytes: Uint8Array, shortest: number): NonNullable<typeof loa
 function feed(
   memory: Uint8Array,
   bytes: Uint8Array,
-  chunk: number,
   run: (start: number, length: number) => void,
 ): number {
   const whole = bytes.length - (bytes.length % VECTOR);
-  for (let start = 0; start < whole; start += chunk) {
-    const length = Math.min(chunk, whole - start);
+  for (let start = 0; start < whole; start += CHUNK) {
+    const length = Math.min(CHUNK, whole - start);
     memory.set(bytes.subarray(start, start + length));
     run(start, length);
   }
@@ -72,7 +61,7 @@ export function simd(
   const machine = machineFor(a, SHORTEST);
   if (!machine) return 0;
   const { kernels, memory } = machine;
-  return feed(memory, a, CHUNK, (start, length) => {
+  return feed(memory, a, (start, length) => {
     if (typeof other !== "number") memory.set(other.subarray(start, start + length), CHUNK);
     kernels[name](length, typeof other === "number" ? other : 0);
     if (name === "packBig" || name === "packLittle")
@@ -88,7 +77,7 @@ export function simdCount(bytes: Uint8Array): { done: number; count: number } {
   const { kernels, memory } = machine;
   const result = new Int32Array(memory.buffer, CHUNK, 1);
   let count = 0;
-  const done = feed(memory, bytes, CHUNK, (_, length) => {
+  const done = feed(memory, bytes, (_, length) => {
     kernels.count(length, 0);
     count += result[0];
   });
@@ -115,26 +104,4 @@ export function simdWithin(
     out.set(answers, start / 4);
   }
   return whole / 4;
-}
-
-let table: Int32Array | undefined;
-
-/** Writes the places of the bytes that are not zero as 64-bit integers, for as many bytes as it says are done. */
-export function simdLocate(bytes: Uint8Array, out: Uint8Array): { done: number; count: number } {
-  const machine = machineFor(bytes, SHORTEST);
-  if (!machine) return { done: 0, count: 0 };
-  const { kernels, memory } = machine;
-  table ??= locatingTable();
-  new Int32Array(memory.buffer, LOCATED).set(table);
-  const found = new Int32Array(memory.buffer, FOUND, 1);
-  let written = 0;
-  const done = feed(memory, bytes, LOCATED, (start, length) => {
-    kernels.locate(length, start);
-    const end = written + found[0];
-    // The first touch of a page costs less here than in the middle of a copy.
-    for (let at = end - 1; at >= written; at -= MEMORY_PAGE) out[at] = 0;
-    out.set(memory.subarray(CHUNK, CHUNK + found[0]), written);
-    written = end;
-  });
-  return { done, count: written / 8 };
 }
