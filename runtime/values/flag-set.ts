@@ -1,9 +1,8 @@
 import { shortened } from "../protocol/operands.js";
 import type { NotImplemented } from "../protocol/symbols.js";
-import { createFamily } from "./flag-family.js";
 import { FlagTable, type UnknownBits } from "./flag-table.js";
 import { type Integer, toBigInt } from "./integers.js";
-import { familyOf, type NamedFlags } from "./named-flags.js";
+import { createFamily, familyOf, type NamedFlags } from "./named-flags.js";
 import type { Cloned } from "./value.js";
 
 export interface DefineOptions<Label extends string> {

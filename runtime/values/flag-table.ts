@@ -56,18 +56,18 @@ export class FlagTable {
   /** The first name of each value; later ones are aliases. */
   private readonly names = new Map<number | string, string>();
   /** Tells this set from every other in plain data: its name and a number. */
-  declare readonly id: string;
-  declare readonly label: string;
-  declare readonly unknownBits: UnknownBits;
+  readonly id: string;
   /** The one-bit members, in order of definition. */
   readonly singles: bigint[] = [];
   /** The bits that `~` works within. It is never `undefined`, even at first, so V8 stores it as an integer. */
   declare readonly singleBits: Bits;
   readonly definedBits: bigint = 0n;
 
-  constructor(members: object, label: string, unknownBits: UnknownBits) {
-    this.label = label;
-    this.unknownBits = unknownBits;
+  constructor(
+    members: object,
+    readonly label: string,
+    readonly unknownBits: UnknownBits,
+  ) {
     if (!["refuse", "keep", "drop"].includes(unknownBits)) {
       throw new RangeError(`unknownBits must be "refuse", "keep" or "drop"`);
     }

@@ -32,7 +32,7 @@ function leftBits(token: string, left: Integer, right: Flags): bigint {
 
 /** Bits with no names and no width, which behave as Python's `int`. `Flags.define` makes a named set. */
 export class Flags extends Value {
-  declare readonly integer: bigint;
+  readonly integer: bigint;
 
   constructor(value: Integer = 0) {
     super();

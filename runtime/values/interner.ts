@@ -1,8 +1,10 @@
-/** A number while it is a small integer to the engine, else a bigint; so equal values are always `===`. */
+/** A number while it is a small integer to the engine, else a bigint, so that equal values are always `===`. */
 export type Bits = number | bigint;
 
+const SMALL_INTEGERS = 2 ** 30;
+
 export function compact(bits: Bits): Bits {
-  return bits < 2 ** 30 ? Number(bits) : bits;
+  return bits < SMALL_INTEGERS ? Number(bits) : bits;
 }
 
 /** V8 hashes a bigint by its lowest bits alone, which most wide flags share. */
@@ -10,28 +12,38 @@ export function keyOf(bits: Bits): number | string {
   return typeof bits === "number" ? bits : bits.toString(32);
 }
 
-const SLOTS = 4096;
+/** The size of the cache in front of the weak references. */
+export const SLOTS = 4096;
 
+/** A value of up to 12 bits has a slot to itself. Higher bits are hashed in. */
 export function slotOf(bits: number): number {
-  return Math.imul(bits, 0x9e3779b1) >>> 20;
+  return (bits ^ (Math.imul(bits >>> 12, 0x9e3779b1) >>> 20)) & (SLOTS - 1);
 }
 
 /** Gives the one object that has these bits, for as long as anyone holds it. */
 export interface Interner<T> {
   (bits: Bits): T;
-  /** Looking up a weak reference is slow, so the values in use sit here too, by `slotOf`. */
+  /** Looking up a weak reference is slow, so the values in use are cached here too, by `slotOf`. */
   readonly slots: (T | undefined)[];
 }
 
-export function interner<T extends object>(make: (bits: Bits) => T): Interner<T> {
+/** The cache is emptied when the running job ends, so that it keeps nothing alive. That of a small set may stay. */
+export function interner<T extends object>(
+  make: (bits: Bits) => T,
+  keepsCache = false,
+): Interner<T> {
   const slots: (T | undefined)[] = [];
   const living = new Map<number | string, WeakRef<T>>();
   // Hermes has weak references but no registry, and keeps the empty ones.
   const collected =
     globalThis.FinalizationRegistry &&
-    new FinalizationRegistry<number | string>(
-      (key) => living.get(key)?.deref() || living.delete(key),
-    );
+    new FinalizationRegistry<number | string>((key) => {
+      if (!living.get(key)?.deref()) living.delete(key);
+    });
+
+  function emptyCache(): void {
+    slots.length = 0;
+  }
 
   function find(given: Bits): T {
     const bits = compact(given);
@@ -43,12 +55,9 @@ export function interner<T extends object>(make: (bits: Bits) => T): Interner<T>
       collected?.register(value, key);
     }
     if (typeof bits !== "number") return value;
-    if (!slots.length) {
+    if (slots.length === 0) {
       slots.length = SLOTS;
-      // A slot must keep nothing alive past the running job.
-      Promise.resolve().then(() => {
-        slots.length = 0;
-      });
+      if (!keepsCache) Promise.resolve().then(emptyCache);
     }
     slots[slotOf(bits)] = value;
     return value;

@@ -2,7 +2,7 @@ import { ORIGINAL, READER_FOR, shortened, TYPE_NAME, typeName } from "../protoco
 import type { BinaryName, ComparisonName } from "../protocol/operators.js";
 import type { FlagTable } from "./flag-table.js";
 import { isInteger, toSafeNumber } from "./integers.js";
-import { type Bits, type Interner, slotOf } from "./interner.js";
+import { type Bits, type Interner, interner, SLOTS, slotOf } from "./interner.js";
 import { type Cloned, reflect, Value } from "./value.js";
 
 /** The values of one set, by their bits. As a function, it is shared by a deep copy, where an object would be copied. */
@@ -13,11 +13,6 @@ const FAMILY = Symbol();
 // biome-ignore lint/suspicious/noExplicitAny: the class is invariant, so no other type stands for every set
 export type AnyFlags = NamedFlags<any, any>;
 
-/** What a value keeps out of its type. */
-interface Kin {
-  [FAMILY]: Family;
-}
-
 /** A value of a set that `Flags.define` made. Equal values are one object. */
 export class NamedFlags<
   in out Name extends string,
@@ -27,11 +22,23 @@ export class NamedFlags<
   declare readonly set: string;
   declare readonly text: string;
   declare readonly bits: Bits;
+  /** @internal */
+  declare readonly [FAMILY]: Family;
   declare readonly [Symbol.interned]: true;
   /** Makes the values of two sets incompatible. It exists in types only. */
   declare readonly "~set"?: (name: Name, label: Label) => [Name, Label];
   /** Tells the transformer to make `===` see through deep copies. It exists in types only. */
   declare readonly "~original"?: true;
+
+  /** @internal The fields above are only declared, since V8 keeps one that begins as `undefined` in a slower form. */
+  constructor(family: Family, bits: Bits) {
+    super();
+    this.bits = bits;
+    this.set = family.table.id;
+    this.text = family.table.print(BigInt(bits));
+    this[FAMILY] = family;
+    Object.freeze(this);
+  }
 
   /** `this | other` */
   or(other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {
@@ -210,7 +217,7 @@ export class NamedFlags<
   }
   /** The one-bit members that are not set. */
   [Symbol.invert](): NamedFlags<Name, Label> {
-    const family = (this as unknown as Kin)[FAMILY];
+    const family = this[FAMILY];
     const all = family.table.singleBits;
     return typeof all === "number" && typeof this.bits === "number"
       ? sibling(this, all & ~this.bits)
@@ -243,21 +250,15 @@ export class NamedFlags<
   }
 }
 
-/** A constructor would put these before a subclass's fields, which are read more often and belong beside the header. */
-export function complete(
-  value: AnyFlags,
-  family: Family,
-  bits: Bits,
-  text = family.table.print(BigInt(bits)),
-): AnyFlags {
-  return Object.freeze(
-    Object.assign(value, { bits, set: family.table.id, text, [FAMILY]: family }),
-  );
+export function createFamily(table: FlagTable): Family {
+  const make = (bits: Bits): AnyFlags => new NamedFlags(family, bits);
+  const family: Family = Object.assign(interner(make, table.definedBits < SLOTS), { table });
+  return family;
 }
 
-/** Of anything but a named value, nothing. */
+/** The family of a value of named flags. Any other value has none, although the type does not say so. */
 export function familyOf(value: unknown): Family {
-  return (value as Kin | undefined)?.[FAMILY] as Family;
+  return (value as AnyFlags | undefined)?.[FAMILY] as Family;
 }
 
 function areSiblings(left: AnyFlags, right: AnyFlags): boolean {
@@ -270,7 +271,7 @@ function areNumbers(left: AnyFlags, right: AnyFlags): boolean {
   return (
     right !== undefined &&
     right !== null &&
-    (left as unknown as Kin)[FAMILY] === (right as unknown as Kin)[FAMILY] &&
+    left[FAMILY] === right[FAMILY] &&
     typeof left.bits === "number" &&
     typeof right.bits === "number"
   );
@@ -278,7 +279,7 @@ function areNumbers(left: AnyFlags, right: AnyFlags): boolean {
 
 /** The value with these bits, of the same set as `like`. */
 function sibling(like: AnyFlags, bits: number): AnyFlags {
-  const family = (like as unknown as Kin)[FAMILY];
+  const family = like[FAMILY];
   const known = family.slots[slotOf(bits)];
   return known !== undefined && known.bits === bits ? known : family(bits);
 }

@@ -1,4 +1,4 @@
-// Small sets make their values at once, up to a number of sets. Neither may show in what a value is or does.
+// Small sets keep the values that they have made, which must not show in what a value is or does.
 import { Flags, operator } from "ts-dunder";
 import { expect, test } from "vitest";
 
