@@ -130,6 +130,16 @@ test.each([
     '# mine\npreload = "./a.ts"\n\n[test]\ncoverage = true\n',
     '# mine\npreload = ["ts-dunder/bun", "./a.ts"]\n\n[test]\npreload = ["ts-dunder/bun"]\ncoverage = true\n\n[serve.static]\nplugins = ["ts-dunder/bun"]\n',
   ],
+  [
+    "bunfig.toml",
+    'banner = """\n[test]\n"""\ntest = { coverage = true } # inline\nserve.static.env = "inline"\n',
+    'serve.static.plugins = ["ts-dunder/bun"]\npreload = ["ts-dunder/bun"]\nbanner = """\n[test]\n"""\ntest = { preload = ["ts-dunder/bun"], coverage = true } # inline\nserve.static.env = "inline"\n',
+  ],
+  [
+    "bunfig.toml",
+    "preload = []\r\n[ test ] # quoted\r\n'preload' = [\r\n  './a.ts', # \"ts-dunder/bun\"\r\n]\r\n[serve.static] # mine",
+    'preload = ["ts-dunder/bun"]\r\n[ test ] # quoted\r\n\'preload\' = ["ts-dunder/bun", \r\n  \'./a.ts\', # "ts-dunder/bun"\r\n]\r\n[serve.static] # mine\r\nplugins = ["ts-dunder/bun"]',
+  ],
 ])(
   "%s gets the plugin, keeps its layout, and is the same after a second run",
   (name, before, after) => {
@@ -219,4 +229,32 @@ test("a Next.js project with no configuration gets the manual's", () => {
   const { project } = initialised({ "package.json": { dependencies: { next: "16" } } });
   const documented = blocksOf("docs/toolchains.md").find(({ heading }) => heading === "Next.js");
   expect(`// next.config.js\n${project.read("next.config.mjs")}`).toBe(documented.code);
+});
+
+test("the members of a workspace are found by YAML's and the globs' own rules", () => {
+  const members = ["apps/web", "apps/legacy", "libs/a/deep", "tools/x-cli", "tools/x-web", "other"];
+  const { project } = initialised({
+    "pnpm-workspace.yaml": `# packages: [other]\npackages:\n- "apps/*" # other\n- '!apps/legacy'\n- libs/**\n- "tools/*-{cli,bin}/"\nonlyBuiltDependencies: [other]\n`,
+    ...Object.fromEntries(
+      members.flatMap((name) => [
+        [`${name}/package.json`, {}],
+        [`${name}/tsconfig.json`, {}],
+      ]),
+    ),
+  });
+  expect(
+    members.filter((name) => project.read(`${name}/tsconfig.json`).includes("ts-dunder")),
+  ).toEqual(["apps/web", "libs/a/deep", "tools/x-cli"]);
+});
+
+test.each([
+  ["bunfig.toml", "preload = ["],
+  ["pnpm-workspace.yaml", "packages: [a"],
+])("a syntax error in %s is named, and nothing is written", (name, text) => {
+  const project = new Project({ [name]: text });
+  expect(project.dunder("init", "--no-install")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`${name} has a syntax error`),
+  });
+  expect(() => project.read("tsconfig.json")).toThrow("ENOENT");
 });

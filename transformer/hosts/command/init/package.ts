@@ -1,6 +1,8 @@
-import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
-import { parseJson } from "./json-edits.js";
+import { readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { globSync } from "tinyglobby";
+import { parse } from "yaml";
+import { parseJson, unusable } from "./json-edits.js";
 import type { Plan } from "./plan.js";
 
 interface Manifest {
@@ -9,6 +11,14 @@ interface Manifest {
   readonly devDependencies?: object;
   readonly workspaces?: string[] | { readonly packages?: string[] };
   readonly jest?: object;
+}
+
+function parseYaml(path: string, plan: Plan): { readonly packages?: string[] } {
+  try {
+    return parse(plan.read(path) ?? "") ?? {};
+  } catch (error) {
+    throw unusable(path, `has a syntax error (${(error as Error).message.split(":\n")[0]})`);
+  }
 }
 
 /** A folder with a package.json. */
@@ -38,36 +48,17 @@ export class Package {
   /** The packages of the workspace that this one is the root of. */
   get members(): Package[] {
     const { workspaces = [] } = this.manifest;
-    const listed = /^packages:(.*(?:\r?\n(?!\w).*)*)/m.exec(
-      this.plan.read(join(this.directory, "pnpm-workspace.yaml")) ?? "",
-    )?.[1];
+    const pnpm = parseYaml(join(this.directory, "pnpm-workspace.yaml"), this.plan);
     const patterns = [
       ...(Array.isArray(workspaces) ? workspaces : (workspaces.packages ?? [])),
-      ...(listed?.replace(/#.*/g, "").match(/[\w!.*@][^\s"',\]]*/g) ?? []),
+      ...(pnpm.packages ?? []),
     ];
-    const expand = (directory: string, [step, ...rest]: string[]): string[] => {
-      if (step === undefined || !existsSync(directory)) return [directory];
-      if (!step.includes("*")) return expand(join(directory, step), rest);
-      return readdirSync(directory, { withFileTypes: true })
-        .filter(
-          (entry) =>
-            entry.isDirectory() &&
-            entry.name !== "node_modules" &&
-            entry.name.startsWith(step.split("*")[0]),
-        )
-        .flatMap(({ name }) => [
-          ...expand(join(directory, name), rest),
-          ...(step === "**" ? expand(join(directory, name), [step, ...rest]) : []),
-        ]);
-    };
-    const folders = (list: string[]): string[] =>
-      list.flatMap((pattern) => expand(this.directory, pattern.replace("!", "").split("/")));
-    const excluded = [
-      this.directory,
-      ...folders(patterns.filter((pattern) => pattern.startsWith("!"))),
-    ];
-    return [...new Set(folders(patterns))]
-      .filter((folder) => !excluded.includes(folder) && existsSync(join(folder, "package.json")))
-      .map((folder) => new Package(folder, this.plan));
+    return globSync(
+      patterns.map((pattern) => `${pattern.replace(/\/$/, "")}/package.json`),
+      { cwd: this.directory, ignore: "**/node_modules/**", expandDirectories: false },
+    )
+      .filter((manifest) => manifest !== "package.json")
+      .sort()
+      .map((manifest) => new Package(join(this.directory, dirname(manifest)), this.plan));
   }
 }

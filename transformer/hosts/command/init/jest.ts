@@ -1,4 +1,4 @@
-// Jest and Bun, which take no plugin in a list.
+// Adds the source transformer to the configuration of ts-jest.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type ConfigFile, type Node, UnknownShape } from "./config-file.js";
@@ -55,49 +55,4 @@ export function configureJest(plan: Plan, own: Package): void {
     .filter(existsSync))
     editJestJson(plan, path, []);
   if (own.manifest.jest) editJestJson(plan, own.manifestPath, ["jest"]);
-}
-
-const BUN = '"ts-dunder/bun"';
-
-/** `bun run`, `bun test` and the bundler behind `Bun.serve` each read a list of their own. */
-const BUN_LISTS = [
-  ["", "preload"],
-  ["[test]", "preload"],
-  ["[serve.static]", "plugins"],
-];
-
-function withBunList(text: string, header: string, key: string): string {
-  const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
-  const tables = ["", ...text.split(/^(?=[ \t]*\[[\w.]+\])/m)].slice(
-    /^[ \t]*\[/.test(text) ? 0 : 1,
-  );
-  const index = header ? tables.findIndex((table) => table.trimStart().startsWith(header)) : 0;
-  const line = `${key} = [${BUN}]${lineEnd}`;
-  if (index < 0) return `${text.trimEnd()}${lineEnd}${lineEnd}${header}${lineEnd}${line}`;
-  const table = tables[index];
-  if (table.includes(BUN)) return text;
-  const list = new RegExp(`^([ \\t]*${key}\\s*=\\s*)(?:\\[|("[^"]*"|'[^']*'))`, "m");
-  const edited = list.test(table)
-    ? table.replace(list, (_, start, single) => `${start}[${BUN}, ${single ? `${single}]` : ""}`)
-    : header
-      ? table.replace(/^.*(?:\r?\n|$)/, (first) => first.trimEnd() + lineEnd + line)
-      : line + table;
-  return tables.with(index, edited).join("");
-}
-
-export function configureBun(plan: Plan, own: Package): void {
-  const runsBun = Object.values(own.manifest.scripts ?? {}).some((script) =>
-    /\bbun (?:test|--|(?:run )?\S+\.[cm]?[jt]s)/.test(script),
-  );
-  if (!runsBun && !own.has("@types/bun", "bun-types") && own.files(/^bunfig\.toml$/).length === 0)
-    return;
-  const path = join(own.directory, "bunfig.toml");
-  plan.write(
-    path,
-    BUN_LISTS.reduce(
-      (text, [header, key]) => withBunList(text, header, key),
-      plan.read(path) ?? "",
-    ),
-    "ts-dunder/bun",
-  );
 }
