@@ -3,8 +3,8 @@ import { Engine } from "../core/engine.js";
 import { InternalError } from "../core/internal-error.js";
 import type { LowerOptions } from "../core/lower/file-scope.js";
 import { StoredDecisions } from "../core/stored-decisions.js";
-import { DiskCache } from "../files/disk-cache.js";
-import { releaseId } from "../files/release.js";
+import { DiskCache } from "../util/disk-cache.js";
+import { releaseId } from "../util/release.js";
 
 /** An engine that shares its decisions with other processes, through the cache of the project that it is given. */
 export function cachedEngine(compilerVersion: string, options?: LowerOptions): Engine {

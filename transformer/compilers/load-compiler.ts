@@ -1,4 +1,4 @@
-import { Sources } from "../files/sources.js";
+import { Sources } from "../util/sources.js";
 import type { Compiler } from "./compiler.js";
 import { requireTypeScript } from "./installed-typescript.js";
 import { familyOf } from "./versions.js";

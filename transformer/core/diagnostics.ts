@@ -1,6 +1,6 @@
 // Every diagnostic of the product. The codes are public: never reuse or renumber one.
 import type { MethodName } from "../../runtime/protocol/operators.js";
-import type { Strictness } from "./plugin-entry.js";
+import type { Strictness } from "../util/plugin-entry.js";
 import type { Span } from "./sites/site.js";
 
 /** A mechanical remedy, as edits of the user's text. */

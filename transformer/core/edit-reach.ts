@@ -1,5 +1,5 @@
+import { namePattern } from "../util/name-pattern.js";
 import type { ImportGraph } from "./import-graph.js";
-import { namePattern } from "./name-pattern.js";
 import type { Project, View } from "./types.js";
 
 /** Writing declarations costs time, and pays only for a file that is edited again. A person edits this many at a time. */

@@ -1,3 +1,5 @@
+import { once } from "../util/memo.js";
+import type { Strictness } from "../util/plugin-entry.js";
 import {
   type Decision,
   type Decisions,
@@ -12,8 +14,6 @@ import { staysWritten } from "./lower/forms.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import type { SourceInfo } from "./lower/source-info.js";
 import { Mapping, type Segment } from "./mapping.js";
-import { once } from "./memo.js";
-import type { Strictness } from "./plugin-entry.js";
 import type { FileSites, Site, Span } from "./sites/site.js";
 import type { ModuleStyle } from "./types.js";
 

@@ -1,7 +1,7 @@
 // Merges our problems with the compiler's diagnostics for one file.
 
+import { isInLibrary } from "../util/file-names.js";
 import { type FileProblem, failsBuild } from "./diagnostics.js";
-import { isInLibrary } from "./file-names.js";
 import type { FileState } from "./file-state.js";
 import { Lines } from "./mapping.js";
 import type { Span } from "./sites/site.js";

@@ -1,7 +1,7 @@
 // The questions that the core asks of a compiler. Nothing here names a compiler's own types or programs.
 import type ts from "typescript";
 import type { MethodName } from "../../runtime/protocol/operators.js";
-import type { Strictness } from "./plugin-entry.js";
+import type { Strictness } from "../util/plugin-entry.js";
 import type { Span } from "./sites/site.js";
 import type { Syntax } from "./sites/syntax.js";
 

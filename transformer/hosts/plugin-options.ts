@@ -1,7 +1,7 @@
 import type { Message } from "../compilers/compiler.js";
 import { badOptionValue, badSetup, type Problem, unknownOption } from "../core/diagnostics.js";
-import { isOurEntry, PLUGIN_ENTRY } from "../core/plugin-entry.js";
-import { pluginListOf } from "../files/tsconfig-file.js";
+import { isOurEntry, PLUGIN_ENTRY } from "../util/plugin-entry.js";
+import { pluginListOf } from "../util/tsconfig-file.js";
 
 /** The keys of the tsconfig entry. All but the last belong to tsserver and ts-patch. */
 const ENTRY_KEYS = ["name", "transform", "transformProgram", "strict"];

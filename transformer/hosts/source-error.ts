@@ -4,8 +4,8 @@ import { warningsOf } from "../compilers/warnings.js";
 import type { FileState } from "../core/file-state.js";
 import { Lines } from "../core/mapping.js";
 import { reportOf } from "../core/report.js";
-import { shownPath } from "../files/paths.js";
-import { readSource } from "../files/source-files.js";
+import { shownPath } from "../util/paths.js";
+import { readSource } from "../util/source-files.js";
 
 export interface Location {
   readonly file: string;

@@ -11,7 +11,7 @@ const {
   normalizePath,
   shownPath,
   systemPath,
-} = require("../../../dist/cjs/transformer/files/paths.js");
+} = require("../../../dist/cjs/transformer/util/paths.js");
 const { pathOfId } = require("../../../dist/cjs/transformer/hosts/workspace/host-imports.js");
 const { Workspace } = require("../../../dist/cjs/transformer/hosts/workspace/workspace.js");
 

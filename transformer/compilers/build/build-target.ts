@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { configPathOf, findUp } from "../../files/paths.js";
+import { configPathOf, findUp } from "../../util/paths.js";
 import { isAtLeast } from "../versions.js";
 import { INERT_FLAGS, type InertFlag } from "./stock-tsc.js";
 

@@ -1,5 +1,5 @@
 // The parts of tsc's output that its API does not write.
-import { shownPath } from "../../files/paths.js";
+import { shownPath } from "../../util/paths.js";
 
 export interface ErrorPlace {
   readonly fileName: string;

@@ -2,9 +2,9 @@
 // any other is made to look like that of another TypeScript, which the builder then replaces.
 import { dirname, relative, resolve } from "node:path";
 import type ts from "typescript";
-import { JAVASCRIPT_FILE } from "../../core/file-names.js";
-import { digest } from "../../files/digest.js";
-import { releaseId } from "../../files/release.js";
+import { digest } from "../../util/digest.js";
+import { JAVASCRIPT_FILE } from "../../util/file-names.js";
+import { releaseId } from "../../util/release.js";
 
 interface Stamp {
   readonly release: string;

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type ts from "typescript";
 import { ProgramLowerer } from "../../compilers/classic/program-lowerer.js";
 import { createPlainProgram, type TypeScript } from "../../compilers/classic/typescript.js";
-import { configPathOf, normalizePath } from "../../files/paths.js";
+import { configPathOf, normalizePath } from "../../util/paths.js";
 import { type BuildRequest, EXIT, exitCodeOf, firstFindings } from "../build/build-request.js";
 import { inertFlagOf, targetOf } from "../build/build-target.js";
 import { type ErrorPlace, Reporter } from "../build/reporter.js";

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { Lowering } from "../../core/engine.js";
-import { JAVASCRIPT_FILE } from "../../core/file-names.js";
 import { formatByExtension } from "../../core/module-format.js";
 import { remapOutput } from "../../core/source-maps.js";
+import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { firstFindings } from "../build/build-request.js";
 import type { Compilation, Message } from "../compiler.js";
 import { isAtLeast } from "../versions.js";

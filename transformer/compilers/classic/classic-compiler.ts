@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
-import { configPathOf } from "../../files/paths.js";
-import type { Sources } from "../../files/sources.js";
+import { configPathOf } from "../../util/paths.js";
+import type { Sources } from "../../util/sources.js";
 import type { BuildRequest } from "../build/build-request.js";
 import { StockTsc } from "../build/stock-tsc.js";
 import type { Compiler, Config, Message, Session } from "../compiler.js";

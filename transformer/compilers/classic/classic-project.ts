@@ -1,6 +1,5 @@
 import type ts from "typescript";
 import { isCommonJs } from "../../core/module-format.js";
-import { type Strictness, strictnessOf } from "../../core/plugin-entry.js";
 import { sameTexts } from "../../core/settle.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
@@ -14,6 +13,7 @@ import type {
   Project,
   View,
 } from "../../core/types.js";
+import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
 import { CheckerTypes } from "../checker-types.js";
 import { moduleStyleOf, resolvedLinks, type WrittenLinks, writtenLinks } from "../file-links.js";
 import type { TypeScript } from "./typescript.js";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type ts from "typescript";
-import type { Sources } from "../../files/sources.js";
+import type { Sources } from "../../util/sources.js";
 import type { Link } from "../compiler.js";
 import type { SourceReadingHost } from "./derived-programs.js";
 import type { TypeScript } from "./typescript.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { memo } from "../../core/memo.js";
 import { Syntax } from "../../core/sites/syntax.js";
+import { memo } from "../../util/memo.js";
 import { writtenLinks } from "../file-links.js";
 import { parsedFileOf, type TypeScript } from "./typescript.js";
 

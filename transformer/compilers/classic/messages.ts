@@ -1,6 +1,6 @@
 // Converts between the compiler's diagnostics and our plain messages, and prints them as tsc does.
 import type ts from "typescript";
-import type { Sources } from "../../files/sources.js";
+import type { Sources } from "../../util/sources.js";
 import type { Message } from "../compiler.js";
 import { asWarning, toDiagnostic } from "./diagnostic-mapper.js";
 import type { TypeScript } from "./typescript.js";

@@ -3,7 +3,7 @@ import type { Engine, Lowering } from "../../core/engine.js";
 import type { FileState } from "../../core/file-state.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
 import { type Effort, loweredTexts } from "../../core/settle.js";
-import { digest } from "../../files/digest.js";
+import { digest } from "../../util/digest.js";
 import { cachedEngine } from "../cached-engine.js";
 import { ClassicProject, type ClassicView } from "./classic-project.js";
 import { DerivedPrograms } from "./derived-programs.js";

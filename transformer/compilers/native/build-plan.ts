@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
-import { normalizePath } from "../../files/paths.js";
-import { readSource } from "../../files/source-files.js";
+import { normalizePath } from "../../util/paths.js";
+import { readSource } from "../../util/source-files.js";
 import type { Native, Sync } from "./api.js";
 import { readNativeConfig } from "./native-config.js";
 import { toNativeDiagnostic } from "./native-diagnostics.js";

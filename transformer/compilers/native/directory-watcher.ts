@@ -1,6 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isInLibrary } from "../../core/file-names.js";
+import { isInLibrary } from "../../util/file-names.js";
 
 /** Long enough for an editor to finish saving. */
 const QUIET_MILLISECONDS = 40;

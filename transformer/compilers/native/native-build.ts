@@ -1,6 +1,6 @@
 // `ts-dunder build` on TypeScript 7, whose API has no builder or watcher to hand programs to.
 import { dirname, resolve } from "node:path";
-import { shownPath } from "../../files/paths.js";
+import { shownPath } from "../../util/paths.js";
 import { type BuildRequest, EXIT, exitCodeOf } from "../build/build-request.js";
 import { inertFlagOf, targetOf } from "../build/build-target.js";
 import { Reporter } from "../build/reporter.js";

@@ -3,7 +3,7 @@ import type { FileState } from "../../core/file-state.js";
 import { Lines } from "../../core/mapping.js";
 import { reportOf } from "../../core/report.js";
 import type { Span } from "../../core/sites/site.js";
-import type { Sources } from "../../files/sources.js";
+import type { Sources } from "../../util/sources.js";
 import type { Message } from "../compiler.js";
 import type { Native, Sync } from "./api.js";
 

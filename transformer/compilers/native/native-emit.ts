@@ -2,7 +2,7 @@ import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeFileSync
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import { remapOutput } from "../../core/source-maps.js";
-import { digest } from "../../files/digest.js";
+import { digest } from "../../util/digest.js";
 import type { Sync } from "./api.js";
 import { cannotWrite, moveDiagnostic } from "./native-diagnostics.js";
 import type { NativeView } from "./native-view.js";

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import { DECLARATION_FILE } from "../../core/file-names.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Syntax } from "../../core/sites/syntax.js";
 import type { OperandType, Overload, Places, View } from "../../core/types.js";
+import { DECLARATION_FILE } from "../../util/file-names.js";
 import { CheckerTypes } from "../checker-types.js";
 import type { Dialect } from "../dialect.js";
 import type { Ast, Native, Sync } from "./api.js";

@@ -1,6 +1,6 @@
 // The command line of `tsc -b`, which TypeScript 7's API cannot parse.
 import { existsSync } from "node:fs";
-import { readSource } from "../../files/source-files.js";
+import { readSource } from "../../util/source-files.js";
 
 const SWITCHES = {
   verbose: "verbose",

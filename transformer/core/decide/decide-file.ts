@@ -2,13 +2,13 @@
 
 import type ts from "typescript";
 import { isComparison } from "../../../runtime/protocol/operators.js";
+import { memo } from "../../util/memo.js";
 import { CHAIN_LIMIT, chainTooLong, scriptNeedsHelpers, untypedKey } from "../diagnostics.js";
 import { DERIVED, holdsItself, NUMERIC } from "../flows/holding.js";
 import type { ProjectFlows } from "../flows/project-flows.js";
 import { blaming } from "../internal-error.js";
 import { type Lowered, needsHelpers } from "../lower/lower.js";
 import type { SourceInfo } from "../lower/source-info.js";
-import { memo } from "../memo.js";
 import { findNodes } from "../sites/find-nodes.js";
 import type { Site, Span } from "../sites/site.js";
 import { SymbolSpellings } from "../sites/symbol-spellings.js";

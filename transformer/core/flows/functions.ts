@@ -1,6 +1,6 @@
 // Which of a file's own functions a call may run, and what `this` means in them.
 import type ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../../util/memo.js";
 import type { Scopes } from "../sites/scopes.js";
 import type { Syntax } from "../sites/syntax.js";
 

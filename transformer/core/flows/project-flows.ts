@@ -1,9 +1,9 @@
 // Where the results of overloaded operators go, within files and from one file to those that import it.
 import type ts from "typescript";
+import { memo } from "../../util/memo.js";
 import { type Decision, type Decisions, isTypedAsNumber } from "../decide/decision.js";
 import type { FileState } from "../file-state.js";
 import type { ImportGraph } from "../import-graph.js";
-import { memo } from "../memo.js";
 import { findNodes } from "../sites/find-nodes.js";
 import { Scopes } from "../sites/scopes.js";
 import type { Site } from "../sites/site.js";

@@ -2,7 +2,7 @@
 // A variable is followed by its declaration, and a property by the object that has it. Since an object may have
 // other names, a property also reaches every property of the same name, but only as a guess.
 import type ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../../util/memo.js";
 import type { Scopes } from "../sites/scopes.js";
 import type { Syntax } from "../sites/syntax.js";
 import { functionsCalledBy, ownerOfThis, thisUsesIn } from "./functions.js";

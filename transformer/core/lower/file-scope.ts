@@ -3,8 +3,8 @@ import {
   type MethodName,
   SYMBOL_PREFIX,
 } from "../../../runtime/protocol/operators.js";
+import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { type Decision, NATIVE } from "../decide/decision.js";
-import { JAVASCRIPT_FILE } from "../file-names.js";
 import { Lines, lastAtMost } from "../mapping.js";
 import type { Operand, Site, SiteOf, Span } from "../sites/site.js";
 import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { isComparison } from "../../../runtime/protocol/operators.js";
-import { JAVASCRIPT_FILE } from "../file-names.js";
+import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import type { Operand, Span, Target } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
 

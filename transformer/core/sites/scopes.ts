@@ -1,7 +1,7 @@
 // Finds the declaration that a name resolves to, and the uses of a declaration, from one file's syntax tree.
 // Everything is worked out on demand, since most files are never asked.
 import type ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../../util/memo.js";
 import { findNodes } from "./find-nodes.js";
 import type { Span } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";

@@ -1,7 +1,7 @@
 // The names that a file's top-level statements declare and mention. Rough on purpose: it only steers the guess.
 
 import type ts from "typescript";
-import { namePattern } from "../name-pattern.js";
+import { namePattern } from "../../util/name-pattern.js";
 import type { Span } from "./site.js";
 import type { Syntax } from "./syntax.js";
 

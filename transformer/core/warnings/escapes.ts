@@ -1,12 +1,12 @@
 // Whether a test's result leaves our sight: into a parameter, a property or an attribute that is not declared as a tagged
 // type. The code there takes every object for true, and a list of the libraries that do so would have no end.
 import type ts from "typescript";
+import { once } from "../../util/memo.js";
 import { type DecisionContext, hasTruth, isAny, isNullish } from "../decide/question.js";
 import { shortened } from "../decide/type-names.js";
 import { functionsCalledBy } from "../flows/functions.js";
 import { RESULT } from "../flows/holding.js";
 import { STORES } from "../flows/value-flow.js";
-import { once } from "../memo.js";
 import { isExpect } from "../sites/call-sites.js";
 import type { Scopes } from "../sites/scopes.js";
 import type { Member, OperandType } from "../types.js";

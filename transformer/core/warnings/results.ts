@@ -5,6 +5,7 @@ import {
   isComparison,
   reflectionOf,
 } from "../../../runtime/protocol/operators.js";
+import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import type { DecidedFile } from "../decide/decided-file.js";
 import { hasTruth, isAny, isNullish, type Question } from "../decide/question.js";
 import {
@@ -13,7 +14,6 @@ import {
   type FileProblem,
   hiddenResult,
 } from "../diagnostics.js";
-import { JAVASCRIPT_FILE } from "../file-names.js";
 import { EXACT, type Holding } from "../flows/holding.js";
 import { expressionsOf } from "../flows/project-flows.js";
 import { ValueFlow } from "../flows/value-flow.js";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/diagnostics.js";
-import { isInLibrary } from "../../core/file-names.js";
 import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
-import { digest } from "../../files/digest.js";
-import { normalizePath, realName, shownPath } from "../../files/paths.js";
+import { digest } from "../../util/digest.js";
+import { isInLibrary } from "../../util/file-names.js";
+import { normalizePath, realName, shownPath } from "../../util/paths.js";
 import { COMPONENT_EXTENSIONS, COMPONENT_FILE } from "../components/components.js";
 import { warningLines } from "../source-error.js";
 import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";

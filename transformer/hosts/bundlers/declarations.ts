@@ -3,9 +3,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { DECLARATION_FILE, isInLibrary } from "../../core/file-names.js";
-import { shownPath } from "../../files/paths.js";
-import { readSource } from "../../files/source-files.js";
+import { DECLARATION_FILE, isInLibrary } from "../../util/file-names.js";
+import { shownPath } from "../../util/paths.js";
+import { readSource } from "../../util/source-files.js";
 import type { Bundle } from "./bundle.js";
 
 interface Declarations {

@@ -1,4 +1,4 @@
-import { normalizePath } from "../../files/paths.js";
+import { normalizePath } from "../../util/paths.js";
 import { type Import, pathOfId } from "../workspace/host-imports.js";
 import type { ResultCache } from "../workspace/result-cache.js";
 import type { HostResolver, Workspace } from "../workspace/workspace.js";

@@ -1,6 +1,6 @@
-import { memo } from "../../core/memo.js";
-import { LOCKFILES } from "../../files/package-manager.js";
-import { findUp, systemPath } from "../../files/paths.js";
+import { memo } from "../../util/memo.js";
+import { LOCKFILES } from "../../util/package-manager.js";
+import { findUp, systemPath } from "../../util/paths.js";
 import { Bundle, type Transformed } from "./bundle.js";
 import type { PluginOptions } from "./types.js";
 import { isCode, loaderResolver, type WebpackLoader } from "./webpack-hooks.js";

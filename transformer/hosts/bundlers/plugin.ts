@@ -2,7 +2,7 @@
 
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { shownPath, systemPath } from "../../files/paths.js";
+import { shownPath, systemPath } from "../../util/paths.js";
 import { COMPONENT_FILE } from "../components/components.js";
 import { SourceError } from "../source-error.js";
 import { Bundle, SCRIPT_ID, STAND_IN, type Transformed } from "./bundle.js";

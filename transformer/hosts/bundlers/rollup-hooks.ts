@@ -1,6 +1,6 @@
 // What Rollup, Rolldown and Vite share, typed here so that none of them need be installed.
 import { dirname, resolve } from "node:path";
-import { systemPath } from "../../files/paths.js";
+import { systemPath } from "../../util/paths.js";
 import { pathOfId } from "../workspace/host-imports.js";
 import type { HostResolver } from "../workspace/workspace.js";
 import { type Bundle, STAND_IN } from "./bundle.js";

@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { type ParseArgsConfig, parseArgs } from "node:util";
-import { normalizePath } from "../../files/paths.js";
+import { normalizePath } from "../../util/paths.js";
 
 export class UsageError extends Error {}
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { mayWatch } from "../../compilers/build/build-request.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
-import { configPathOf } from "../../files/paths.js";
+import { configPathOf } from "../../util/paths.js";
 import { pluginMessages } from "../plugin-options.js";
 import { SourceError } from "../source-error.js";
 import { tuneForOnePass } from "./one-pass.js";

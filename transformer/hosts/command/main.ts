@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { attributed } from "../../core/internal-error.js";
-import { packageVersion } from "../../files/release.js";
+import { packageVersion } from "../../util/release.js";
 import { SourceError } from "../source-error.js";
 import { UsageError } from "./arguments.js";
 

@@ -1,7 +1,7 @@
 // The formats whose operators ts-dunder cannot reach. Their virtual text asks only whether what they import is tagged.
 import { METHOD_NAMES } from "../../../runtime/protocol/operators.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { shownPath } from "../../files/paths.js";
+import { shownPath } from "../../util/paths.js";
 import type { Module } from "../workspace/open-project.js";
 import type { Format, VirtualText } from "./format.js";
 

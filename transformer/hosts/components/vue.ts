@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import type { Span } from "../../core/sites/site.js";
-import { shownPath } from "../../files/paths.js";
+import { shownPath } from "../../util/paths.js";
 import { classValues, type Expression } from "./class-values.js";
 import {
   BOOLEAN_ATTRIBUTES,

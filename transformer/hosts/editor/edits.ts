@@ -1,8 +1,8 @@
 // Code fixes and refactorings. One that is made on the lowered text is used only if it leaves no trace of that text.
 
 import type ts from "typescript";
-import { namePattern } from "../../core/name-pattern.js";
 import type { Span } from "../../core/sites/site.js";
+import { namePattern } from "../../util/name-pattern.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
 import { toTextSpan } from "./shared/positions.js";

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { HostCompiler, ProgramFollower } from "../../compilers/host-compiler.js";
 import type { FileState } from "../../core/file-state.js";
-import { memo } from "../../core/memo.js";
+import { memo } from "../../util/memo.js";
 import { Twins } from "./twins.js";
 
 interface NodeMap<Key, Value> {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Mapping } from "../../core/mapping.js";
-import { memo } from "../../core/memo.js";
 import { isTruthSite, type Site, type Span } from "../../core/sites/site.js";
+import { memo } from "../../util/memo.js";
 
 /** The innermost node around a span. */
 function nodeAround(root: ts.Node, { start, end }: Span): ts.Node {

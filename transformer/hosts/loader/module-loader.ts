@@ -2,17 +2,17 @@ import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
+import { formatByExtension, isCommonJs } from "../../core/module-format.js";
+import { loweredSourceMap, withInlineMap } from "../../core/source-maps.js";
 import {
   DECLARATION_FILE,
   isInLibrary,
   JAVASCRIPT_FILE,
   TYPESCRIPT_FILE,
-} from "../../core/file-names.js";
-import { memo } from "../../core/memo.js";
-import { formatByExtension, isCommonJs } from "../../core/module-format.js";
-import { loweredSourceMap, withInlineMap } from "../../core/source-maps.js";
-import { findUp, normalizePath, realName, shownPath, systemPath } from "../../files/paths.js";
-import { readSource } from "../../files/source-files.js";
+} from "../../util/file-names.js";
+import { memo } from "../../util/memo.js";
+import { findUp, normalizePath, realName, shownPath, systemPath } from "../../util/paths.js";
+import { readSource } from "../../util/source-files.js";
 import { SourceError, warningLines } from "../source-error.js";
 import { checkedModule } from "../workspace/checked-module.js";
 import { isInPackageOnProtocol, typesOf } from "../workspace/host-imports.js";

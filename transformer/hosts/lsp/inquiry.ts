@@ -1,9 +1,9 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Location, Position, Range, TextEdit } from "vscode-languageserver-types";
 import type { FileState } from "../../core/file-state.js";
-import { memo } from "../../core/memo.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Project, View } from "../../core/types.js";
+import { memo } from "../../util/memo.js";
 import type { Insight, Place } from "../editor/shared/operator-sites.js";
 import { Positions, toTextSpan } from "../editor/shared/positions.js";
 import type { Module } from "../workspace/open-project.js";

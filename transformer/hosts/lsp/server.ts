@@ -16,7 +16,7 @@ import {
 import { requireTypeScript, tscOf } from "../../compilers/installed-typescript.js";
 import { speaksLsp } from "../../compilers/versions.js";
 import { SetupError, unsupportedCompiler } from "../../core/diagnostics.js";
-import { packageVersion } from "../../files/release.js";
+import { packageVersion } from "../../util/release.js";
 import { completesByType } from "../editor/shared/completion-kind.js";
 import { CompilerServer } from "./compiler-server.js";
 import { CONTENT_MODIFIED, cancellation, type DocumentParams, fileNameOf } from "./protocol.js";

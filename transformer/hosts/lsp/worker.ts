@@ -9,7 +9,7 @@ import {
   PortMessageWriter,
   ResponseError,
 } from "vscode-jsonrpc/node";
-import { JAVASCRIPT_FILE } from "../../core/file-names.js";
+import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import type { Module, Scope } from "../workspace/open-project.js";
 import { Workspace } from "../workspace/workspace.js";
 import { CompilerServer } from "./compiler-server.js";

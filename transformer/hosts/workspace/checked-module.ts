@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { declaredMethods, declaresSymbols } from "../../core/declared-methods.js";
 import { badSetup, CODES, SetupError } from "../../core/diagnostics.js";
 import { HELPERS } from "../../core/lower/file-scope.js";
-import { shownPath } from "../../files/paths.js";
+import { shownPath } from "../../util/paths.js";
 import { SourceError, throwOnProblems } from "../source-error.js";
 import { isInPackageOnProtocol } from "./host-imports.js";
 import type { Module } from "./open-project.js";

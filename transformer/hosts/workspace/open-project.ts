@@ -1,10 +1,10 @@
 import type { Compilation, Config, Session, Snapshot } from "../../compilers/compiler.js";
 import { declaredMethods, declaresSymbols } from "../../core/declared-methods.js";
-import { isInLibrary, JAVASCRIPT_FILE } from "../../core/file-names.js";
 import type { FileState } from "../../core/file-state.js";
 import { ImportGraph } from "../../core/import-graph.js";
 import type { Project } from "../../core/types.js";
-import { FileNames } from "../../files/paths.js";
+import { isInLibrary, JAVASCRIPT_FILE } from "../../util/file-names.js";
+import { FileNames } from "../../util/paths.js";
 
 /** Each pass makes programs of its own. A host that goes on asking for other files will want them all. */
 const FOCUSED_PASSES = 3;

@@ -5,10 +5,10 @@ import { findTypeScript } from "../../compilers/installed-typescript.js";
 import { contentKeys } from "../../core/content-keys.js";
 import { ImportGraph } from "../../core/import-graph.js";
 import type { FileLinks } from "../../core/types.js";
-import { digest } from "../../files/digest.js";
-import { DiskCache } from "../../files/disk-cache.js";
-import { resolutionState, type Territory } from "../../files/resolution-state.js";
-import { readSource, stampOf } from "../../files/source-files.js";
+import { digest } from "../../util/digest.js";
+import { DiskCache } from "../../util/disk-cache.js";
+import { resolutionState, type Territory } from "../../util/resolution-state.js";
+import { readSource, stampOf } from "../../util/source-files.js";
 import type { Import } from "./host-imports.js";
 import type { Workspace } from "./workspace.js";
 

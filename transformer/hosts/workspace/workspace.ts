@@ -7,18 +7,18 @@ import type { Compiler, Config } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { declaredMethods } from "../../core/declared-methods.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
+import type { LowerOptions } from "../../core/lower/file-scope.js";
+import type { Project } from "../../core/types.js";
 import {
   declarationsBeside,
   isInLibrary,
   JAVASCRIPT_FILE,
   TYPESCRIPT_FILE,
-} from "../../core/file-names.js";
-import type { LowerOptions } from "../../core/lower/file-scope.js";
-import { memo } from "../../core/memo.js";
-import type { Project } from "../../core/types.js";
-import { normalizePath, realName, systemIgnoresCase } from "../../files/paths.js";
-import { PACKAGE_ROOT } from "../../files/release.js";
-import { Sources } from "../../files/sources.js";
+} from "../../util/file-names.js";
+import { memo } from "../../util/memo.js";
+import { normalizePath, realName, systemIgnoresCase } from "../../util/paths.js";
+import { PACKAGE_ROOT } from "../../util/release.js";
+import { Sources } from "../../util/sources.js";
 import type { Component } from "../components/component.js";
 import { COMPONENT_FILE, Components } from "../components/components.js";
 import {

@@ -8,7 +8,7 @@ import {
 } from "jsonc-parser";
 import { badSetup, SetupError } from "../../../core/diagnostics.js";
 import { Lines } from "../../../core/mapping.js";
-import { shownPath } from "../../../files/paths.js";
+import { shownPath } from "../../../util/paths.js";
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

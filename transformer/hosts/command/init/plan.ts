@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { decodeForEditing, type Editable } from "../../../files/encoding.js";
-import { shownPath } from "../../../files/paths.js";
+import { decodeForEditing, type Editable } from "../../../util/encoding.js";
+import { shownPath } from "../../../util/paths.js";
 
 /** What `init` will do. Nothing is written until all of it is known, so a fault leaves every file as it was. */
 export class Plan {

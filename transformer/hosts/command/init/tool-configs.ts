@@ -1,7 +1,7 @@
 // Adds the plugin to the configuration of each bundler, framework and linter.
 import { join } from "node:path";
 import { findPackage } from "../../../compilers/installed-typescript.js";
-import { shownPath } from "../../../files/paths.js";
+import { shownPath } from "../../../util/paths.js";
 import { ConfigFile, UnknownShape } from "./config-file.js";
 import type { Package } from "./package.js";
 import type { Plan } from "./plan.js";

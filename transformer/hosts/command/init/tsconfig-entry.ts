@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { isOurEntry, PLUGIN_ENTRY } from "../../../core/plugin-entry.js";
-import { configPathOf, shownPath } from "../../../files/paths.js";
-import { pluginListOf, type TsConfig } from "../../../files/tsconfig-file.js";
+import { configPathOf, shownPath } from "../../../util/paths.js";
+import { isOurEntry, PLUGIN_ENTRY } from "../../../util/plugin-entry.js";
+import { pluginListOf, type TsConfig } from "../../../util/tsconfig-file.js";
 import { isObject, parseJson, setJson, unusable } from "./json-edits.js";
 import type { Plan } from "./plan.js";
 

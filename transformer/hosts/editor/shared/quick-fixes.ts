@@ -6,8 +6,8 @@ import {
   UNARY,
 } from "../../../../runtime/protocol/operators.js";
 import { CODES, type Fix, isWarning, type Problem } from "../../../core/diagnostics.js";
-import { DECLARATION_FILE, isInLibrary, JAVASCRIPT_FILE } from "../../../core/file-names.js";
 import type { Span } from "../../../core/sites/site.js";
+import { DECLARATION_FILE, isInLibrary, JAVASCRIPT_FILE } from "../../../util/file-names.js";
 import type { Insight, Operator } from "./operator-sites.js";
 
 export interface QuickFix extends Fix {

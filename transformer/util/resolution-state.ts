@@ -1,7 +1,7 @@
 // All that decides which files a project has and what its imports name, apart from the texts of those files.
 import { type Dirent, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { posix } from "node:path";
-import { isInLibrary } from "../core/file-names.js";
+import { isInLibrary } from "./file-names.js";
 import { configChainOf } from "./tsconfig-file.js";
 
 export interface Territory {

@@ -1,8 +1,8 @@
 // Reads a tsconfig as text, for what the compiler's own reading leaves out: where a plugin's entry stands.
 import { createRequire } from "node:module";
 import { parse } from "jsonc-parser";
-import { normalizePath } from "../files/paths.js";
-import { readSource, stampOf } from "../files/source-files.js";
+import { normalizePath } from "./paths.js";
+import { readSource, stampOf } from "./source-files.js";
 
 export interface TsConfig {
   readonly extends?: string | string[];
