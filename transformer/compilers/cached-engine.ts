@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { Engine } from "../core/engine.js";
+import { StoredDecisions } from "../core/incremental/stored-decisions.js";
 import { InternalError } from "../core/internal-error.js";
 import type { LowerOptions } from "../core/lower/file-scope.js";
-import { StoredDecisions } from "../core/stored-decisions.js";
 import { DiskCache } from "../util/disk-cache.js";
 import { releaseId } from "../util/release.js";
 

@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import type { Problem } from "../core/diagnostics.js";
-import type { FileState } from "../core/file-state.js";
+import type { FileState } from "../core/lower/file-state.js";
 import type { Span } from "../core/sites/site.js";
 import type { ClassicProject, ClassicView } from "./classic/classic-project.js";
 import type { SourceReadingHost } from "./classic/derived-programs.js";

@@ -1,4 +1,4 @@
-import type { FileState } from "../core/file-state.js";
+import type { FileState } from "../core/lower/file-state.js";
 import { reportOf } from "../core/report.js";
 import type { Message } from "./compiler.js";
 

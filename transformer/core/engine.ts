@@ -1,16 +1,16 @@
 import type { MethodName } from "../../runtime/protocol/operators.js";
-import { declaredMethods } from "./declared-methods.js";
-import { type Edited, FEW_FILES } from "./edit-reach.js";
-import { carryOver, FileState } from "./file-state.js";
 import { ProjectFlows } from "./flows/project-flows.js";
 import { ImportGraph } from "./import-graph.js";
+import { type Edited, FEW_FILES } from "./incremental/edit-reach.js";
+import { StaleFiles } from "./incremental/stale-files.js";
+import type { StoredDecisions } from "./incremental/stored-decisions.js";
 import { blaming } from "./internal-error.js";
 import type { LowerOptions } from "./lower/file-scope.js";
+import { carryOver, FileState } from "./lower/file-state.js";
 import { type Effort, loweredTexts, type Start, type Survey, settle } from "./settle.js";
+import { declaredMethods } from "./sites/declared-methods.js";
 import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
-import { StaleFiles } from "./stale-files.js";
-import type { StoredDecisions } from "./stored-decisions.js";
 import type { ModuleStyle, Project, View } from "./types.js";
 
 export interface Lowering<V extends View> {

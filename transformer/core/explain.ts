@@ -2,10 +2,10 @@
 import { type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
 import type { Call, Decision } from "./decide/decision.js";
 import type { Lowering } from "./engine.js";
-import type { FileState } from "./file-state.js";
-import { Lines } from "./mapping.js";
+import type { FileState } from "./lower/file-state.js";
 import { listSites } from "./sites/list-sites.js";
 import type { Site, Span } from "./sites/site.js";
+import { Lines } from "./text/mapping.js";
 import type { OperandType, View } from "./types.js";
 
 export type Reason =

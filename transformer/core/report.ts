@@ -2,10 +2,10 @@
 
 import { isInLibrary } from "../util/file-names.js";
 import { type FileProblem, failsBuild } from "./diagnostics.js";
-import type { FileState } from "./file-state.js";
-import { Lines } from "./mapping.js";
+import type { FileState } from "./lower/file-state.js";
 import type { Span } from "./sites/site.js";
 import { skipTrivia } from "./sites/syntax.js";
+import { Lines } from "./text/mapping.js";
 
 const UNUSED_EXPECT_ERROR = 2578;
 const DIRECTIVE = /^\s*(?:\/\/\/?|\{?\s*\/?\*+)\s*@ts-(?:expect-error|ignore)/;

@@ -1,9 +1,9 @@
 import { writeSync } from "node:fs";
 import type { Message } from "../compilers/compiler.js";
 import { warningsOf } from "../compilers/warnings.js";
-import type { FileState } from "../core/file-state.js";
-import { Lines } from "../core/mapping.js";
+import type { FileState } from "../core/lower/file-state.js";
 import { reportOf } from "../core/report.js";
+import { Lines } from "../core/text/mapping.js";
 import { shownPath } from "../util/paths.js";
 import { readSource } from "../util/source-files.js";
 

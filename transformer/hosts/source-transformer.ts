@@ -6,7 +6,7 @@ import { HostCompiler, type TypeScript } from "../compilers/host-compiler.js";
 import { findPackage } from "../compilers/installed-typescript.js";
 import { loadsPlugins } from "../compilers/versions.js";
 import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
-import type { FileState } from "../core/file-state.js";
+import type { FileState } from "../core/lower/file-state.js";
 import { graft } from "./source/graft.js";
 import { printWarnings, throwOnProblems } from "./source-error.js";
 import { checkedModule } from "./workspace/checked-module.js";

@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import type { Lowering } from "../../core/engine.js";
-import { formatByExtension } from "../../core/module-format.js";
-import { remapOutput } from "../../core/source-maps.js";
+import { remapOutput } from "../../core/text/source-maps.js";
 import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { firstFindings } from "../build/build-request.js";
 import type { Compilation, Message } from "../compiler.js";
+import { formatByExtension } from "../module-format.js";
 import { isAtLeast } from "../versions.js";
 import type { ClassicView } from "./classic-project.js";
 import { DiagnosticMapper } from "./diagnostic-mapper.js";

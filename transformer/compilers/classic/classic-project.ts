@@ -1,5 +1,4 @@
 import type ts from "typescript";
-import { isCommonJs } from "../../core/module-format.js";
 import { sameTexts } from "../../core/settle.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
@@ -16,6 +15,7 @@ import type {
 import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
 import { CheckerTypes } from "../checker-types.js";
 import { moduleStyleOf, resolvedLinks, type WrittenLinks, writtenLinks } from "../file-links.js";
+import { isCommonJs } from "../module-format.js";
 import type { TypeScript } from "./typescript.js";
 
 /** Makes the program in which these files have these texts. */

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Problem } from "../../core/diagnostics.js";
-import type { FileState } from "../../core/file-state.js";
+import type { FileState } from "../../core/lower/file-state.js";
 import { reportOf } from "../../core/report.js";
 import type { Span } from "../../core/sites/site.js";
 

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { FileState } from "../../core/file-state.js";
-import { remapOutput } from "../../core/source-maps.js";
+import type { FileState } from "../../core/lower/file-state.js";
+import { remapOutput } from "../../core/text/source-maps.js";
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import type { TypeScript } from "./typescript.js";
 

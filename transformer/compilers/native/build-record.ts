@@ -3,7 +3,7 @@
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, posix } from "node:path";
-import { mayHideResults } from "../../core/edit-reach.js";
+import { mayHideResults } from "../../core/incremental/edit-reach.js";
 import type { FileLinks } from "../../core/types.js";
 import { digest } from "../../util/digest.js";
 import { DECLARATION_FILE } from "../../util/file-names.js";

@@ -2,7 +2,7 @@ import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
-import { remapOutput } from "../../core/source-maps.js";
+import { remapOutput } from "../../core/text/source-maps.js";
 import { configPathOf } from "../../util/paths.js";
 import type { Sources } from "../../util/sources.js";
 import { type BuildRequest, mayWatch } from "../build/build-request.js";

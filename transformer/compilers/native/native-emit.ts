@@ -1,7 +1,7 @@
 import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
-import { remapOutput } from "../../core/source-maps.js";
+import { remapOutput } from "../../core/text/source-maps.js";
 import { digest } from "../../util/digest.js";
 import type { Sync } from "./api.js";
 import { cannotWrite, moveDiagnostic } from "./native-diagnostics.js";

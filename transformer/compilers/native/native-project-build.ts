@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import { EditReach } from "../../core/edit-reach.js";
 import type { Engine, Lowering } from "../../core/engine.js";
 import { ImportGraph } from "../../core/import-graph.js";
+import { EditReach } from "../../core/incremental/edit-reach.js";
 import { digest } from "../../util/digest.js";
 import { findUp } from "../../util/paths.js";
 import { readSource } from "../../util/source-files.js";

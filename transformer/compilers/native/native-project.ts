@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
-import { isCommonJs } from "../../core/module-format.js";
 import { sameTexts } from "../../core/settle.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
 import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
@@ -11,6 +10,7 @@ import type { Sources } from "../../util/sources.js";
 import { pluginListOf } from "../../util/tsconfig-file.js";
 import type { Link } from "../compiler.js";
 import { isWrittenAlike, moduleStyleOf, resolvedLinks, writtenLinks } from "../file-links.js";
+import { isCommonJs } from "../module-format.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { DerivedSnapshots } from "./derived-snapshots.js";
 import { NativeView } from "./native-view.js";

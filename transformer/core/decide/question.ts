@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { SourceInfo } from "../lower/source-info.js";
 import type { Scopes } from "../sites/scopes.js";
 import type { Site, SiteOf, Span } from "../sites/site.js";
+import type { SourceInfo } from "../sites/source-info.js";
 import type { Member, OperandType, TypeKind } from "../types.js";
 import { shortened, typeName } from "./type-names.js";
 

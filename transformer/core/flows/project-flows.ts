@@ -2,8 +2,8 @@
 import type ts from "typescript";
 import { memo } from "../../util/memo.js";
 import { type Decision, type Decisions, isTypedAsNumber } from "../decide/decision.js";
-import type { FileState } from "../file-state.js";
 import type { ImportGraph } from "../import-graph.js";
+import type { FileState } from "../lower/file-state.js";
 import { findNodes } from "../sites/find-nodes.js";
 import { Scopes } from "../sites/scopes.js";
 import type { Site } from "../sites/site.js";

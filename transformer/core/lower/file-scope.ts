@@ -5,10 +5,10 @@ import {
 } from "../../../runtime/protocol/operators.js";
 import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { type Decision, NATIVE } from "../decide/decision.js";
-import { Lines, lastAtMost } from "../mapping.js";
 import type { Operand, Site, SiteOf, Span } from "../sites/site.js";
+import type { SourceInfo } from "../sites/source-info.js";
+import { Lines, lastAtMost } from "../text/mapping.js";
 import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";
-import type { SourceInfo } from "./source-info.js";
 
 export const HELPERS = "ts-dunder/helpers";
 const TRACING_HELPERS = "ts-dunder/trace";

@@ -1,6 +1,6 @@
 import type { Decision } from "../decide/decision.js";
 import { CODES, type Problem } from "../diagnostics.js";
-import { guessForm } from "../guess.js";
+import { guessForm } from "../guess/guess.js";
 import type { Site } from "../sites/site.js";
 import type { ModuleStyle } from "../types.js";
 import { compoundForm, logicalAssignmentForm } from "./assignment-forms.js";

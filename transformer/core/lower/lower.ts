@@ -1,11 +1,11 @@
 import { type Decision, NATIVE } from "../decide/decision.js";
-import { lastAtMost, Mapping, type Segment } from "../mapping.js";
 import type { Site, Span } from "../sites/site.js";
+import type { SourceInfo } from "../sites/source-info.js";
 import { skipTrivia } from "../sites/syntax.js";
+import { lastAtMost, Mapping, type Segment } from "../text/mapping.js";
 import { FileScope, type LowerOptions } from "./file-scope.js";
 import { formOf, nativeForm } from "./forms.js";
 import { type Part, triviaOf } from "./parts.js";
-import type { SourceInfo } from "./source-info.js";
 
 export interface Lowered {
   readonly text: string;

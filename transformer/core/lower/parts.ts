@@ -1,7 +1,7 @@
 // A site's replacement is a list of parts: generated text around pieces of the user's own.
 
 import type { Operand, Site, Span } from "../sites/site.js";
-import type { SourceInfo } from "./source-info.js";
+import type { SourceInfo } from "../sites/source-info.js";
 
 export type Part =
   | string

@@ -6,7 +6,7 @@ import { isAll } from "../decide/question.js";
 import type { FileProblem } from "../diagnostics.js";
 import type { Site } from "../sites/site.js";
 import { resultWarnings } from "./results.js";
-import { invertedBooleanAt, warningFor } from "./warnings.js";
+import { invertedBooleanAt, warningFor } from "./site-warnings.js";
 
 export function fileWarnings(file: DecidedFile): FileProblem[] {
   const atSites = [...file.settled].flatMap(([site, { question, decision, isInherited }]) =>

@@ -21,7 +21,7 @@ import { findNodes } from "../sites/find-nodes.js";
 import type { Site } from "../sites/site.js";
 import type { OperandType } from "../types.js";
 import { escapeAt } from "./escapes.js";
-import { askingTruth, at } from "./warnings.js";
+import { askingTruth, at } from "./site-warnings.js";
 
 /** What the tagged operand's method says that an operator gives. */
 interface Result {

@@ -1,7 +1,7 @@
 // `ts-dunder/bun`: a preload for `bun run` and `bun test`, and a plugin for `Bun.build`.
 import { writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { withInlineMap } from "../../core/source-maps.js";
+import { withInlineMap } from "../../core/text/source-maps.js";
 import type { Import } from "../workspace/host-imports.js";
 import { Bundle } from "./bundle.js";
 import type { PluginOptions } from "./types.js";

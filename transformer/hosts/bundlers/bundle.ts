@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/diagnostics.js";
-import { loweredSourceMap, type SourceMap } from "../../core/source-maps.js";
+import { loweredSourceMap, type SourceMap } from "../../core/text/source-maps.js";
 import { digest } from "../../util/digest.js";
 import { isInLibrary } from "../../util/file-names.js";
 import { normalizePath, realName, shownPath } from "../../util/paths.js";

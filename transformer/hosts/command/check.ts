@@ -4,7 +4,7 @@ import { Reporter } from "../../compilers/build/reporter.js";
 import type { Compiler, Config, Message, Session, Snapshot } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { warningsOf } from "../../compilers/warnings.js";
-import { Lines } from "../../core/mapping.js";
+import { Lines } from "../../core/text/mapping.js";
 import { isInLibrary, JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { anyConfigPathOf, CONFIG_NAMES, findUp, normalizePath } from "../../util/paths.js";
 import { Sources } from "../../util/sources.js";

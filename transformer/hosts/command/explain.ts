@@ -1,6 +1,6 @@
 import { dirname, relative } from "node:path";
 import { type Explanation, explain } from "../../core/explain.js";
-import { Lines } from "../../core/mapping.js";
+import { Lines } from "../../core/text/mapping.js";
 import { SourceError } from "../source-error.js";
 import { checkedModule } from "../workspace/checked-module.js";
 import { Workspace } from "../workspace/workspace.js";

@@ -1,4 +1,4 @@
-import type { SourceMap } from "../../core/source-maps.js";
+import type { SourceMap } from "../../core/text/source-maps.js";
 import { messageLine, SourceError } from "../source-error.js";
 import { checkTypesAreInView } from "../workspace/checked-module.js";
 import type { Workspace } from "../workspace/workspace.js";

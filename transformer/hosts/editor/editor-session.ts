@@ -8,9 +8,9 @@ import type {
   ServiceProjects,
   TypeScript,
 } from "../../compilers/host-compiler.js";
-import { declaredMethods } from "../../core/declared-methods.js";
 import type { Engine } from "../../core/engine.js";
 import type { Effort } from "../../core/settle.js";
+import { declaredMethods } from "../../core/sites/declared-methods.js";
 import type { Insight } from "./shared/operator-sites.js";
 import { Positions } from "./shared/positions.js";
 

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type ts from "typescript";
 import { HostCompiler, type TypeScript } from "../../compilers/host-compiler.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import type { FileState } from "../../core/file-state.js";
+import type { FileState } from "../../core/lower/file-state.js";
 import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { normalizePath } from "../../util/paths.js";
 import { packageVersion } from "../../util/release.js";

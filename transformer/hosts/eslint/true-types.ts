@@ -1,7 +1,7 @@
 // Rules see the user's own tree, so their ranges and fixes need no mapping. The checker behind it is the lowered program's.
 import type ts from "typescript";
 import type { HostCompiler, ProgramFollower } from "../../compilers/host-compiler.js";
-import type { FileState } from "../../core/file-state.js";
+import type { FileState } from "../../core/lower/file-state.js";
 import { memo } from "../../util/memo.js";
 import { Twins } from "./twins.js";
 

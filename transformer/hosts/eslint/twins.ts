@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Mapping } from "../../core/mapping.js";
 import { isTruthSite, type Site, type Span } from "../../core/sites/site.js";
+import type { Mapping } from "../../core/text/mapping.js";
 import { memo } from "../../util/memo.js";
 
 /** The innermost node around a span. */

@@ -1,9 +1,9 @@
 import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
+import { formatByExtension, isCommonJs } from "../../compilers/module-format.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { formatByExtension, isCommonJs } from "../../core/module-format.js";
-import { loweredSourceMap, withInlineMap } from "../../core/source-maps.js";
+import { loweredSourceMap, withInlineMap } from "../../core/text/source-maps.js";
 import {
   DECLARATION_FILE,
   isInLibrary,

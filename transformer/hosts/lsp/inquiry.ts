@@ -1,6 +1,6 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Location, Position, Range, TextEdit } from "vscode-languageserver-types";
-import type { FileState } from "../../core/file-state.js";
+import type { FileState } from "../../core/lower/file-state.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Project, View } from "../../core/types.js";
 import { memo } from "../../util/memo.js";

@@ -3,10 +3,10 @@
 import type ts from "typescript";
 import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Lowered } from "../../core/lower/lower.js";
-import { lastAtMost } from "../../core/mapping.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
+import { lastAtMost } from "../../core/text/mapping.js";
 import { synthesize } from "./synthesize.js";
 
 export function graft(

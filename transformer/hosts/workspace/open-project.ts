@@ -1,7 +1,7 @@
 import type { Compilation, Config, Session, Snapshot } from "../../compilers/compiler.js";
-import { declaredMethods, declaresSymbols } from "../../core/declared-methods.js";
-import type { FileState } from "../../core/file-state.js";
 import { ImportGraph } from "../../core/import-graph.js";
+import type { FileState } from "../../core/lower/file-state.js";
+import { declaredMethods, declaresSymbols } from "../../core/sites/declared-methods.js";
 import type { Project } from "../../core/types.js";
 import { isInLibrary, JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { FileNames } from "../../util/paths.js";

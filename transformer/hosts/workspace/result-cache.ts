@@ -2,8 +2,8 @@
 // A manifest holds the import graph of the last reading. Results are keyed by the contents that it leads to now.
 import { posix } from "node:path";
 import { findTypeScript } from "../../compilers/installed-typescript.js";
-import { contentKeys } from "../../core/content-keys.js";
 import { ImportGraph } from "../../core/import-graph.js";
+import { contentKeys } from "../../core/incremental/content-keys.js";
 import type { FileLinks } from "../../core/types.js";
 import { digest } from "../../util/digest.js";
 import { DiskCache } from "../../util/disk-cache.js";

@@ -5,9 +5,9 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
-import { declaredMethods } from "../../core/declared-methods.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import type { LowerOptions } from "../../core/lower/file-scope.js";
+import { declaredMethods } from "../../core/sites/declared-methods.js";
 import type { Project } from "../../core/types.js";
 import {
   declarationsBeside,

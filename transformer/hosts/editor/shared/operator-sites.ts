@@ -1,7 +1,7 @@
 // From an operator to the methods that it calls, and back. Every place here is in the user's own text.
 import type ts from "typescript";
 import { callsOf, isTest } from "../../../core/explain.js";
-import type { FileState } from "../../../core/file-state.js";
+import type { FileState } from "../../../core/lower/file-state.js";
 import { findNodes } from "../../../core/sites/find-nodes.js";
 import type { Site, Span } from "../../../core/sites/site.js";
 import { skipTrivia } from "../../../core/sites/syntax.js";

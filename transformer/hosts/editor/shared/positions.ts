@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { FileState } from "../../../core/file-state.js";
-import type { Mapping } from "../../../core/mapping.js";
+import type { FileState } from "../../../core/lower/file-state.js";
 import type { Span } from "../../../core/sites/site.js";
+import type { Mapping } from "../../../core/text/mapping.js";
 
 export function toTextSpan({ start, end }: Span): ts.TextSpan {
   return { start, length: end - start };

@@ -1,5 +1,5 @@
-import { memo } from "../util/memo.js";
-import type { ImportGraph } from "./import-graph.js";
+import { memo } from "../../util/memo.js";
+import type { ImportGraph } from "../import-graph.js";
 
 export type Digest = (...parts: unknown[]) => string;
 

@@ -1,5 +1,5 @@
+import type { ImportGraph } from "../import-graph.js";
 import { type Edited, EditReach } from "./edit-reach.js";
-import type { ImportGraph } from "./import-graph.js";
 
 /** Which files have decisions that were not verified against the current sources. */
 export class StaleFiles {

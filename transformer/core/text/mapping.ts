@@ -1,4 +1,4 @@
-import type { Site, Span } from "./sites/site.js";
+import type { Site, Span } from "../sites/site.js";
 
 /** A run of the lowered text. */
 export interface Segment {

@@ -1,4 +1,8 @@
-import { METHOD_NAMES, type MethodName, SYMBOL_PREFIX } from "../../runtime/protocol/operators.js";
+import {
+  METHOD_NAMES,
+  type MethodName,
+  SYMBOL_PREFIX,
+} from "../../../runtime/protocol/operators.js";
 
 const NAMES = METHOD_NAMES.join("|");
 

@@ -9,11 +9,11 @@ import {
   namesOf,
   reflectionOf,
   UNARY,
-} from "../../runtime/protocol/operators.js";
-import { CHAIN_LIMIT } from "./diagnostics.js";
-import type { FileScope } from "./lower/file-scope.js";
-import type { Part } from "./lower/parts.js";
-import type { Site } from "./sites/site.js";
+} from "../../../runtime/protocol/operators.js";
+import { CHAIN_LIMIT } from "../diagnostics.js";
+import type { FileScope } from "../lower/file-scope.js";
+import type { Part } from "../lower/parts.js";
+import type { Site } from "../sites/site.js";
 
 const GUESSER = "__tsDunderGuess";
 

@@ -1,7 +1,7 @@
 // Makes source maps and declaration maps point at the text that the user wrote.
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
-import type { FileState } from "./file-state.js";
-import type { Lowered } from "./lower/lower.js";
+import type { FileState } from "../lower/file-state.js";
+import type { Lowered } from "../lower/lower.js";
 import { Lines } from "./mapping.js";
 
 export interface SourceMap {

@@ -1,5 +1,5 @@
-import type { FileSites } from "../sites/site.js";
 import type { ModuleStyle } from "../types.js";
+import type { FileSites } from "./site.js";
 
 export interface SourceInfo extends FileSites {
   readonly fileName: string;

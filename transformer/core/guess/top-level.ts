@@ -2,8 +2,8 @@
 
 import type ts from "typescript";
 import { namePattern } from "../../util/name-pattern.js";
-import type { Span } from "./site.js";
-import type { Syntax } from "./syntax.js";
+import type { Span } from "../sites/site.js";
+import type { Syntax } from "../sites/syntax.js";
 
 const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g;
 const COMMENT = /\/\*[\s\S]*?\*\/|\/\/.*/g;

@@ -1,21 +1,21 @@
-import { once } from "../util/memo.js";
-import type { Strictness } from "../util/plugin-entry.js";
+import { once } from "../../util/memo.js";
+import type { Strictness } from "../../util/plugin-entry.js";
 import {
   type Decision,
   type Decisions,
   isTypedAsNumber,
   NATIVE,
   sameDecision,
-} from "./decide/decision.js";
-import type { FileProblem, Problem } from "./diagnostics.js";
-import { blaming } from "./internal-error.js";
-import type { LowerOptions } from "./lower/file-scope.js";
-import { staysWritten } from "./lower/forms.js";
-import { type Lowered, lower } from "./lower/lower.js";
-import type { SourceInfo } from "./lower/source-info.js";
-import { Mapping, type Segment } from "./mapping.js";
-import type { FileSites, Site, Span } from "./sites/site.js";
-import type { ModuleStyle } from "./types.js";
+} from "../decide/decision.js";
+import type { FileProblem, Problem } from "../diagnostics.js";
+import { blaming } from "../internal-error.js";
+import type { FileSites, Site, Span } from "../sites/site.js";
+import type { SourceInfo } from "../sites/source-info.js";
+import { Mapping, type Segment } from "../text/mapping.js";
+import type { ModuleStyle } from "../types.js";
+import type { LowerOptions } from "./file-scope.js";
+import { staysWritten } from "./forms.js";
+import { type Lowered, lower } from "./lower.js";
 
 /** What tells one version of a file from another. */
 type Version = Pick<SourceInfo, "fileName" | "text" | "style">;

@@ -1,13 +1,13 @@
 // Decisions that outlive a process. They are exact if nothing that their file can see has changed, and else a guess.
 
-import { once } from "../util/memo.js";
+import { once } from "../../util/memo.js";
+import type { Decision } from "../decide/decision.js";
+import type { FileProblem } from "../diagnostics.js";
+import { carryOver, type FileState, type StoredText } from "../lower/file-state.js";
+import type { Survey } from "../settle.js";
+import type { Site } from "../sites/site.js";
 import { contentKeys, type Digest } from "./content-keys.js";
-import type { Decision } from "./decide/decision.js";
-import type { FileProblem } from "./diagnostics.js";
 import { FEW_FILES } from "./edit-reach.js";
-import { carryOver, type FileState, type StoredText } from "./file-state.js";
-import type { Survey } from "./settle.js";
-import type { Site } from "./sites/site.js";
 
 export interface Store {
   keyOf: Digest;

@@ -1,6 +1,6 @@
-import { namePattern } from "../util/name-pattern.js";
-import type { ImportGraph } from "./import-graph.js";
-import type { Project, View } from "./types.js";
+import { namePattern } from "../../util/name-pattern.js";
+import type { ImportGraph } from "../import-graph.js";
+import type { Project, View } from "../types.js";
 
 /** Writing declarations costs time, and pays only for a file that is edited again. A person edits this many at a time. */
 export const FEW_FILES = 4;
