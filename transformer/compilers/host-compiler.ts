@@ -4,12 +4,12 @@ import type ts from "typescript";
 import type { Problem } from "../core/diagnostics.js";
 import type { FileState } from "../core/lower/file-state.js";
 import type { Span } from "../core/sites/site.js";
-import type { ClassicProject, ClassicView } from "./classic/classic-project.js";
-import type { SourceReadingHost } from "./classic/derived-programs.js";
-import { DiagnosticMapper, toDiagnostic } from "./classic/diagnostic-mapper.js";
-import { ProgramLowerer } from "./classic/program-lowerer.js";
-import { ServiceProjects } from "./classic/service-projects.js";
-import type { TypeScript } from "./classic/typescript.js";
+import type { SourceReadingHost } from "./ts5/derived-programs.js";
+import { DiagnosticMapper, toDiagnostic } from "./ts5/diagnostic-mapper.js";
+import { ProgramLowerer } from "./ts5/program-lowerer.js";
+import type { ClassicProject, ClassicView } from "./ts5/project.js";
+import { ServiceProjects } from "./ts5/service-projects.js";
+import type { TypeScript } from "./ts5/typescript.js";
 import { loadsPlugins } from "./versions.js";
 
 export type { DiagnosticMapper, ProgramLowerer, ServiceProjects, TypeScript };

@@ -8,9 +8,7 @@ export function loadCompiler(directory: string, sources = new Sources()): Compil
   const installed = requireTypeScript(directory);
   const Implementation =
     familyOf(installed.version) === "classic"
-      ? (require("./classic/classic-compiler.js") as typeof import("./classic/classic-compiler.js"))
-          .ClassicCompiler
-      : (require("./native/native-compiler.js") as typeof import("./native/native-compiler.js"))
-          .NativeCompiler;
+      ? (require("./ts5/compiler.js") as typeof import("./ts5/compiler.js")).ClassicCompiler
+      : (require("./ts7/compiler.js") as typeof import("./ts7/compiler.js")).NativeCompiler;
   return new Implementation(installed, sources);
 }

@@ -1,9 +1,9 @@
 // The worker that runs the real engine and the real compiler, on files in memory.
 import declarations from "embedded:declarations";
 import ts from "typescript";
-import { ClassicProject } from "../../../transformer/compilers/classic/classic-project.js";
-import { DerivedPrograms } from "../../../transformer/compilers/classic/derived-programs.js";
-import { DiagnosticMapper } from "../../../transformer/compilers/classic/diagnostic-mapper.js";
+import { DerivedPrograms } from "../../../transformer/compilers/ts5/derived-programs.js";
+import { DiagnosticMapper } from "../../../transformer/compilers/ts5/diagnostic-mapper.js";
+import { ClassicProject } from "../../../transformer/compilers/ts5/project.js";
 import { Engine } from "../../../transformer/core/engine.js";
 import { explain } from "../../../transformer/core/explain.js";
 import type { Compiled } from "./messages.js";

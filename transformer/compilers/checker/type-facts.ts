@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { METHOD_NAMES, type MethodName } from "../../runtime/protocol/operators.js";
-import type { OperandType, TypeKind } from "../core/types.js";
-import { memo } from "../util/memo.js";
+import { METHOD_NAMES, type MethodName } from "../../../runtime/protocol/operators.js";
+import type { OperandType, TypeKind } from "../../core/types.js";
+import { memo } from "../../util/memo.js";
 import type { Dialect } from "./dialect.js";
 
 export const NO_TRUNCATION = 1 satisfies ts.TypeFormatFlags.NoTruncation;

@@ -11,12 +11,12 @@ import { cachedEngine } from "../cached-engine.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
 import type { InstalledTypeScript } from "../installed-typescript.js";
 import { type Native, type Sync, startNative } from "./api.js";
-import { buildNative } from "./native-build.js";
-import { checkNative } from "./native-check.js";
-import { readNativeConfig } from "./native-config.js";
-import { formatDiagnostic, fromMessage, toMessage } from "./native-diagnostics.js";
-import { NativeProject } from "./native-project.js";
-import type { NativeView } from "./native-view.js";
+import { buildNative } from "./build.js";
+import { checkNative } from "./check.js";
+import { readNativeConfig } from "./config.js";
+import { formatDiagnostic, fromMessage, toMessage } from "./diagnostics.js";
+import { NativeProject } from "./project.js";
+import type { NativeView } from "./view.js";
 
 /** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
 function relaxGarbageCollector(): void {

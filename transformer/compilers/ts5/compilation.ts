@@ -6,9 +6,9 @@ import { firstFindings } from "../build/build-request.js";
 import type { Compilation, Message } from "../compiler.js";
 import { formatByExtension } from "../module-format.js";
 import { isAtLeast } from "../versions.js";
-import type { ClassicView } from "./classic-project.js";
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { toMessage } from "./messages.js";
+import type { ClassicView } from "./project.js";
 import type { TypeScript } from "./typescript.js";
 
 export function classicCompilation(

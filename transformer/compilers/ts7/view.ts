@@ -4,8 +4,8 @@ import type { Span } from "../../core/sites/site.js";
 import type { Syntax } from "../../core/sites/syntax.js";
 import type { OperandType, Overload, Places, View } from "../../core/types.js";
 import { DECLARATION_FILE } from "../../util/file-names.js";
-import { CheckerTypes } from "../checker-types.js";
-import type { Dialect } from "../dialect.js";
+import { CheckerTypes } from "../checker/checker-types.js";
+import type { Dialect } from "../checker/dialect.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { Prefetcher } from "./prefetcher.js";
 

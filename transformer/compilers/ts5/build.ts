@@ -2,8 +2,6 @@
 
 import { resolve } from "node:path";
 import type ts from "typescript";
-import { ProgramLowerer } from "../../compilers/classic/program-lowerer.js";
-import { createPlainProgram, type TypeScript } from "../../compilers/classic/typescript.js";
 import { configPathOf, normalizePath } from "../../util/paths.js";
 import { type BuildRequest, EXIT, exitCodeOf, firstFindings } from "../build/build-request.js";
 import { inertFlagOf, targetOf } from "../build/build-target.js";
@@ -13,6 +11,8 @@ import { isAtLeast } from "../versions.js";
 import { BuildInfoStamps } from "./build-info-stamp.js";
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { formatDiagnostic } from "./messages.js";
+import { ProgramLowerer } from "./program-lowerer.js";
+import { createPlainProgram, type TypeScript } from "./typescript.js";
 
 type Builder = ts.EmitAndSemanticDiagnosticsBuilderProgram;
 

@@ -18,11 +18,11 @@ import {
   textsAreAsRecorded,
   writeRecord,
 } from "./build-record.js";
-import { checkNative } from "./native-check.js";
-import { cannotWrite, fromMessage } from "./native-diagnostics.js";
-import { type Emitted, emitNative } from "./native-emit.js";
-import { NativeProject } from "./native-project.js";
-import type { NativeView } from "./native-view.js";
+import { checkNative } from "./check.js";
+import { cannotWrite, fromMessage } from "./diagnostics.js";
+import { type Emitted, emitNative } from "./emit.js";
+import { NativeProject } from "./project.js";
+import type { NativeView } from "./view.js";
 
 export interface BuildMode {
   readonly isInSolution: boolean;

@@ -14,10 +14,10 @@ import {
   referencedConfig,
   silencedReferences,
 } from "./build-plan.js";
+import { readNativeConfig } from "./config.js";
+import { formatDiagnostic } from "./diagnostics.js";
 import { DirectoryWatcher } from "./directory-watcher.js";
-import { readNativeConfig } from "./native-config.js";
-import { formatDiagnostic } from "./native-diagnostics.js";
-import { NativeProjectBuild } from "./native-project-build.js";
+import { NativeProjectBuild } from "./project-build.js";
 import { type SolutionFlags, splitSolutionCommand } from "./solution-command.js";
 
 interface Outcome {

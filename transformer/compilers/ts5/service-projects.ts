@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { ClassicProject, type ProgramSource } from "./classic-project.js";
 import { LoweredService } from "./lowered-service.js";
+import { ClassicProject, type ProgramSource } from "./project.js";
 import type { TypeScript } from "./typescript.js";
 
 /** The successive programs of an editor's language service, as projects whose lowered texts a second service holds. */

@@ -4,8 +4,8 @@ import type { Lowering } from "../../core/engine.js";
 import { remapOutput } from "../../core/text/source-maps.js";
 import { digest } from "../../util/digest.js";
 import type { Sync } from "./api.js";
-import { cannotWrite, moveDiagnostic } from "./native-diagnostics.js";
-import type { NativeView } from "./native-view.js";
+import { cannotWrite, moveDiagnostic } from "./diagnostics.js";
+import type { NativeView } from "./view.js";
 
 export interface Written {
   readonly path: string;

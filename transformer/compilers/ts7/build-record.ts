@@ -12,8 +12,8 @@ import { releaseId } from "../../util/release.js";
 import { resolutionState } from "../../util/resolution-state.js";
 import { readSource } from "../../util/source-files.js";
 import type { Sync } from "./api.js";
-import type { Findings } from "./native-check.js";
-import type { Written } from "./native-emit.js";
+import type { Findings } from "./check.js";
+import type { Written } from "./emit.js";
 
 export interface BuildResult extends Findings {
   readonly warnings: readonly Sync.Diagnostic[];

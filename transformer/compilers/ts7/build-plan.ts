@@ -3,8 +3,8 @@ import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { normalizePath } from "../../util/paths.js";
 import { readSource } from "../../util/source-files.js";
 import type { Native, Sync } from "./api.js";
-import { readNativeConfig } from "./native-config.js";
-import { toNativeDiagnostic } from "./native-diagnostics.js";
+import { readNativeConfig } from "./config.js";
+import { toNativeDiagnostic } from "./diagnostics.js";
 
 export interface PlannedProject {
   /** Files on the command line are a project with no path. */

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { MethodName } from "../../runtime/protocol/operators.js";
-import type { Member, Method, OperandType, TypeKind } from "../core/types.js";
-import { memo } from "../util/memo.js";
+import type { MethodName } from "../../../runtime/protocol/operators.js";
+import type { Member, Method, OperandType, TypeKind } from "../../core/types.js";
+import { memo } from "../../util/memo.js";
 import { CALL, overloadsOf, type TypedMember } from "./overloads.js";
 import type { TypeFacts } from "./type-facts.js";
 

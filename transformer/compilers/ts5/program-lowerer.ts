@@ -5,9 +5,9 @@ import type { FileState } from "../../core/lower/file-state.js";
 import { type Effort, loweredTexts } from "../../core/settle.js";
 import { digest } from "../../util/digest.js";
 import { cachedEngine } from "../cached-engine.js";
-import { ClassicProject, type ClassicView } from "./classic-project.js";
 import { DerivedPrograms } from "./derived-programs.js";
 import { type OutputListener, presentProgram } from "./present-program.js";
+import { ClassicProject, type ClassicView } from "./project.js";
 import type { TypeScript } from "./typescript.js";
 
 /** The builder behind `--watch`, `--incremental` and `-b` tells changed files by this property. */

@@ -13,8 +13,13 @@ import type {
   View,
 } from "../../core/types.js";
 import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
-import { CheckerTypes } from "../checker-types.js";
-import { moduleStyleOf, resolvedLinks, type WrittenLinks, writtenLinks } from "../file-links.js";
+import { CheckerTypes } from "../checker/checker-types.js";
+import {
+  moduleStyleOf,
+  resolvedLinks,
+  type WrittenLinks,
+  writtenLinks,
+} from "../checker/file-links.js";
 import { isCommonJs } from "../module-format.js";
 import type { TypeScript } from "./typescript.js";
 

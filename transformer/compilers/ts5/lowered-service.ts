@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { Syntax } from "../../core/sites/syntax.js";
 import { memo } from "../../util/memo.js";
-import { writtenLinks } from "../file-links.js";
+import { writtenLinks } from "../checker/file-links.js";
 import { parsedFileOf, type TypeScript } from "./typescript.js";
 
 /** A second language service, over the lowered texts. Every other file is the very tree that the editor's own holds. */

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { ArgumentUse, Member, OperandType, Overload } from "../core/types.js";
+import type { ArgumentUse, Member, OperandType, Overload } from "../../core/types.js";
 import { NO_TRUNCATION, type TypeFacts } from "./type-facts.js";
 
 /** A member with the compiler's own type behind it. */

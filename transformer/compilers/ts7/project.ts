@@ -8,12 +8,17 @@ import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
 import { stampOf } from "../../util/source-files.js";
 import type { Sources } from "../../util/sources.js";
 import { pluginListOf } from "../../util/tsconfig-file.js";
+import {
+  isWrittenAlike,
+  moduleStyleOf,
+  resolvedLinks,
+  writtenLinks,
+} from "../checker/file-links.js";
 import type { Link } from "../compiler.js";
-import { isWrittenAlike, moduleStyleOf, resolvedLinks, writtenLinks } from "../file-links.js";
 import { isCommonJs } from "../module-format.js";
 import type { Ast, Native, Sync } from "./api.js";
 import { DerivedSnapshots } from "./derived-snapshots.js";
-import { NativeView } from "./native-view.js";
+import { NativeView } from "./view.js";
 
 export interface ProgramSetup {
   readonly fileNames: readonly string[];

@@ -1,9 +1,9 @@
 // The core's questions about types, answered by a checker.
 
 import type ts from "typescript";
-import type { Syntax } from "../core/sites/syntax.js";
-import type { Method, OperandType, Overload } from "../core/types.js";
-import { memo } from "../util/memo.js";
+import type { Syntax } from "../../core/sites/syntax.js";
+import type { Method, OperandType, Overload } from "../../core/types.js";
+import { memo } from "../../util/memo.js";
 import { overloadsOf, SignatureOverload } from "./overloads.js";
 import { TypeFacts } from "./type-facts.js";
 import { TypeMember } from "./type-member.js";

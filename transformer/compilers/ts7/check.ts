@@ -1,9 +1,9 @@
 import type { Lowering } from "../../core/engine.js";
 import { firstFindings } from "../build/build-request.js";
 import type { Native, Sync } from "./api.js";
-import { placedInConfig } from "./native-config.js";
-import { mergeDiagnostics, moveDiagnostic } from "./native-diagnostics.js";
-import type { NativeView } from "./native-view.js";
+import { placedInConfig } from "./config.js";
+import { mergeDiagnostics, moveDiagnostic } from "./diagnostics.js";
+import type { NativeView } from "./view.js";
 
 export interface Findings {
   readonly diagnostics: readonly Sync.Diagnostic[];
