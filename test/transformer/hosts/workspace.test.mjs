@@ -12,8 +12,8 @@ const {
   shownPath,
   systemPath,
 } = require("../../../dist/cjs/transformer/util/paths.js");
-const { pathOfId } = require("../../../dist/cjs/transformer/hosts/workspace/host-imports.js");
-const { Workspace } = require("../../../dist/cjs/transformer/hosts/workspace/workspace.js");
+const { pathOfId } = require("../../../dist/cjs/transformer/project/host-imports.js");
+const { Workspace } = require("../../../dist/cjs/transformer/project/workspace.js");
 
 describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   function open(project, options) {

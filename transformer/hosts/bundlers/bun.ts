@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { withInlineMap } from "../../core/text/source-maps.js";
-import type { Import } from "../workspace/host-imports.js";
+import type { Import } from "../../project/host-imports.js";
 import { Bundle } from "./bundle.js";
 import type { PluginOptions } from "./types.js";
 

@@ -2,15 +2,15 @@ import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badOptionValue, badSetup, SetupError, unknownOption } from "../../core/diagnostics.js";
 import { loweredSourceMap, type SourceMap } from "../../core/text/source-maps.js";
+import { changedByAnother, checkedModule, isTextOf } from "../../project/checked-module.js";
+import { COMPONENT_EXTENSIONS, COMPONENT_FILE } from "../../project/components/components.js";
+import { type Import, pathOfId } from "../../project/host-imports.js";
+import { ResultCache } from "../../project/result-cache.js";
+import { warningLines } from "../../project/source-error.js";
+import { type HostResolver, isUsersJavaScript, Workspace } from "../../project/workspace.js";
 import { digest } from "../../util/digest.js";
 import { isInLibrary } from "../../util/file-names.js";
 import { normalizePath, realName, shownPath } from "../../util/paths.js";
-import { COMPONENT_EXTENSIONS, COMPONENT_FILE } from "../components/components.js";
-import { warningLines } from "../source-error.js";
-import { changedByAnother, checkedModule, isTextOf } from "../workspace/checked-module.js";
-import { type Import, pathOfId } from "../workspace/host-imports.js";
-import { ResultCache } from "../workspace/result-cache.js";
-import { type HostResolver, isUsersJavaScript, Workspace } from "../workspace/workspace.js";
 import { HostResults } from "./host-results.js";
 import type { PluginOptions } from "./types.js";
 
@@ -28,8 +28,9 @@ export interface Transformed {
 }
 
 /** Most projects have no component, and need not load what rewrites one. */
-const transformComponent: typeof import("../components/transform-component.js").transformComponent =
-  (...args) => require("../components/transform-component.js").transformComponent(...args);
+const transformComponent: typeof import("../../project/components/transform-component.js").transformComponent =
+  (...args) =>
+    require("../../project/components/transform-component.js").transformComponent(...args);
 
 interface Outcome {
   readonly transformed: Transformed | undefined;

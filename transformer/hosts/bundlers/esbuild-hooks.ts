@@ -2,9 +2,9 @@
 
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { COMPONENT_FILE } from "../components/components.js";
-import { pathOfId } from "../workspace/host-imports.js";
-import type { HostResolver } from "../workspace/workspace.js";
+import { COMPONENT_FILE } from "../../project/components/components.js";
+import { pathOfId } from "../../project/host-imports.js";
+import type { HostResolver } from "../../project/workspace.js";
 import { type Bundle, STAND_IN } from "./bundle.js";
 import { auditDeclarationsAtExit } from "./declarations.js";
 

@@ -1,7 +1,7 @@
+import { type Import, pathOfId } from "../../project/host-imports.js";
+import type { ResultCache } from "../../project/result-cache.js";
+import type { HostResolver, Workspace } from "../../project/workspace.js";
 import { normalizePath } from "../../util/paths.js";
-import { type Import, pathOfId } from "../workspace/host-imports.js";
-import type { ResultCache } from "../workspace/result-cache.js";
-import type { HostResolver, Workspace } from "../workspace/workspace.js";
 
 function pathOf(id: string | undefined): string | undefined {
   return id && normalizePath(pathOfId(id));

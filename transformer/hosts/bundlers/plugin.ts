@@ -2,9 +2,9 @@
 
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
+import { COMPONENT_FILE } from "../../project/components/components.js";
+import { SourceError } from "../../project/source-error.js";
 import { shownPath, systemPath } from "../../util/paths.js";
-import { COMPONENT_FILE } from "../components/components.js";
-import { SourceError } from "../source-error.js";
 import { Bundle, SCRIPT_ID, STAND_IN, type Transformed } from "./bundle.js";
 import { tsdownHooks } from "./declarations.js";
 import { type EsbuildBuild, esbuildResolver, followEsbuild } from "./esbuild-hooks.js";

@@ -1,8 +1,8 @@
 // What Rollup, Rolldown and Vite share, typed here so that none of them need be installed.
 import { dirname, resolve } from "node:path";
+import { pathOfId } from "../../project/host-imports.js";
+import type { HostResolver } from "../../project/workspace.js";
 import { systemPath } from "../../util/paths.js";
-import { pathOfId } from "../workspace/host-imports.js";
-import type { HostResolver } from "../workspace/workspace.js";
 import { type Bundle, STAND_IN } from "./bundle.js";
 import { auditDeclarationsAtExit } from "./declarations.js";
 

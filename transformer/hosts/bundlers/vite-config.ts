@@ -1,9 +1,9 @@
 // Vite bundles workers and dependencies in builds of their own, which take none of the user's plugins.
 import { resolve } from "node:path";
 import { HELPERS } from "../../core/lower/file-scope.js";
+import { resolveAsNode } from "../../project/host-imports.js";
 import { isInLibrary } from "../../util/file-names.js";
 import { normalizePath } from "../../util/paths.js";
-import { resolveAsNode } from "../workspace/host-imports.js";
 import { type Bundle, SCRIPT_ID } from "./bundle.js";
 import { type RollupContext, rollupResolver } from "./rollup-hooks.js";
 

@@ -1,6 +1,6 @@
 // Vue's and Svelte's plugins each break the chain of source maps from a plugin before them. These mend it, for the
 // components that ts-dunder has changed.
-import { pathOfId } from "../workspace/host-imports.js";
+import { pathOfId } from "../../project/host-imports.js";
 import type { Bundle } from "./bundle.js";
 
 // Only Vue needs it, and its declarations for CommonJS do not parse.

@@ -1,7 +1,7 @@
 // The parts of webpack and Rspack that the plugin uses, typed here so that neither need be installed.
 import { dirname } from "node:path";
+import type { HostResolver } from "../../project/workspace.js";
 import { systemPath } from "../../util/paths.js";
-import type { HostResolver } from "../workspace/workspace.js";
 import type { Bundle } from "./bundle.js";
 import { auditDeclarationsAtExit } from "./declarations.js";
 

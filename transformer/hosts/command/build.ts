@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { mayWatch } from "../../compilers/build/build-request.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
+import { pluginMessages } from "../../project/plugin-options.js";
+import { SourceError } from "../../project/source-error.js";
 import { configPathOf } from "../../util/paths.js";
-import { pluginMessages } from "../plugin-options.js";
-import { SourceError } from "../source-error.js";
 import { tuneForOnePass } from "./one-pass.js";
 
 function checkPlugins(configPath: string): void {

@@ -5,12 +5,12 @@ import type { Compiler, Config, Message, Session, Snapshot } from "../../compile
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { warningsOf } from "../../compilers/warnings.js";
 import { Lines } from "../../core/text/mapping.js";
+import { Components } from "../../project/components/components.js";
+import { resolveAsNode } from "../../project/host-imports.js";
+import { pluginMessages } from "../../project/plugin-options.js";
 import { isInLibrary, JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { anyConfigPathOf, CONFIG_NAMES, findUp, normalizePath } from "../../util/paths.js";
 import { Sources } from "../../util/sources.js";
-import { Components } from "../components/components.js";
-import { pluginMessages } from "../plugin-options.js";
-import { resolveAsNode } from "../workspace/host-imports.js";
 import { PROJECT_FLAG, parseFlags, UsageError } from "./arguments.js";
 import { tuneForOnePass } from "./one-pass.js";
 

@@ -1,9 +1,9 @@
 import { dirname, relative } from "node:path";
 import { type Explanation, explain } from "../../core/explain.js";
 import { Lines } from "../../core/text/mapping.js";
-import { SourceError } from "../source-error.js";
-import { checkedModule } from "../workspace/checked-module.js";
-import { Workspace } from "../workspace/workspace.js";
+import { checkedModule } from "../../project/checked-module.js";
+import { SourceError } from "../../project/source-error.js";
+import { Workspace } from "../../project/workspace.js";
 import { existingFile, PROJECT_FLAG, parseFlags, UsageError } from "./arguments.js";
 
 function describe(path: string, each: Explanation): string {

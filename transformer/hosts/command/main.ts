@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { attributed } from "../../core/internal-error.js";
+import { SourceError } from "../../project/source-error.js";
 import { packageVersion } from "../../util/release.js";
-import { SourceError } from "../source-error.js";
 import { UsageError } from "./arguments.js";
 
 const HELP = `Python's operator protocol for TypeScript.

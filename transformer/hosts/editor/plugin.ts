@@ -3,8 +3,8 @@
 import type ts from "typescript";
 import { HostCompiler, type TypeScript } from "../../compilers/host-compiler.js";
 import { unsupportedCompiler } from "../../core/diagnostics.js";
+import { entryDiagnostics } from "../../project/config-diagnostics.js";
 import { isOurEntry } from "../../util/plugin-entry.js";
-import { entryDiagnostics } from "../config-diagnostics.js";
 import { DIAGNOSTICS } from "./diagnostics.js";
 import { type Analysis, EditorSession } from "./editor-session.js";
 import { EDITS } from "./edits.js";

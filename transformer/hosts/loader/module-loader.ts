@@ -4,6 +4,12 @@ import type { Compiler, Config } from "../../compilers/compiler.js";
 import { formatByExtension, isCommonJs } from "../../compilers/module-format.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { loweredSourceMap, withInlineMap } from "../../core/text/source-maps.js";
+import { checkedModule } from "../../project/checked-module.js";
+import { isInPackageOnProtocol, typesOf } from "../../project/host-imports.js";
+import type { Module } from "../../project/open-project.js";
+import { ResultCache } from "../../project/result-cache.js";
+import { SourceError, warningLines } from "../../project/source-error.js";
+import { isUsersJavaScript, Workspace } from "../../project/workspace.js";
 import {
   DECLARATION_FILE,
   isInLibrary,
@@ -13,12 +19,6 @@ import {
 import { memo } from "../../util/memo.js";
 import { findUp, normalizePath, realName, shownPath, systemPath } from "../../util/paths.js";
 import { readSource } from "../../util/source-files.js";
-import { SourceError, warningLines } from "../source-error.js";
-import { checkedModule } from "../workspace/checked-module.js";
-import { isInPackageOnProtocol, typesOf } from "../workspace/host-imports.js";
-import type { Module } from "../workspace/open-project.js";
-import { ResultCache } from "../workspace/result-cache.js";
-import { isUsersJavaScript, Workspace } from "../workspace/workspace.js";
 import { ENVIRONMENT } from "./environment.js";
 
 /** Output for Node to run at once, whatever the tsconfig says of output on disk. */

@@ -3,11 +3,11 @@ import type { Location, Position, Range, TextEdit } from "vscode-languageserver-
 import type { FileState } from "../../core/lower/file-state.js";
 import type { Span } from "../../core/sites/site.js";
 import type { Project, View } from "../../core/types.js";
+import type { Module } from "../../project/open-project.js";
+import type { Workspace } from "../../project/workspace.js";
 import { memo } from "../../util/memo.js";
 import type { Insight, Place } from "../editor/shared/operator-sites.js";
 import { Positions, toTextSpan } from "../editor/shared/positions.js";
-import type { Module } from "../workspace/open-project.js";
-import type { Workspace } from "../workspace/workspace.js";
 import { fileNameOf, uriOf } from "./protocol.js";
 
 export type Ask = <Result>(method: string, params: unknown) => Promise<Result>;

@@ -1,14 +1,14 @@
 // Answers for a host with no compiler loaded, where nothing that a file can see has changed since another process asked.
 // A manifest holds the import graph of the last reading. Results are keyed by the contents that it leads to now.
 import { posix } from "node:path";
-import { findTypeScript } from "../../compilers/installed-typescript.js";
-import { ImportGraph } from "../../core/import-graph.js";
-import { contentKeys } from "../../core/incremental/content-keys.js";
-import type { FileLinks } from "../../core/types.js";
-import { digest } from "../../util/digest.js";
-import { DiskCache } from "../../util/disk-cache.js";
-import { resolutionState, type Territory } from "../../util/resolution-state.js";
-import { readSource, stampOf } from "../../util/source-files.js";
+import { findTypeScript } from "../compilers/installed-typescript.js";
+import { ImportGraph } from "../core/import-graph.js";
+import { contentKeys } from "../core/incremental/content-keys.js";
+import type { FileLinks } from "../core/types.js";
+import { digest } from "../util/digest.js";
+import { DiskCache } from "../util/disk-cache.js";
+import { resolutionState, type Territory } from "../util/resolution-state.js";
+import { readSource, stampOf } from "../util/source-files.js";
 import type { Import } from "./host-imports.js";
 import type { Workspace } from "./workspace.js";
 

@@ -1,12 +1,12 @@
 // The checks that stand between a module and a host that will run or bundle it.
 import { readFileSync } from "node:fs";
-import { badSetup, CODES, SetupError } from "../../core/diagnostics.js";
-import { HELPERS } from "../../core/lower/file-scope.js";
-import { declaredMethods, declaresSymbols } from "../../core/sites/declared-methods.js";
-import { shownPath } from "../../util/paths.js";
-import { SourceError, throwOnProblems } from "../source-error.js";
+import { badSetup, CODES, SetupError } from "../core/diagnostics.js";
+import { HELPERS } from "../core/lower/file-scope.js";
+import { declaredMethods, declaresSymbols } from "../core/sites/declared-methods.js";
+import { shownPath } from "../util/paths.js";
 import { isInPackageOnProtocol } from "./host-imports.js";
 import type { Module } from "./open-project.js";
+import { SourceError, throwOnProblems } from "./source-error.js";
 import type { Workspace } from "./workspace.js";
 
 const seesProtocol = new WeakSet<object>();

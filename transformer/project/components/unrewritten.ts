@@ -2,7 +2,7 @@
 import { METHOD_NAMES } from "../../../runtime/protocol/operators.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { shownPath } from "../../util/paths.js";
-import type { Module } from "../workspace/open-project.js";
+import type { Module } from "../open-project.js";
 import type { Format, VirtualText } from "./format.js";
 
 const ALLOWANCE = "ts-dunder-allow";

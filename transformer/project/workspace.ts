@@ -3,24 +3,24 @@
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
-import type { Compiler, Config } from "../../compilers/compiler.js";
-import { loadCompiler } from "../../compilers/load-compiler.js";
-import { badSetup, SetupError } from "../../core/diagnostics.js";
-import type { LowerOptions } from "../../core/lower/file-scope.js";
-import { declaredMethods } from "../../core/sites/declared-methods.js";
-import type { Project } from "../../core/types.js";
+import type { Compiler, Config } from "../compilers/compiler.js";
+import { loadCompiler } from "../compilers/load-compiler.js";
+import { badSetup, SetupError } from "../core/diagnostics.js";
+import type { LowerOptions } from "../core/lower/file-scope.js";
+import { declaredMethods } from "../core/sites/declared-methods.js";
+import type { Project } from "../core/types.js";
 import {
   declarationsBeside,
   isInLibrary,
   JAVASCRIPT_FILE,
   TYPESCRIPT_FILE,
-} from "../../util/file-names.js";
-import { memo } from "../../util/memo.js";
-import { normalizePath, realName, systemIgnoresCase } from "../../util/paths.js";
-import { PACKAGE_ROOT } from "../../util/release.js";
-import { Sources } from "../../util/sources.js";
-import type { Component } from "../components/component.js";
-import { COMPONENT_FILE, Components } from "../components/components.js";
+} from "../util/file-names.js";
+import { memo } from "../util/memo.js";
+import { normalizePath, realName, systemIgnoresCase } from "../util/paths.js";
+import { PACKAGE_ROOT } from "../util/release.js";
+import { Sources } from "../util/sources.js";
+import type { Component } from "./components/component.js";
+import { COMPONENT_FILE, Components } from "./components/components.js";
 import {
   HostImports,
   type Import,

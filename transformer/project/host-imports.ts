@@ -5,17 +5,17 @@ import { createRequire, isBuiltin } from "node:module";
 import { dirname, isAbsolute, posix } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parse } from "jsonc-parser";
-import type { Link } from "../../compilers/compiler.js";
-import type { Project } from "../../core/types.js";
+import type { Link } from "../compilers/compiler.js";
+import type { Project } from "../core/types.js";
 import {
   DECLARATION_FILE,
   declarationsBeside,
   isInLibrary,
   JAVASCRIPT_FILE,
   TYPESCRIPT_FILE,
-} from "../../util/file-names.js";
-import { findUp, realName, systemPath } from "../../util/paths.js";
-import { readSource } from "../../util/source-files.js";
+} from "../util/file-names.js";
+import { findUp, realName, systemPath } from "../util/paths.js";
+import { readSource } from "../util/source-files.js";
 
 export interface Import {
   readonly importer: string;

@@ -1,10 +1,10 @@
-import type { Compilation, Config, Session, Snapshot } from "../../compilers/compiler.js";
-import { ImportGraph } from "../../core/import-graph.js";
-import type { FileState } from "../../core/lower/file-state.js";
-import { declaredMethods, declaresSymbols } from "../../core/sites/declared-methods.js";
-import type { Project } from "../../core/types.js";
-import { isInLibrary, JAVASCRIPT_FILE } from "../../util/file-names.js";
-import { FileNames } from "../../util/paths.js";
+import type { Compilation, Config, Session, Snapshot } from "../compilers/compiler.js";
+import { ImportGraph } from "../core/import-graph.js";
+import type { FileState } from "../core/lower/file-state.js";
+import { declaredMethods, declaresSymbols } from "../core/sites/declared-methods.js";
+import type { Project } from "../core/types.js";
+import { isInLibrary, JAVASCRIPT_FILE } from "../util/file-names.js";
+import { FileNames } from "../util/paths.js";
 
 /** Each pass makes programs of its own. A host that goes on asking for other files will want them all. */
 const FOCUSED_PASSES = 3;

@@ -1,17 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Compiler, Config } from "../../compilers/compiler.js";
-import { badSetup, SetupError } from "../../core/diagnostics.js";
-import { isInLibrary } from "../../util/file-names.js";
-import { memo } from "../../util/memo.js";
-import {
-  anyConfigPathOf,
-  CONFIG_NAMES,
-  FileNames,
-  findUp,
-  normalizePath,
-} from "../../util/paths.js";
-import { SourceError } from "../source-error.js";
+import type { Compiler, Config } from "../compilers/compiler.js";
+import { badSetup, SetupError } from "../core/diagnostics.js";
+import { isInLibrary } from "../util/file-names.js";
+import { memo } from "../util/memo.js";
+import { anyConfigPathOf, CONFIG_NAMES, FileNames, findUp, normalizePath } from "../util/paths.js";
+import { SourceError } from "./source-error.js";
 
 export interface FinderOptions {
   readonly directory: string;

@@ -17,8 +17,8 @@ import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax, skipTrivia } from "../../core/sites/syntax.js";
 import type { SourceMap } from "../../core/text/source-maps.js";
 import type { OperandType } from "../../core/types.js";
+import type { Module } from "../open-project.js";
 import { SourceError } from "../source-error.js";
-import type { Module } from "../workspace/open-project.js";
 import type { Component } from "./component.js";
 import type { Outline, Piece, Tested } from "./format.js";
 

@@ -1,7 +1,7 @@
 import type { SourceMap } from "../../core/text/source-maps.js";
+import { checkTypesAreInView } from "../checked-module.js";
 import { messageLine, SourceError } from "../source-error.js";
-import { checkTypesAreInView } from "../workspace/checked-module.js";
-import type { Workspace } from "../workspace/workspace.js";
+import type { Workspace } from "../workspace.js";
 import { ComponentLowering } from "./lower-component.js";
 import { refuseTaggedImports } from "./unrewritten.js";
 
