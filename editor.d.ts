@@ -1,3 +1,3 @@
-import plugin = require("./dist/cjs/transformer/hosts/editor/plugin.js");
+import plugin = require("./dist/cjs/transformer/hosts/editor/tsserver/plugin.js");
 
 export = plugin;

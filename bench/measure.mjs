@@ -18,7 +18,7 @@ process.env.TS_DUNDER_CACHE = "0";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const TSPC = join(ROOT, "node_modules/ts-patch/bin/tspc.js");
-export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/command/main.js");
+export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/cli/main.js");
 export const tscOf = (name) => join(ROOT, "node_modules", name, "bin/tsc");
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "ts-dunder-bench-")));

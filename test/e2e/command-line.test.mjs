@@ -227,7 +227,7 @@ describe.each(VERSIONS)("TypeScript %s", (version) => {
     const [found, expected] = await Promise.all([
       outcome(
         ours,
-        ours.path("node_modules/ts-dunder/dist/cjs/transformer/hosts/command/main.js"),
+        ours.path("node_modules/ts-dunder/dist/cjs/transformer/hosts/cli/main.js"),
         ["build"],
         each,
         sources(false),

@@ -240,7 +240,7 @@ test("build -b skips what it built itself, until ts-dunder is upgraded", () => {
   const build = () =>
     succeed(
       project.shell(
-        "node node_modules/ts-dunder/dist/cjs/transformer/hosts/command/main.js build -b -v",
+        "node node_modules/ts-dunder/dist/cjs/transformer/hosts/cli/main.js build -b -v",
       ),
     );
   project.remove("node_modules/ts-dunder");

@@ -22,7 +22,7 @@ export const ENTRY = {
   transformProgram: true,
 };
 export const TSPC = join(ROOT, "node_modules/ts-patch/bin/tspc.js");
-export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/command/main.js");
+export const COMMAND = join(ROOT, "dist/cjs/transformer/hosts/cli/main.js");
 
 /** The package that supplies each supported version. */
 const CURRENT = { 5.9: "typescript", "6.0": "typescript-6", 7.1: "typescript-7" };

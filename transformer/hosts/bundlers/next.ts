@@ -22,7 +22,7 @@ const EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs", "mdx"]
 /** Stands in for Next's own type check, which takes every operator for JavaScript's. */
 function checkTypes(directory: string, tsconfigPath = "tsconfig.json"): void {
   if (!existsSync(resolve(directory, tsconfigPath))) return;
-  const args = [require.resolve("../command/main.js"), "check", "-p", tsconfigPath];
+  const args = [require.resolve("../cli/main.js"), "check", "-p", tsconfigPath];
   if (spawnSync(process.execPath, args, { cwd: directory, stdio: "inherit" }).status !== 0)
     throw new SetupError(badSetup("'ts-dunder check' found the errors above."));
 }

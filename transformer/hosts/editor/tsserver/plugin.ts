@@ -1,17 +1,17 @@
 // `ts-dunder/editor`: the plugin for tsserver. Whatever is not listed here, the stock service answers from the text as typed.
 
 import type ts from "typescript";
-import { HostCompiler, type TypeScript } from "../../compilers/host-compiler.js";
-import { unsupportedCompiler } from "../../core/diagnostics.js";
-import { entryDiagnostics } from "../../project/config-diagnostics.js";
-import { isOurEntry } from "../../util/plugin-entry.js";
+import { HostCompiler, type TypeScript } from "../../../compilers/host-compiler.js";
+import { unsupportedCompiler } from "../../../core/diagnostics.js";
+import { entryDiagnostics } from "../../../project/config-diagnostics.js";
+import { isOurEntry } from "../../../util/plugin-entry.js";
+import { completesByType } from "../shared/completion-kind.js";
+import { FIXABLE_CODES } from "../shared/quick-fixes.js";
 import { DIAGNOSTICS } from "./diagnostics.js";
 import { type Analysis, EditorSession } from "./editor-session.js";
 import { EDITS } from "./edits.js";
 import { INFORMATION } from "./information.js";
 import { NAVIGATION, SEARCHES } from "./navigation.js";
-import { completesByType } from "./shared/completion-kind.js";
-import { FIXABLE_CODES } from "./shared/quick-fixes.js";
 
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
 const FOREIGN_PLACE = /"(?:fileName|file)":"[^"]*\.(?![cm]?[jt]sx?"|json")\w+"/;

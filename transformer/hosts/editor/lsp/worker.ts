@@ -9,9 +9,9 @@ import {
   PortMessageWriter,
   ResponseError,
 } from "vscode-jsonrpc/node";
-import type { Module, Scope } from "../../project/open-project.js";
-import { Workspace } from "../../project/workspace.js";
-import { JAVASCRIPT_FILE } from "../../util/file-names.js";
+import type { Module, Scope } from "../../../project/open-project.js";
+import { Workspace } from "../../../project/workspace.js";
+import { JAVASCRIPT_FILE } from "../../../util/file-names.js";
 import { CompilerServer } from "./compiler-server.js";
 import { completion, type ItemData, resolveCompletion } from "./completions.js";
 import { codeAction, rename } from "./edits.js";

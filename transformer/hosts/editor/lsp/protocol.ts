@@ -3,7 +3,7 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { ResponseError } from "vscode-jsonrpc/node";
 import type { Position, Range } from "vscode-languageserver-types";
-import { normalizePath } from "../../util/paths.js";
+import { normalizePath } from "../../../util/paths.js";
 
 export interface DocumentParams {
   readonly textDocument: { readonly uri: string };

@@ -1,14 +1,14 @@
 import type ts from "typescript";
-import type { Analysis } from "./editor-session.js";
-import type { Features } from "./feature.js";
 import {
   callersOf,
   type MethodPlace,
   methodAt,
   methodsOf,
   operatorAt,
-} from "./shared/operator-sites.js";
-import { toTextSpan } from "./shared/positions.js";
+} from "../shared/operator-sites.js";
+import { toTextSpan } from "../shared/positions.js";
+import type { Analysis } from "./editor-session.js";
+import type { Features } from "./feature.js";
 
 function definitionOf(
   { typescript: { ScriptElementKind } }: Analysis,

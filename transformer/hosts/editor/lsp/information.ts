@@ -6,9 +6,9 @@ import type {
   SemanticTokens,
   SignatureHelp,
 } from "vscode-languageserver-types";
-import type { FileProblem } from "../../core/diagnostics.js";
-import { reportOf } from "../../core/report.js";
-import { hoverOf, operatorAt } from "../editor/shared/operator-sites.js";
+import type { FileProblem } from "../../../core/diagnostics.js";
+import { reportOf } from "../../../core/report.js";
+import { hoverOf, operatorAt } from "../shared/operator-sites.js";
 import type { Handler } from "./inquiry.js";
 import { raiseLocation } from "./navigation.js";
 import type { DocumentParams } from "./protocol.js";

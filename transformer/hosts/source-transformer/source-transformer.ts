@@ -2,15 +2,20 @@
 
 import { resolve } from "node:path";
 import type ts from "typescript";
-import { HostCompiler, type TypeScript } from "../compilers/host-compiler.js";
-import { findPackage } from "../compilers/installed-typescript.js";
-import { loadsPlugins } from "../compilers/versions.js";
-import { badSetup, SetupError, unknownOption, unsupportedCompiler } from "../core/diagnostics.js";
-import type { FileState } from "../core/lower/file-state.js";
-import { checkedModule } from "../project/checked-module.js";
-import { printWarnings, throwOnProblems } from "../project/source-error.js";
-import { Workspace } from "../project/workspace.js";
-import { graft } from "./source/graft.js";
+import { HostCompiler, type TypeScript } from "../../compilers/host-compiler.js";
+import { findPackage } from "../../compilers/installed-typescript.js";
+import { loadsPlugins } from "../../compilers/versions.js";
+import {
+  badSetup,
+  SetupError,
+  unknownOption,
+  unsupportedCompiler,
+} from "../../core/diagnostics.js";
+import type { FileState } from "../../core/lower/file-state.js";
+import { checkedModule } from "../../project/checked-module.js";
+import { printWarnings, throwOnProblems } from "../../project/source-error.js";
+import { Workspace } from "../../project/workspace.js";
+import { graft } from "./graft.js";
 
 /** Hosts ask for a transformer again for each file; the analysis is made once for each program. */
 const analyses = new WeakMap<ts.Program, ReadonlyMap<string, FileState>>();

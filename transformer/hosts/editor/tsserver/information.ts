@@ -1,10 +1,10 @@
 // What the editor shows about the code at the caret: hover, completions, signatures, hints and colours.
 
 import type ts from "typescript";
+import { hoverOf, operatorAt } from "../shared/operator-sites.js";
+import { toTextSpan } from "../shared/positions.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
-import { hoverOf, operatorAt } from "./shared/operator-sites.js";
-import { toTextSpan } from "./shared/positions.js";
 
 function within({ start, length }: ts.TextSpan, offset: number): boolean {
   return start <= offset && offset <= start + length;

@@ -1,12 +1,12 @@
 // Code fixes and refactorings. One that is made on the lowered text is used only if it leaves no trace of that text.
 
 import type ts from "typescript";
-import type { Span } from "../../core/sites/site.js";
-import { namePattern } from "../../util/name-pattern.js";
+import type { Span } from "../../../core/sites/site.js";
+import { namePattern } from "../../../util/name-pattern.js";
+import { toTextSpan } from "../shared/positions.js";
+import { FIXABLE_CODES, quickFixes } from "../shared/quick-fixes.js";
 import type { Analysis } from "./editor-session.js";
 import type { Features } from "./feature.js";
-import { toTextSpan } from "./shared/positions.js";
-import { FIXABLE_CODES, quickFixes } from "./shared/quick-fixes.js";
 
 const OUR_REFACTOR = "ts-dunder";
 

@@ -1,4 +1,4 @@
-import { remapOutput } from "../../core/text/source-maps.js";
+import { remapOutput } from "../../../core/text/source-maps.js";
 import type { Features } from "./feature.js";
 
 export const DIAGNOSTICS: Features = {

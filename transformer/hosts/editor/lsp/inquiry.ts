@@ -1,13 +1,13 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Location, Position, Range, TextEdit } from "vscode-languageserver-types";
-import type { FileState } from "../../core/lower/file-state.js";
-import type { Span } from "../../core/sites/site.js";
-import type { Project, View } from "../../core/types.js";
-import type { Module } from "../../project/open-project.js";
-import type { Workspace } from "../../project/workspace.js";
-import { memo } from "../../util/memo.js";
-import type { Insight, Place } from "../editor/shared/operator-sites.js";
-import { Positions, toTextSpan } from "../editor/shared/positions.js";
+import type { FileState } from "../../../core/lower/file-state.js";
+import type { Span } from "../../../core/sites/site.js";
+import type { Project, View } from "../../../core/types.js";
+import type { Module } from "../../../project/open-project.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { memo } from "../../../util/memo.js";
+import type { Insight, Place } from "../shared/operator-sites.js";
+import { Positions, toTextSpan } from "../shared/positions.js";
 import { fileNameOf, uriOf } from "./protocol.js";
 
 export type Ask = <Result>(method: string, params: unknown) => Promise<Result>;

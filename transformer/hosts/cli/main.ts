@@ -30,7 +30,7 @@ const COMMANDS: Record<string, () => Command> = {
   check: () => require("./check.js").check,
   run: () => require("./run.js").run,
   explain: () => require("./explain.js").explainFile,
-  lsp: () => require("../lsp/server.js").serve,
+  lsp: () => require("../editor/lsp/server.js").serve,
   init: () => require("./init/init.js").init,
 };
 

@@ -1,10 +1,14 @@
 // `ts-dunder/transformer`: the program transformer for ts-patch.
 
 import type ts from "typescript";
-import { HostCompiler, type ProgramLowerer, type TypeScript } from "../compilers/host-compiler.js";
-import { badOptionValue, SetupError, unsupportedCompiler } from "../core/diagnostics.js";
-import { addOptionsDiagnostics, entryDiagnostics } from "../project/config-diagnostics.js";
-import { printWarnings, warningLines } from "../project/source-error.js";
+import {
+  HostCompiler,
+  type ProgramLowerer,
+  type TypeScript,
+} from "../../compilers/host-compiler.js";
+import { badOptionValue, SetupError, unsupportedCompiler } from "../../core/diagnostics.js";
+import { addOptionsDiagnostics, entryDiagnostics } from "../../project/config-diagnostics.js";
+import { printWarnings, warningLines } from "../../project/source-error.js";
 
 /** A watcher keeps one host for its project, and a solution builder one for all of its projects. */
 const lowerers = new WeakMap<object, Map<unknown, ProgramLowerer>>();

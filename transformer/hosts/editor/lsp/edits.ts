@@ -6,7 +6,7 @@ import type {
   TextEdit,
   WorkspaceEdit,
 } from "vscode-languageserver-types";
-import { quickFixes } from "../editor/shared/quick-fixes.js";
+import { quickFixes } from "../shared/quick-fixes.js";
 import type { Handler, Inquiry } from "./inquiry.js";
 import type { DocumentParams } from "./protocol.js";
 

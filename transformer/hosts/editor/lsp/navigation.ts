@@ -7,7 +7,7 @@ import type {
   LocationLink,
   Range,
 } from "vscode-languageserver-types";
-import { callersOf, methodAt, methodsOf, operatorAt } from "../editor/shared/operator-sites.js";
+import { callersOf, methodAt, methodsOf, operatorAt } from "../shared/operator-sites.js";
 import type { Handler, Inquiry } from "./inquiry.js";
 import type { DocumentParams } from "./protocol.js";
 

@@ -13,11 +13,11 @@ import {
   TextDocument,
   type TextDocumentContentChangeEvent,
 } from "vscode-languageserver-textdocument";
-import { requireTypeScript, tscOf } from "../../compilers/installed-typescript.js";
-import { speaksLsp } from "../../compilers/versions.js";
-import { SetupError, unsupportedCompiler } from "../../core/diagnostics.js";
-import { packageVersion } from "../../util/release.js";
-import { completesByType } from "../editor/shared/completion-kind.js";
+import { requireTypeScript, tscOf } from "../../../compilers/installed-typescript.js";
+import { speaksLsp } from "../../../compilers/versions.js";
+import { SetupError, unsupportedCompiler } from "../../../core/diagnostics.js";
+import { packageVersion } from "../../../util/release.js";
+import { completesByType } from "../shared/completion-kind.js";
 import { CompilerServer } from "./compiler-server.js";
 import { CONTENT_MODIFIED, cancellation, type DocumentParams, fileNameOf } from "./protocol.js";
 import { type Capabilities, capabilitiesToShow, withFeaturesOn } from "./settings.js";

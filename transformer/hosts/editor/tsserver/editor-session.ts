@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { cachedEngine } from "../../compilers/cached-engine.js";
+import { cachedEngine } from "../../../compilers/cached-engine.js";
 import type {
   DiagnosticMapper,
   HostCompiler,
@@ -7,12 +7,12 @@ import type {
   HostView,
   ServiceProjects,
   TypeScript,
-} from "../../compilers/host-compiler.js";
-import type { Engine } from "../../core/engine.js";
-import type { Effort } from "../../core/settle.js";
-import { declaredMethods } from "../../core/sites/declared-methods.js";
-import type { Insight } from "./shared/operator-sites.js";
-import { Positions } from "./shared/positions.js";
+} from "../../../compilers/host-compiler.js";
+import type { Engine } from "../../../core/engine.js";
+import type { Effort } from "../../../core/settle.js";
+import { declaredMethods } from "../../../core/sites/declared-methods.js";
+import type { Insight } from "../shared/operator-sites.js";
+import { Positions } from "../shared/positions.js";
 
 /** What a request is answered from. */
 export interface Analysis extends Insight {

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { requireTypeScript } from "../../compilers/installed-typescript.js";
-import { ENVIRONMENT } from "../loader/environment.js";
+import { ENVIRONMENT } from "../node/environment.js";
 import { existingFile, PROJECT_FLAG, parseFlags } from "./arguments.js";
 
 export function run(args: string[]): undefined {
@@ -18,9 +18,9 @@ export function run(args: string[]): undefined {
   requireTypeScript(process.cwd());
 
   const imports = [
-    "../loader/register.js",
-    "../loader/report-errors.js",
-    ...(values.trace ? ["../loader/print-trace.js"] : []),
+    "../node/register.js",
+    "../node/report-errors.js",
+    ...(values.trace ? ["../node/print-trace.js"] : []),
   ];
   const env = {
     ...process.env,
