@@ -24,7 +24,7 @@ export default defineConfig({
       }),
       project(
         "oldest",
-        ["test/transformer/core/*.test.mjs", "test/runtime/array/compiled.test.mjs"],
+        ["test/transformer/core/**/*.test.mjs", "test/runtime/array/compiled.test.mjs"],
         {
           testTimeout: 2 * MINUTE,
           maxWorkers: 2,

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FLAGS, onEveryCompiler } from "../../support/engine.mjs";
+import { FLAGS, onEveryCompiler } from "../../../support/engine.mjs";
 
 const require = createRequire(import.meta.url);
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { NUM, onEveryCompiler } from "../../../support/engine.mjs";
 
 const V = `import "ts-dunder"; export class V { constructor(readonly x: number) {}
   [Symbol.mul](by: number): V { return new V(this.x * by); } [Symbol.rmul](by: number): V { return this * by; } [Symbol.neg](): V { return new V(-this.x); }

@@ -1,7 +1,7 @@
 import { SourceMap } from "node:module";
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
-import { ENTRY, Project, succeed, tsconfig } from "../../support/project.mjs";
+import { ENTRY, Project, succeed, tsconfig } from "../../../support/project.mjs";
 
 const BITS = `export class Bits {
   constructor(readonly v: number) {}

@@ -1,7 +1,7 @@
 import { parse } from "jsonc-parser";
 import { describe, expect, test } from "vitest";
-import { blocksOf } from "../../support/docs.mjs";
-import { ENTRY, Project, succeed } from "../../support/project.mjs";
+import { blocksOf } from "../../../support/docs.mjs";
+import { ENTRY, Project, succeed } from "../../../support/project.mjs";
 
 describe("the tsconfig", () => {
   const NEW_ENTRY = { ...ENTRY, strict: "all" };

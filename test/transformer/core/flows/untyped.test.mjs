@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FLAGS, NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { FLAGS, NUM, onEveryCompiler } from "../../../support/engine.mjs";
 
 const VECTOR = `class V { constructor(readonly x: number) {}
   [Symbol.add](other: V): V { return new V(this.x + other.x); } [Symbol.mul](by: number): V { return new V(this.x * by); }

@@ -1,6 +1,6 @@
 // Where a test's result goes: into code that we cannot see, or into a comparison with a number.
 import { expect, test } from "vitest";
-import { FLAGS, onEveryCompiler } from "../../support/engine.mjs";
+import { FLAGS, onEveryCompiler } from "../../../support/engine.mjs";
 
 const LIBRARY = `export declare function classes(...names: (string | Record<string, any>)[]): string;
   export declare function reject<T>(list: T[], by: ((item: T) => unknown) | string): T[];

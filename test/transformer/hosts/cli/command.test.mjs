@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { DISTANT, FIXTURE, FIXTURE_OUTPUT } from "../../support/fixture.mjs";
-import { ENTRY, Project, ROOT, succeed, tsconfig } from "../../support/project.mjs";
+import { DISTANT, FIXTURE, FIXTURE_OUTPUT } from "../../../support/fixture.mjs";
+import { ENTRY, Project, ROOT, succeed, tsconfig } from "../../../support/project.mjs";
 
 describe.each(["5.9", "7.1"])("on TypeScript %s", (version) => {
   const project = (files) =>

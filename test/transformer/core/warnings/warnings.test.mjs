@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { FLAGS, onEveryCompiler } from "../../support/engine.mjs";
-import { ENTRY } from "../../support/project.mjs";
+import { FLAGS, onEveryCompiler } from "../../../support/engine.mjs";
+import { ENTRY } from "../../../support/project.mjs";
 
 const PRELUDE =
   `${FLAGS} import { array } from "ts-dunder/array"; const a = array([1, 5, 6], "int32"), bit = Number(4), byte = new Binary(0, 8), bytes = [byte];

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { onEveryCompiler } from "../../support/engine.mjs";
+import { onEveryCompiler } from "../../../support/engine.mjs";
 
 /** Each name that ends in an underscore is free to be renamed. */
 const PROGRAM = `import "ts-dunder/required";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { NUM, onEveryCompiler } from "../../../support/engine.mjs";
 
 const DICT = `${NUM} class Dict<V> { size = 0; map = new Map<string, V>();
   [Symbol.getitem](key: string): V { return note("get " + key, this.map.get(key) as V); }

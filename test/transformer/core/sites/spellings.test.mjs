@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { onEveryCompiler } from "../../support/engine.mjs";
-import { Project, succeed } from "../../support/project.mjs";
+import { onEveryCompiler } from "../../../support/engine.mjs";
+import { Project, succeed } from "../../../support/project.mjs";
 
 const NUMBER = (symbols) => `export class Num { constructor(readonly v: number) {}
   [${symbols}.add](other: Num) { return this.v + other.v; } [${symbols}.sub](other: Num) { return this.v - other.v; } }`;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { blocksOf } from "../../support/docs.mjs";
-import { FIXTURE, FIXTURE_OUTPUT } from "../../support/fixture.mjs";
-import { COMMAND, Project, succeed, tsconfig } from "../../support/project.mjs";
+import { blocksOf } from "../../../support/docs.mjs";
+import { FIXTURE, FIXTURE_OUTPUT } from "../../../support/fixture.mjs";
+import { COMMAND, Project, succeed, tsconfig } from "../../../support/project.mjs";
 
 const SOURCE = `import { type Bits, b } from "./bits.js";
 let x = b(1) | b(2);

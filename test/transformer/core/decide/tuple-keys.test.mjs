@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { NUM, onEveryCompiler } from "../../../support/engine.mjs";
 
 const GRID = `${NUM} import { Binary, isKeyTuple, Matrix, slice, type Slice } from "ts-dunder"; import { array, type NDArray, where, zeros } from "ts-dunder/array";
 class Grid {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { Engine, NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { Engine, NUM, onEveryCompiler } from "../../../support/engine.mjs";
 
 onEveryCompiler(({ run, errors: errorsOf, compile }) => {
   const errors = (body) => errorsOf(`${NUM}\n${body}`);

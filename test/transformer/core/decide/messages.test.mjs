@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { onEveryCompiler } from "../../support/engine.mjs";
+import { onEveryCompiler } from "../../../support/engine.mjs";
 
 const NAMES = JSON.stringify([
   "Read",

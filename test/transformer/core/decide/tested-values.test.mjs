@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FLAGS, onEveryCompiler } from "../../support/engine.mjs";
+import { FLAGS, onEveryCompiler } from "../../../support/engine.mjs";
 
 onEveryCompiler(
   ({ run: runProgram, compile }) => {

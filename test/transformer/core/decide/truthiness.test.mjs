@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NUM, onEveryCompiler } from "../../support/engine.mjs";
+import { NUM, onEveryCompiler } from "../../../support/engine.mjs";
 
 onEveryCompiler(
   ({ run: runProgram, errors }) => {
