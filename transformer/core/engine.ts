@@ -1,17 +1,20 @@
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import { ProjectFlows } from "./flows/project-flows.js";
 import { ImportGraph } from "./import-graph.js";
+import { carryOver } from "./incremental/carry-over.js";
 import { type Edited, FEW_FILES } from "./incremental/edit-reach.js";
 import { StaleFiles } from "./incremental/stale-files.js";
 import type { StoredDecisions } from "./incremental/stored-decisions.js";
 import { blaming } from "./internal-error.js";
 import type { LowerOptions } from "./lower/file-scope.js";
-import { carryOver, FileState } from "./lower/file-state.js";
-import { type Effort, loweredTexts, type Start, type Survey, settle } from "./settle.js";
+import { FileState } from "./lower/file-state.js";
+import { loweredTexts, type Survey } from "./lower/project-state.js";
+import { type Effort, type Start, settle } from "./settle.js";
 import { declaredMethods } from "./sites/declared-methods.js";
 import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
-import type { ModuleStyle, Project, View } from "./types.js";
+import type { ModuleStyle } from "./sites/source-info.js";
+import type { Project, View } from "./types.js";
 
 export interface Lowering<V extends View> {
   readonly project: Project<V>;

@@ -5,7 +5,7 @@ import type { Lowering } from "./engine.js";
 import type { FileState } from "./lower/file-state.js";
 import { listSites } from "./sites/list-sites.js";
 import type { Site, Span } from "./sites/site.js";
-import { Lines } from "./text/mapping.js";
+import { Lines } from "./text/lines.js";
 import type { OperandType, View } from "./types.js";
 
 export type Reason =

@@ -5,7 +5,7 @@ import { type FileProblem, failsBuild } from "./diagnostics.js";
 import type { FileState } from "./lower/file-state.js";
 import type { Span } from "./sites/site.js";
 import { skipTrivia } from "./sites/syntax.js";
-import { Lines } from "./text/mapping.js";
+import { Lines } from "./text/lines.js";
 
 const UNUSED_EXPECT_ERROR = 2578;
 const DIRECTIVE = /^\s*(?:\/\/\/?|\{?\s*\/?\*+)\s*@ts-(?:expect-error|ignore)/;

@@ -1,19 +1,17 @@
 // Guess, lower, verify: repeats until deciding again in the lowered program changes nothing.
 
-import { isComparison, type MethodName, reflectionOf } from "../../runtime/protocol/operators.js";
 import { type Draft, decideFiles } from "./decide/decide-file.js";
 import type { DecidedFile } from "./decide/decided-file.js";
-import { type Decision, failed, GUESS } from "./decide/decision.js";
+import { type Decision, failed } from "./decide/decision.js";
 import { seedProblem } from "./decide/refusals.js";
 import { CODES, type Problem, unsettled } from "./diagnostics.js";
 import { ProjectFlows } from "./flows/project-flows.js";
-import { disturbsNarrowing, GUESS_FILE, guessDeclarations, guessedMethod } from "./guess/guess.js";
-import { likelyParts, sitesNearImports } from "./guess/likely-sites.js";
-import type { ImportGraph } from "./import-graph.js";
+import { writeGuess } from "./guess/guess.js";
+import { sitesNearImports } from "./guess/likely-sites.js";
 import { blaming } from "./internal-error.js";
 import type { FileState } from "./lower/file-state.js";
-import { lower } from "./lower/lower.js";
-import { declaresSymbols } from "./sites/declared-methods.js";
+import { withoutHelpers } from "./lower/lower.js";
+import { loweredTexts, type Survey } from "./lower/project-state.js";
 import { Scopes } from "./sites/scopes.js";
 import type { Site } from "./sites/site.js";
 import type { Project, View } from "./types.js";
@@ -41,28 +39,6 @@ const KEEP_TYPES: readonly Site["kind"][] = [
   "definition",
   "loose-key",
 ];
-
-/** What one reading of a project found. */
-export interface Survey {
-  readonly project: Project;
-  readonly graph: ImportGraph;
-  readonly files: ReadonlyMap<string, FileState>;
-  /** The files that may declare a protocol method, and those methods. */
-  readonly seeds: ReadonlySet<string>;
-  readonly declared: ReadonlySet<MethodName>;
-  /** Whether one of them may return `NotImplemented`. */
-  readonly mayDecline: boolean;
-}
-
-export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string, string> {
-  const texts = new Map<string, string>();
-  for (const [fileName, { lowered }] of files) if (lowered) texts.set(fileName, lowered.text);
-  return texts;
-}
-
-export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
-  return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
-}
 
 /** Settles these files, given that those they depend on are settled or among them. */
 export function settle(
@@ -129,12 +105,13 @@ function decideIn(
   view: View,
   drafts: readonly Draft[],
 ): DecidedFile[] {
-  return decideFiles(
-    view,
-    drafts,
-    new ProjectFlows(project, graph, files),
-    project.strictNullChecks,
-  );
+  const flows = new ProjectFlows(project, graph, files);
+  return decideFiles(view, drafts, flows, project.strictNullChecks).map((decided) => {
+    const { source } = decided.context;
+    return source.style === "script"
+      ? { ...decided, decisions: withoutHelpers(source, decided.decisions) }
+      : decided;
+  });
 }
 
 function neverSettles(project: Project, { fileName }: FileState, site: Site): Problem {
@@ -161,55 +138,10 @@ function prepare({ project, graph, files }: Survey, view: View, open: readonly F
   );
 }
 
-/** The methods worth guessing: those that are declared, less those that disturb narrowing and are not in use. */
-function guessable({ files, declared }: Survey): (method: MethodName) => boolean {
-  const inUse = new Set<MethodName | undefined>();
-  for (const { decisions } of files.values())
-    for (const site of decisions.keys()) inUse.add(guessedMethod(site));
-  return (method) => {
-    if (disturbsNarrowing(method))
-      return (
-        inUse.has(method) ||
-        (isComparison(method) && [...inUse].some((used) => used && isComparison(used)))
-      );
-    return declared.has(method) || declared.has(reflectionOf(method as "add"));
-  };
-}
-
 function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): void {
-  const { project, files } = survey;
-  const isGuessable = guessable(survey);
-  const texts = loweredTexts(files);
-  let guessedAny = false;
-  const likely = isFirst && likelyParts(project, survey.graph, survey.seeds, open);
-  const drafts = open.map((file, index) => {
-    const written = new Map(file.decisions);
-    const source = likely ? likely[index] : file.source;
-    for (const site of source.sites) {
-      const method = guessedMethod(site);
-      const decision = written.get(site);
-      // A site with a typed call keeps it: that is exact, where a guess is rough.
-      const isTyped =
-        decision?.kind === "direct" || (decision?.kind === "dispatch" && decision.calls.length > 0);
-      if (method && !isTyped && isGuessable(method)) {
-        written.set(site, GUESS);
-        guessedAny = true;
-      }
-    }
-    const lowered = lower(source, written, { stripsDeclines: survey.mayDecline });
-    if (lowered) texts.set(file.fileName, lowered.text);
-    return { source, decisions: written, lowered };
-  });
-  if (guessedAny) {
-    // Appending to a file that is already there lets the compiler reuse the program's structure.
-    const carrier = project.fileNames.find(
-      (fileName) => fileName.endsWith(".d.ts") && declaresSymbols(project.text(fileName)),
-    );
-    if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
-    else texts.set(open[0].fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
-  }
+  const { texts, drafts } = writeGuess(survey, open, isFirst);
   if (drafts.every(({ source }) => source.sites.length === 0)) return;
-  const view = project.load(texts, "guess");
+  const view = survey.project.load(texts, "guess");
   prepare(survey, view, open);
   for (const [index, { decisions }] of decideIn(survey, view, drafts).entries()) {
     if (open[index].changedSites(decisions).length > 0) open[index].apply(decisions);

@@ -1,8 +1,10 @@
 // The questions that the core asks of a compiler. Nothing here names a compiler's own types or programs.
+
 import type ts from "typescript";
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import type { Strictness } from "../util/plugin-entry.js";
 import type { Span } from "./sites/site.js";
+import type { ModuleStyle } from "./sites/source-info.js";
 import type { Syntax } from "./sites/syntax.js";
 
 export type TypeKind =
@@ -98,9 +100,6 @@ export type ArgumentUse =
       readonly isCalledPredicate: boolean;
     }
   | { readonly kind: "guard" };
-
-/** How a file imports: `import`, `import x = require()`, `require()`, or not at all. */
-export type ModuleStyle = "import" | "import-require" | "require" | "script";
 
 export interface FileLinks {
   readonly imports: readonly string[];

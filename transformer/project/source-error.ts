@@ -3,7 +3,7 @@ import type { Message } from "../compilers/compiler.js";
 import { warningsOf } from "../compilers/warnings.js";
 import type { FileState } from "../core/lower/file-state.js";
 import { reportOf } from "../core/report.js";
-import { Lines } from "../core/text/mapping.js";
+import { Lines } from "../core/text/lines.js";
 import { shownPath } from "../util/paths.js";
 import { readSource } from "../util/source-files.js";
 

@@ -1,8 +1,9 @@
 // How a file is tied to others, read from its syntax.
 import type ts from "typescript";
 import { Scopes } from "../../core/sites/scopes.js";
+import type { ModuleStyle } from "../../core/sites/source-info.js";
 import type { Syntax } from "../../core/sites/syntax.js";
-import type { FileLinks, ModuleStyle } from "../../core/types.js";
+import type { FileLinks } from "../../core/types.js";
 import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 
 export interface WrittenLinks {

@@ -1,17 +1,10 @@
 import type ts from "typescript";
-import { sameTexts } from "../../core/settle.js";
+import { sameTexts } from "../../core/lower/project-state.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Span } from "../../core/sites/site.js";
+import type { ModuleStyle } from "../../core/sites/source-info.js";
 import { Syntax } from "../../core/sites/syntax.js";
-import type {
-  FileLinks,
-  ModuleStyle,
-  OperandType,
-  Overload,
-  Places,
-  Project,
-  View,
-} from "../../core/types.js";
+import type { FileLinks, OperandType, Overload, Places, Project, View } from "../../core/types.js";
 import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
 import { CheckerTypes } from "../checker/checker-types.js";
 import {

@@ -2,7 +2,7 @@ import type { Problem } from "../../core/diagnostics.js";
 import type { FileState } from "../../core/lower/file-state.js";
 import { reportOf } from "../../core/report.js";
 import type { Span } from "../../core/sites/site.js";
-import { Lines } from "../../core/text/mapping.js";
+import { Lines } from "../../core/text/lines.js";
 import type { Sources } from "../../util/sources.js";
 import type { Message } from "../compiler.js";
 import type { Native, Sync } from "./api.js";

@@ -1,8 +1,9 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
-import { sameTexts } from "../../core/settle.js";
+import { sameTexts } from "../../core/lower/project-state.js";
+import type { ModuleStyle } from "../../core/sites/source-info.js";
 import { Syntax, type SyntaxKinds } from "../../core/sites/syntax.js";
-import type { FileLinks, ModuleStyle, Project } from "../../core/types.js";
+import type { FileLinks, Project } from "../../core/types.js";
 import { memo } from "../../util/memo.js";
 import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
 import { stampOf } from "../../util/source-files.js";

@@ -1,33 +1,22 @@
 // Asks for the types that a file's sites need, in as few batches as possible, and decides each site.
 
-import type ts from "typescript";
 import { isComparison } from "../../../runtime/protocol/operators.js";
 import { memo } from "../../util/memo.js";
-import { CHAIN_LIMIT, chainTooLong, scriptNeedsHelpers, untypedKey } from "../diagnostics.js";
-import { DERIVED, holdsItself, NUMERIC } from "../flows/holding.js";
+import { CHAIN_LIMIT, chainTooLong } from "../diagnostics.js";
 import type { ProjectFlows } from "../flows/project-flows.js";
 import { blaming } from "../internal-error.js";
-import { type Lowered, needsHelpers } from "../lower/lower.js";
-import { findNodes } from "../sites/find-nodes.js";
 import type { Site, Span } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
-import { SymbolSpellings } from "../sites/symbol-spellings.js";
+import type { Lowered } from "../text/mapping.js";
 import type { OperandType, Places, View } from "../types.js";
 import { decide, subjectsOf } from "./decide.js";
 import { decideInherited } from "./decide-inherited.js";
-import { calleeOf, passesOn, resultsOf, testsUntypedElements } from "./decide-truth.js";
+import { decideKey } from "./decide-key.js";
+import { passesOn, resultsOf } from "./decide-truth.js";
 import type { DecidedFile, Settled } from "./decided-file.js";
 import { type Decision, type Decisions, failed, isTypedAsNumber, NATIVE } from "./decision.js";
-import {
-  type DecisionContext,
-  hasEqualTwins,
-  hasTruth,
-  isAll,
-  isAny,
-  Question,
-  type QuestionOf,
-} from "./question.js";
-import { shortened } from "./type-names.js";
+import { type DecisionContext, hasEqualTwins, hasTruth, isAny, Question } from "./question.js";
+import { sitesReached } from "./reached-sites.js";
 
 /** A file as a view holds it: lowered with these decisions. */
 export interface Draft {
@@ -135,10 +124,20 @@ class FileDecider {
       ),
     );
     yield* this.settleLongChains(new Set([...open, ...inherited.keys()]), inherited);
-    this.checkKeys(asked);
+    for (const site of asked)
+      if (site.kind === "loose-key") {
+        const decision = decideKey(
+          new Question(site, this.typesOf(site), this.context),
+          this.flows,
+        );
+        if (decision !== NATIVE) this.decisions.set(site, decision);
+      }
     for (const site of source.sites)
       if (site.kind === "hoisted") this.decisions.set(site, { kind: "install" });
-    if (source.style === "script") this.refuseHelpers();
+    return this.decided;
+  }
+
+  private get decided(): DecidedFile {
     const { context, decisions, settled, answers } = this;
     return { context, decisions, settled, answers };
   }
@@ -210,7 +209,7 @@ class FileDecider {
     let hasNumericResults = this.flows.hasNumericResults;
     for (;;) {
       const rest = sites.filter((site) => !inherited.has(site));
-      const reached = this.holdingResults(rest, hasNumericResults);
+      const reached = sitesReached(this.decided, this.flows, rest, hasNumericResults);
       for (const [site, isGuess] of reached) inherited.set(site, isGuess);
       yield* this.settleAll(new Set(reached.keys()), inherited);
       // A result that is typed as a number starts a flow of its own.
@@ -219,49 +218,6 @@ class FileDecider {
       );
       if (!hasNumericResults) return inherited;
     }
-  }
-
-  /** The sites with a subject whose type hides that it may hold a result, each with whether that is only a guess. */
-  private holdingResults(sites: readonly Site[], withNumbers: boolean): Map<Site, boolean> {
-    const { scopes } = this.context;
-    const questionOf = (site: Site): QuestionOf<"argument"> =>
-      new Question(site, this.typesOf(site), this.context) as QuestionOf<"argument">;
-    // In `list.filter(Boolean)` it is the list that may hold results.
-    const testsElements = (site: Site): boolean =>
-      site.kind === "argument" && testsUntypedElements(questionOf(site));
-    const isUntyped = (site: Site, type: OperandType): boolean =>
-      isAny(type) ||
-      (site.kind === "argument" && (resultsOf(type).some(isAny) || testsElements(site)));
-    const asks = sites
-      .filter(({ kind }) => kind !== "identity" && kind !== "loose-key")
-      .flatMap((site) =>
-        subjectsOf(site).flatMap((index) => {
-          const type = this.typesOf(site)[index];
-          const isNumber = withNumbers && (isAll(type, "number") || isAll(type, "bigint"));
-          return type && (isNumber || isUntyped(site, type)) ? { site, index, isNumber } : [];
-        }),
-      );
-    const reached = new Map<Site, boolean>();
-    const flow = asks.length > 0 && this.flows.flowIn(this.draft.source.fileName, this.decisions);
-    if (!flow) return reached;
-    const nodes = findNodes(
-      scopes.syntax,
-      scopes.file,
-      asks.map(({ site, index }) => site.operands[index]),
-    );
-    for (const [at, { site, isNumber }] of asks.entries()) {
-      const node = testsElements(site)
-        ? (calleeOf(questionOf(site)) as ts.PropertyAccessExpression).expression
-        : nodes[at];
-      const certainties = flow
-        .at(node)
-        .filter((holding) => holdsItself(holding) || (site.kind === "argument" && !isNumber))
-        .map(({ certainty }) => certainty)
-        .filter((certainty) => !isNumber || certainty === NUMERIC);
-      if (certainties.length > 0)
-        reached.set(site, Math.min(...certainties) > DERIVED && reached.get(site) !== false);
-    }
-    return reached;
   }
 
   private *settleAll(
@@ -316,41 +272,5 @@ class FileDecider {
         this.settle(site, inherited.get(site));
       }
     }
-  }
-
-  /** Refuses a computed key that holds a protocol symbol, but that TypeScript does not take for one. */
-  private checkKeys(sites: readonly Site[]): void {
-    const { scopes, source } = this.context;
-    for (const site of sites) {
-      if (site.kind !== "loose-key") continue;
-      const spellings = new SymbolSpellings(scopes);
-      const key = scopes.syntax.unwrap(scopes.nodeAt(site));
-      const isAlias = (): boolean => {
-        const { module, name = "" } = scopes.originOf(key) ?? {};
-        if (module !== undefined)
-          return this.flows
-            .filesSeenBy(source.fileName)
-            .some((file) => file.source.exportedSymbols.has(name));
-        return (
-          key.kind === scopes.syntax.kinds.Identifier &&
-          spellings.isAlias(scopes.declarationOf(key as ts.Identifier))
-        );
-      };
-      if (
-        spellings.isSpelledOut(key) ||
-        (this.typesOf(site)[0]?.members[0]?.isWideSymbol() && isAlias())
-      )
-        this.decisions.set(
-          site,
-          failed(untypedKey(shortened(source.text.slice(site.start, site.end)))),
-        );
-    }
-  }
-
-  private refuseHelpers(): void {
-    const { decisions } = this;
-    for (const [site, { kind }] of decisions)
-      if (kind !== "error" && needsHelpers(this.draft.source, site, decisions))
-        decisions.set(site, failed(scriptNeedsHelpers()));
   }
 }

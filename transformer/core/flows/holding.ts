@@ -63,3 +63,9 @@ export function after(step: string, holding: Holding): Holding | undefined {
   if (isElementStep(first) && isElementStep(step)) return inner;
   return step === ELEMENT ? atMost(inner, POSSIBLE) : undefined;
 }
+
+/** The holding of a list that has some of this list's elements, in other places. */
+export function asElement(holding: Holding): Holding | undefined {
+  const element = after(ELEMENT, holding);
+  return element && within(ELEMENT, element);
+}

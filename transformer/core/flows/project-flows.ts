@@ -1,14 +1,13 @@
 // Where the results of overloaded operators go, within files and from one file to those that import it.
+
 import type ts from "typescript";
 import { memo } from "../../util/memo.js";
-import { type Decision, type Decisions, isTypedAsNumber } from "../decide/decision.js";
 import type { ImportGraph } from "../import-graph.js";
-import type { FileState } from "../lower/file-state.js";
 import { findNodes } from "../sites/find-nodes.js";
 import { Scopes } from "../sites/scopes.js";
-import type { Site } from "../sites/site.js";
+import type { FileSites, Site } from "../sites/site.js";
 import type { Project } from "../types.js";
-import { after, EXACT, type Holding, NUMERIC, within } from "./holding.js";
+import { after, type Holding, within } from "./holding.js";
 import { ValueFlow } from "./value-flow.js";
 
 /** The results that other files can reach. The name of an export, or of a property, begins each path. */
@@ -17,25 +16,16 @@ interface Leaving {
   readonly properties: readonly Holding[];
 }
 
-const NOTHING: Leaving = { exports: [], properties: [] };
+/** The sites of one file where a flow begins. */
+type Results = readonly (readonly [Site, Holding])[];
 
-const HAVE_RESULTS: readonly Site["kind"][] = [
-  "unary",
-  "binary",
-  "assign",
-  "update",
-  "getitem",
-  "item-target",
-];
-
-/** A site that is rewritten only because a result reaches it passes that one on, and starts no flow of its own. */
-function resultOf(site: Site, decision: Decision): Holding | undefined {
-  if (!HAVE_RESULTS.includes(site.kind)) return undefined;
-  if (isTypedAsNumber(decision)) return { certainty: NUMERIC, path: [] };
-  return decision.kind === "direct" || (decision.kind === "dispatch" && !decision.inherited)
-    ? { certainty: EXACT, path: [] }
-    : undefined;
+export interface FlowFile {
+  readonly source: FileSites;
+  readonly results: Results;
+  readonly hasNumericResults: boolean;
 }
+
+const NOTHING: Leaving = { exports: [], properties: [] };
 
 /** The expression of each site. The span of a whole statement includes its semicolon. */
 export function expressionsOf({ syntax, file }: Scopes, sites: readonly Site[]): ts.Node[] {
@@ -55,7 +45,7 @@ export class ProjectFlows {
   constructor(
     private readonly project: Project,
     private readonly graph: ImportGraph,
-    private readonly files: ReadonlyMap<string, FileState>,
+    private readonly files: ReadonlyMap<string, FlowFile>,
   ) {
     this.hasNumericResults = [...files.values()].some((file) => file.hasNumericResults);
   }
@@ -65,14 +55,14 @@ export class ProjectFlows {
   }
 
   /** The files that one can see through imports, and that can reach the protocol. */
-  filesSeenBy(fileName: string): FileState[] {
+  filesSeenBy(fileName: string): FlowFile[] {
     return [...this.graph.importedBy([fileName])].flatMap((each) => this.files.get(each) ?? []);
   }
 
-  /** The flow of a file's own results, given its decisions, and of those that it imports. Nothing if there are none. */
-  flowIn(fileName: string, decisions: Decisions): ValueFlow | undefined {
+  /** The flow of a file's own results, and of those that it imports. Nothing if there are none. */
+  flowIn(fileName: string, results: Results): ValueFlow | undefined {
     for (const each of this.graph.linksOf(fileName)?.imports ?? []) this.readLeaving(each);
-    return this.follow(fileName, decisions);
+    return this.follow(fileName, results);
   }
 
   /** A text that changes whenever the results that a file hands on do. */
@@ -90,8 +80,8 @@ export class ProjectFlows {
     for (const each of this.project.fileNames) {
       if (!needed.has(each)) continue;
       memo(this.leaving, each, () => {
-        const decisions = this.files.get(each)?.decisions;
-        const flow = decisions && this.follow(each, decisions);
+        const file = this.files.get(each);
+        const flow = file && this.follow(each, file.results);
         return flow
           ? { exports: flow.at(this.scopesOf(each).file), properties: flow.namedProperties }
           : NOTHING;
@@ -100,20 +90,16 @@ export class ProjectFlows {
     return this.leaving.get(fileName) ?? NOTHING;
   }
 
-  private follow(fileName: string, decisions: Decisions): ValueFlow | undefined {
+  private follow(fileName: string, results: Results): ValueFlow | undefined {
     const { imports = [], specifiers = [] } = this.graph.linksOf(fileName) ?? {};
     const imported = imports.map((each) => this.leaving.get(each) ?? NOTHING);
-    const sites = [...decisions].flatMap(([site, decision]) =>
-      resultOf(site, decision) ? site : [],
-    );
+    const sites = results.map(([site]) => site);
     if (sites.length === 0 && imported.every((each) => each === NOTHING)) return undefined;
 
     const scopes = this.scopesOf(fileName);
     const flow = new ValueFlow(scopes);
-    // The order decides which paths a crowded node keeps, so it must not depend on the order of deciding.
-    sites.sort((a, b) => a.start - b.start || b.end - a.end);
     for (const [index, node] of expressionsOf(scopes, sites).entries())
-      flow.add(node, resultOf(sites[index], decisions.get(sites[index]) as Decision));
+      flow.add(node, results[index][1]);
     for (const { properties } of new Set(imported))
       for (const { certainty, path } of properties)
         flow.addProperty(path[0], { certainty, path: path.slice(1) });

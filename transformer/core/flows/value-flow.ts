@@ -1,13 +1,15 @@
 // Follows values forward through one file. Types cannot say where an operator's result goes, once it is `any`.
 // A variable is followed by its declaration, and a property by the object that has it. Since an object may have
 // other names, a property also reaches every property of the same name, but only as a guess.
+
 import type ts from "typescript";
-import { memo } from "../../util/memo.js";
 import type { Scopes } from "../sites/scopes.js";
 import type { Syntax } from "../sites/syntax.js";
-import { functionsCalledBy, ownerOfThis, thisUsesIn } from "./functions.js";
+import { CallFlow } from "./call-flow.js";
+import { ownerOfThis, thisUsesIn } from "./functions.js";
 import {
   after,
+  asElement,
   atMost,
   type Certainty,
   DERIVED,
@@ -22,11 +24,6 @@ import {
   SOMEWHERE,
   within,
 } from "./holding.js";
-
-/** The methods of the standard collections that put an argument into their receiver. */
-export const STORES: ReadonlySet<string | undefined> = new Set(
-  "push unshift splice fill add set".split(" "),
-);
 
 /** Past this many paths, a node simply may hold a result anywhere. */
 const MAX_HOLDINGS = 64;
@@ -45,12 +42,14 @@ export class ValueFlow {
   private readonly properties = new Map<string, Holding>();
   private readonly pending: [ts.Node, Holding][] = [];
   private readonly syntax: Syntax;
+  private readonly calls: CallFlow;
 
   constructor(
     private readonly scopes: Scopes,
     private readonly options: FlowOptions = {},
   ) {
     this.syntax = scopes.syntax;
+    this.calls = new CallFlow(scopes, this);
   }
 
   /** Says that an expression, or what a declaration names, has this holding. */
@@ -207,7 +206,7 @@ export class ValueFlow {
   }
 
   /** Writes a value to the target of an assignment, or into a part of it. */
-  private store(written: ts.Node, holding: Holding | undefined): void {
+  store(written: ts.Node, holding: Holding | undefined): void {
     const { syntax } = this;
     const { kinds } = syntax;
     const target = syntax.unwrap(written);
@@ -271,16 +270,16 @@ export class ValueFlow {
       case kinds.ElementAccessExpression:
         if ((parent as ts.PropertyAccessExpression).expression !== node) return;
         this.add(parent, after(syntax.propertyNameOf(parent) ?? ELEMENT, holding));
-        return this.toMethodCall(syntax.outermost(parent), holding);
+        return this.calls.toMethodCall(syntax.outermost(parent), holding);
       case kinds.CallExpression:
       case kinds.NewExpression:
         return (parent as ts.CallExpression).expression === node
           ? this.add(parent, after(RESULT, holding))
-          : this.toCallee(node, parent as ts.CallExpression, holding);
+          : this.calls.toCallee(node, parent as ts.CallExpression, holding);
       case kinds.TaggedTemplateExpression:
         return this.add(parent, after(RESULT, holding));
       case kinds.ArrayLiteralExpression:
-        return this.add(parent, within(this.positionOf(node), holding));
+        return this.add(parent, within(this.calls.positionOf(node), holding));
       case kinds.SpreadElement:
         return this.add(parent, after(ELEMENT, holding));
       case kinds.SpreadAssignment:
@@ -340,78 +339,8 @@ export class ValueFlow {
       owner.kind === this.syntax.kinds.GetAccessor ? holding : within(RESULT, holding),
     );
   }
-
-  /** The place of an element or an argument in its list, which a spread makes unknown. */
-  private positionOf(node: ts.Node): string {
-    const { elements, arguments: list = elements } = node.parent as ts.ArrayLiteralExpression &
-      Partial<ts.CallExpression>;
-    const positions = memo(this.positions, node.parent, () => {
-      const nodes: ts.Node[] = [...list];
-      const spread = nodes.findIndex(({ kind }) => kind === this.syntax.kinds.SpreadElement);
-      return new Map(nodes.slice(0, spread < 0 ? undefined : spread).map((each, at) => [each, at]));
-    });
-    return `${positions.get(node) ?? ELEMENT}`;
-  }
-
-  private readonly positions = new Map<ts.Node, Map<ts.Node, number>>();
-
-  /** A method that is not itself the holder may hand out what its receiver holds: to callbacks, and as its result. */
-  private toMethodCall(callee: ts.Node, holding: Holding): void {
-    const call = callee.parent;
-    if (!this.syntax.isCall(call) || call.expression !== callee) return;
-    const isCollection = isElementStep(holding.path[0]);
-    const element = after(ELEMENT, holding);
-    if (element) this.toCallbacks(call, atMost(element, DERIVED));
-    if (!isCollection) {
-      const isOwnMethod =
-        holding.path[0] === this.syntax.propertyNameOf(this.syntax.unwrap(callee));
-      return holdsItself(holding) || isOwnMethod ? undefined : this.add(call, SOMEWHERE);
-    }
-    this.add(call, element && atMost(element, DERIVED));
-    this.add(call, atMost(asElement(holding) as Holding, DERIVED));
-  }
-
-  private toCallbacks(call: ts.CallExpression, holding: Holding): void {
-    for (const argument of call.arguments ?? [])
-      for (const { parameters } of functionsCalledBy(this.scopes, argument).certain)
-        [...parameters].forEach((parameter, index) => {
-          // In `map`, `sort` and `reduce` alike, the first parameter is an element. The second may be an index.
-          this.add(parameter, index === 0 ? holding : atMost(holding, POSSIBLE));
-        });
-  }
-
-  private toCallee(argument: ts.Node, call: ts.CallExpression, holding: Holding): void {
-    const { syntax } = this;
-    const position = this.positionOf(argument);
-    const pass = (callees: readonly ts.FunctionLikeDeclaration[], held: Holding): void => {
-      for (const callee of callees)
-        [...callee.parameters]
-          .filter(({ name }) => syntax.keyOf(name) !== "this")
-          .forEach((parameter, index) => {
-            if (parameter.dotDotDotToken && !(Number(position) < index))
-              this.add(parameter, within(ELEMENT, held));
-            else if (position === ELEMENT || position === `${index}`) this.add(parameter, held);
-          });
-    };
-    // A function has other callers, whose values mingle with this one.
-    const { certain, possible } = functionsCalledBy(this.scopes, call.expression);
-    pass(certain, atMost(holding, DERIVED));
-    pass(possible, atMost(holding, POSSIBLE));
-    if (certain.length > 0) return;
-    const callee = syntax.unwrap(call.expression);
-    if (syntax.isAccess(callee) && STORES.has(syntax.propertyNameOf(callee)))
-      this.store(callee.expression, within(ELEMENT, atMost(holding, DERIVED)));
-    this.add(call, SOMEWHERE);
-    if (holding.path[0] !== RESULT) this.toCallbacks(call, SOMEWHERE);
-  }
 }
 
 function keyOf({ certainty, path }: Holding): string {
   return JSON.stringify([certainty, ...path]);
-}
-
-/** The holding of a list that has some of this list's elements, in other places. */
-function asElement(holding: Holding): Holding | undefined {
-  const element = after(ELEMENT, holding);
-  return element && within(ELEMENT, element);
 }

@@ -1,85 +1,76 @@
-// A throwaway text in which each site is a call that the checker can type, so that one check types every chain.
-// It may be rough: only decisions that hold in the lowered program are kept.
+// The guess is a throwaway text in which each site is a call that the checker can type, so that one check types every
+// chain of operators. It may be rough, since only the decisions that hold in the lowered program are kept.
 import {
-  BINARY,
-  type BinaryName,
-  COMPARISON,
   isComparison,
   type MethodName,
-  namesOf,
   reflectionOf,
-  UNARY,
 } from "../../../runtime/protocol/operators.js";
-import { CHAIN_LIMIT } from "../diagnostics.js";
-import type { FileScope } from "../lower/file-scope.js";
-import type { Part } from "../lower/parts.js";
-import type { Site } from "../sites/site.js";
-
-const GUESSER = "__tsDunderGuess";
-
-export const GUESS_FILE = `${GUESSER}.d.ts`;
-
-/** The method that a guess at this site stands for, if it can be guessed at all. */
-export function guessedMethod(site: Site): MethodName | undefined {
-  if (site.inEnum || site.height > CHAIN_LIMIT + 1) return undefined;
-  if (site.kind === "getitem")
-    return site.inChain || site.underNew || site.operands[0].form === "this"
-      ? undefined
-      : "getitem";
-  return site.kind === "unary" || site.kind === "binary" ? site.name : undefined;
-}
+import type { Draft } from "../decide/decide-file.js";
+import { GUESS } from "../decide/decision.js";
+import type { FileState } from "../lower/file-state.js";
+import { guessedMethod } from "../lower/guess-form.js";
+import { lower } from "../lower/lower.js";
+import { loweredTexts, type Survey } from "../lower/project-state.js";
+import { declaresSymbols } from "../sites/declared-methods.js";
+import { GUESS_FILE, guessDeclarations } from "./guess-declarations.js";
+import { likelyParts } from "./likely-sites.js";
 
 /** Turning these into calls loses narrowing, so they are guessed only once the project is seen to overload them. */
-export function disturbsNarrowing(method: MethodName): boolean {
+function disturbsNarrowing(method: MethodName): boolean {
   return method === "getitem" || isComparison(method);
 }
 
-/** a | b  →  guess.or(a)(b). Handing back the method itself keeps its overloads, generics and contextual typing. */
-export function guessForm(scope: FileScope, site: Site): Part[] {
-  const [first, second] = site.operands.map((_, index) => scope.operand(site, index).parts);
-  const call = [`${GUESSER}.${guessedMethod(site)}(`, ...first, ")(", ...(second ?? []), ")"];
-  return scope.stripsDeclines ? [`${GUESSER}.answered(`, ...call, ")"] : call;
+/** The methods worth guessing: those that are declared, less those that disturb narrowing and are not in use. */
+function guessable({ files, declared }: Survey): (method: MethodName) => boolean {
+  const inUse = new Set<MethodName | undefined>();
+  for (const { decisions } of files.values())
+    for (const site of decisions.keys()) inUse.add(guessedMethod(site));
+  return (method) => {
+    if (disturbsNarrowing(method))
+      return (
+        inUse.has(method) ||
+        (isComparison(method) && [...inUse].some((used) => used && isComparison(used)))
+      );
+    return declared.has(method) || declared.has(reflectionOf(method as "add"));
+  };
 }
 
-/** What an operator gives when an operand is a union: rough, but tagged and a union where the real result is. */
-const MIXED = `type Out<T, K extends symbol> = T extends { [_ in K]: (...operands: never) => infer R } ? R : never;
-type Plain<T, K extends symbol> = T extends { [_ in K]: unknown } | null | undefined ? never : T;
-type Mixed<L, R, K extends symbol, RK extends symbol> = 0 extends 1 & R ? any : Out<L, K> | ([Plain<L, K>] extends [never] ? never
-  : Out<R, RK> | ([Plain<R, RK>] extends [never] ? never : Plain<R, RK> extends bigint ? bigint : number));
-interface Untyped { "~any": true }`;
-
-export function guessDeclarations(): string {
-  const method = (name: MethodName): string => `{ [Symbol.${name}]: M } | null | undefined`;
-  const reflected = (name: MethodName): string =>
-    `<R>(right: { [Symbol.${name}](left: any): R }): R`;
-  const mixed = (left: string, name: BinaryName): string =>
-    `<R>(right: R): G.Mixed<${left}, R, typeof Symbol.${name}, typeof Symbol.${reflectionOf(name)}>`;
-  const members = [
-    "answered<T>(value: T | typeof Symbol.notImplemented): T",
-    // Only `any` passes for this, and what comes of it stays `any`.
-    ...[...namesOf(UNARY), ...namesOf(BINARY), "getitem"].map(
-      (name) => `${name}(operand: G.Untyped): any`,
-    ),
-    "add(left: string): (right: unknown) => string",
-    ...namesOf(UNARY).flatMap((name) => [
-      `${name}(operand: number): () => number`,
-      `${name}(operand: bigint): () => bigint`,
-      `${name}<M>(operand: ${method(name)}): M & (() => number)`,
-      `${name}<T>(operand: T): () => G.Mixed<T, number, typeof Symbol.${name}, typeof Symbol.${name}>`,
-    ]),
-    // Most sites are plain numbers, which the first overloads answer without inference.
-    ...namesOf(BINARY).flatMap((name) => [
-      `${name}(left: number): { (right: G.Untyped): any; (right: number): number; (right: string): string; ${reflected(reflectionOf(name))}; ${mixed("number", name)} }`,
-      `${name}<M>(left: ${method(name)}): M & { ${reflected(reflectionOf(name))}; (right: unknown): G.Out<{ [Symbol.${name}]: M }, typeof Symbol.${name}> }`,
-      `${name}<L>(left: L): { ${reflected(reflectionOf(name))}; ${mixed("L", name)} }`,
-    ]),
-    ...namesOf(COMPARISON).map(
-      (name) =>
-        `${name}<M>(left: ${method(name)} | {}): M & { ${reflected(reflectionOf(name))}; (right: unknown): boolean }`,
-    ),
-    "getitem<M>(container: { [Symbol.getitem]: M }): M",
-    "getitem<T>(container: T): <K extends keyof T>(key: K) => T[K]",
-  ];
-  const types = `${GUESSER}Types`;
-  return `\ndeclare global { namespace ${types} { ${MIXED} } const ${GUESSER}: { ${members.join("; ").replaceAll("G.", `${types}.`)} } }\nexport {};\n`;
+/** The texts to load for a guess at these files, and each file as it stands in them. */
+export function writeGuess(
+  survey: Survey,
+  open: readonly FileState[],
+  isFirst: boolean,
+): { texts: Map<string, string>; drafts: Draft[] } {
+  const { project, files } = survey;
+  const isGuessable = guessable(survey);
+  const texts = loweredTexts(files);
+  let guessedAny = false;
+  const likely = isFirst && likelyParts(project, survey.graph, survey.seeds, open);
+  const drafts = open.map((file, index) => {
+    const written = new Map(file.decisions);
+    const source = likely ? likely[index] : file.source;
+    for (const site of source.sites) {
+      const method = guessedMethod(site);
+      const decision = written.get(site);
+      // A site with a typed call keeps it: that is exact, where a guess is rough.
+      const isTyped =
+        decision?.kind === "direct" || (decision?.kind === "dispatch" && decision.calls.length > 0);
+      if (method && !isTyped && isGuessable(method)) {
+        written.set(site, GUESS);
+        guessedAny = true;
+      }
+    }
+    const lowered = lower(source, written, { stripsDeclines: survey.mayDecline });
+    if (lowered) texts.set(file.fileName, lowered.text);
+    return { source, decisions: written, lowered };
+  });
+  if (guessedAny) {
+    // Appending to a file that is already there lets the compiler reuse the program's structure.
+    const carrier = project.fileNames.find(
+      (fileName) => fileName.endsWith(".d.ts") && declaresSymbols(project.text(fileName)),
+    );
+    if (carrier) texts.set(carrier, project.text(carrier) + guessDeclarations());
+    else texts.set(open[0].fileName.replace(/[^/]*$/, GUESS_FILE), guessDeclarations());
+  }
+  return { texts, drafts };
 }

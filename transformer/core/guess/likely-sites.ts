@@ -2,12 +2,12 @@
 // so a statement that is missed costs one more round.
 
 import type ts from "typescript";
+import { lastAtMost } from "../../util/binary-search.js";
 import type { ImportGraph } from "../import-graph.js";
 import type { FileState } from "../lower/file-state.js";
 import { declaredMethods } from "../sites/declared-methods.js";
 import type { Site, Span } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
-import { lastAtMost } from "../text/mapping.js";
 import type { FileLinks, Project } from "../types.js";
 import { type Binding, type Statement, topLevelOf } from "./top-level.js";
 

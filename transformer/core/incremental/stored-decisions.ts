@@ -3,9 +3,10 @@
 import { once } from "../../util/memo.js";
 import type { Decision } from "../decide/decision.js";
 import type { FileProblem } from "../diagnostics.js";
-import { carryOver, type FileState, type StoredText } from "../lower/file-state.js";
-import type { Survey } from "../settle.js";
+import type { FileState, StoredText } from "../lower/file-state.js";
+import type { Survey } from "../lower/project-state.js";
 import type { Site } from "../sites/site.js";
+import { carryOver } from "./carry-over.js";
 import { contentKeys, type Digest } from "./content-keys.js";
 import { FEW_FILES } from "./edit-reach.js";
 

@@ -3,11 +3,12 @@ import {
   type MethodName,
   SYMBOL_PREFIX,
 } from "../../../runtime/protocol/operators.js";
+import { lastAtMost } from "../../util/binary-search.js";
 import { JAVASCRIPT_FILE } from "../../util/file-names.js";
 import { type Decision, NATIVE } from "../decide/decision.js";
 import type { Operand, Site, SiteOf, Span } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
-import { Lines, lastAtMost } from "../text/mapping.js";
+import { Lines } from "../text/lines.js";
 import { asReceiver, type Expression, expressionOf, marked, type Part } from "./parts.js";
 
 export const HELPERS = "ts-dunder/helpers";

@@ -7,15 +7,16 @@ import {
   NATIVE,
   sameDecision,
 } from "../decide/decision.js";
+import { resultSites } from "../decide/results.js";
 import type { FileProblem, Problem } from "../diagnostics.js";
+import type { FlowFile } from "../flows/project-flows.js";
 import { blaming } from "../internal-error.js";
 import type { FileSites, Site, Span } from "../sites/site.js";
-import type { SourceInfo } from "../sites/source-info.js";
-import { Mapping, type Segment } from "../text/mapping.js";
-import type { ModuleStyle } from "../types.js";
+import type { ModuleStyle, SourceInfo } from "../sites/source-info.js";
+import { type Lowered, Mapping, type Segment } from "../text/mapping.js";
 import type { LowerOptions } from "./file-scope.js";
 import { staysWritten } from "./forms.js";
-import { type Lowered, lower } from "./lower.js";
+import { lower } from "./lower.js";
 
 /** What tells one version of a file from another. */
 type Version = Pick<SourceInfo, "fileName" | "text" | "style">;
@@ -64,6 +65,10 @@ export class FileState implements Version {
 
   get decisions(): Decisions {
     return this.getDecisions();
+  }
+
+  get results(): FlowFile["results"] {
+    return resultSites(this.decisions);
   }
 
   get lowered(): Lowered | undefined {
@@ -135,33 +140,4 @@ export class FileState implements Version {
       staysWritten(site, problem, this.style) ? site : [],
     );
   }
-}
-
-/** Sites before and after an edit keep their decisions, as the first guess. */
-export function carryOver(before: string, decisions: Decisions, after: SourceInfo): Decisions {
-  const shortest = Math.min(before.length, after.text.length);
-  const growth = after.text.length - before.length;
-  let prefix = 0;
-  while (prefix < shortest && before[prefix] === after.text[prefix]) prefix++;
-  let suffix = 0;
-  while (
-    suffix < shortest - prefix &&
-    before[before.length - 1 - suffix] === after.text[after.text.length - 1 - suffix]
-  )
-    suffix++;
-
-  const keyOf = (site: Site, start: number): string =>
-    `${start} ${site.at.end - site.at.start} ${site.kind} ${"name" in site ? site.name : ""}`;
-  const carried = new Map<string, Decision>();
-  for (const [site, decision] of decisions) {
-    if (site.at.start < prefix) carried.set(keyOf(site, site.at.start), decision);
-    else if (site.at.start >= before.length - suffix)
-      carried.set(keyOf(site, site.at.start + growth), decision);
-  }
-  return new Map(
-    after.sites.flatMap((site): [Site, Decision][] => {
-      const decision = carried.get(keyOf(site, site.at.start));
-      return decision ? [[site, decision]] : [];
-    }),
-  );
 }

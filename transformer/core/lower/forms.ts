@@ -1,10 +1,10 @@
 import type { Decision } from "../decide/decision.js";
 import { CODES, type Problem } from "../diagnostics.js";
-import { guessForm } from "../guess/guess.js";
 import type { Site } from "../sites/site.js";
-import type { ModuleStyle } from "../types.js";
+import type { ModuleStyle } from "../sites/source-info.js";
 import { compoundForm, logicalAssignmentForm } from "./assignment-forms.js";
 import type { FileScope } from "./file-scope.js";
+import { guessForm } from "./guess-form.js";
 import { delitemForm, getitemForm, itemOf, setitemForm } from "./item-forms.js";
 import { binaryForm, containsForm, originalsForm, receiverForm } from "./operator-forms.js";
 import { marked, type Part } from "./parts.js";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { lastAtMost } from "../text/mapping.js";
+import { lastAtMost } from "../../util/binary-search.js";
 import type { Span } from "./site.js";
 import type { Syntax } from "./syntax.js";
 

@@ -1,3 +1,4 @@
+import { lastAtMost } from "../../util/binary-search.js";
 import type { Site, Span } from "../sites/site.js";
 
 /** A run of the lowered text. */
@@ -9,22 +10,6 @@ export interface Segment {
   readonly kind: "source" | "copy" | "generated";
   /** For generated text, the site that it belongs to. The prologue has none. */
   readonly site?: Site;
-}
-
-/** The index of the last item whose key is at most `value`, or -1. */
-export function lastAtMost<T>(
-  items: readonly T[],
-  value: number,
-  key: (item: T) => number,
-): number {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (key(items[middle]) <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
 }
 
 /** Maps offsets between the user's text and the lowered text. */
@@ -109,34 +94,14 @@ export class Mapping {
   }
 }
 
-/** Offsets to lines and columns, with the line breaks that TypeScript counts. */
-export class Lines {
-  private readonly starts = [0];
+export interface LoweredText {
+  readonly text: string;
+  /** The part of the mapping that needs no sites, and so can be stored. */
+  readonly offsets: Pick<Mapping, "segments" | "segmentAt" | "toOriginal">;
+}
 
-  constructor(readonly text: string) {
-    for (const match of text.matchAll(/\r\n|[\r\n\u2028\u2029]/g))
-      this.starts.push(match.index + match[0].length);
-  }
-
-  get count(): number {
-    return this.starts.length;
-  }
-
-  positionOf(offset: number): { line: number; character: number } {
-    const line = Math.max(
-      0,
-      lastAtMost(this.starts, offset, (start) => start),
-    );
-    return { line, character: offset - this.starts[line] };
-  }
-
-  offsetOf(line: number, character = 0): number {
-    return (this.starts[line] ?? this.text.length) + character;
-  }
-
-  lineText(line: number): string {
-    return this.text
-      .slice(this.offsetOf(line), this.offsetOf(line + 1))
-      .replace(/[\r\n\u2028\u2029]+$/, "");
-  }
+export interface Lowered extends LoweredText {
+  readonly mapping: Mapping;
+  /** Where the lowered text has an expression with this operand's type. */
+  operandSpan(site: Site, index: number): Span;
 }

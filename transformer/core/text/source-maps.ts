@@ -1,8 +1,7 @@
 // Makes source maps and declaration maps point at the text that the user wrote.
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
-import type { FileState } from "../lower/file-state.js";
-import type { Lowered } from "../lower/lower.js";
-import { Lines } from "./mapping.js";
+import { Lines } from "./lines.js";
+import type { LoweredText } from "./mapping.js";
 
 export interface SourceMap {
   version: number;
@@ -12,13 +11,19 @@ export interface SourceMap {
   mappings: string;
 }
 
+interface MappedFile {
+  readonly fileName: string;
+  readonly text: string;
+  readonly lowered: LoweredText | undefined;
+}
+
 const INLINE_MAP =
   /(\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)([\w+/=]+)(\s*)$/;
 
 type SourceSegment = Exclude<SourceMapSegment, [number]>;
 
 /** Moves a segment's place from the lowered text to the user's. */
-function mover(original: string, { text, offsets }: Lowered): (segment: SourceSegment) => void {
+function mover(original: string, { text, offsets }: LoweredText): (segment: SourceSegment) => void {
   const [from, to] = [new Lines(text), new Lines(original)];
   // Most lines are the user's own from end to end, and where they were.
   const isUntouched = Array.from({ length: from.count }, (_, line) => {
@@ -38,10 +43,10 @@ function mover(original: string, { text, offsets }: Lowered): (segment: SourceSe
   };
 }
 
-function remap(json: string, files: readonly (FileState | undefined)[]): string {
+function remap(json: string, files: readonly (MappedFile | undefined)[]): string {
   const map: SourceMap = JSON.parse(json);
   // Only `outFile` puts several sources in one map.
-  const fileOf = (source: string): FileState | undefined =>
+  const fileOf = (source: string): MappedFile | undefined =>
     map.sources.length === 1 && files.length === 1
       ? files[0]
       : files.find((file) => file?.fileName.endsWith(`/${source.replace(/^(\.\.?\/)+/, "")}`));
@@ -61,7 +66,7 @@ function remap(json: string, files: readonly (FileState | undefined)[]): string 
 export function remapOutput(
   outputName: string,
   text: string,
-  files: readonly (FileState | undefined)[],
+  files: readonly (MappedFile | undefined)[],
 ): string {
   if (!files.some((file) => file?.lowered)) return text;
   if (outputName.endsWith(".map")) return remap(text, files);
@@ -82,7 +87,7 @@ export function remapOutput(
 export function loweredSourceMap(
   fileName: string,
   original: string,
-  { text, offsets }: Lowered,
+  { text, offsets }: LoweredText,
 ): SourceMap {
   const [from, to] = [new Lines(text), new Lines(original)];
   const lines: SourceMapSegment[][] = Array.from({ length: from.count }, () => []);

@@ -4,7 +4,7 @@ import { Reporter } from "../../compilers/build/reporter.js";
 import type { Compiler, Config, Message, Session, Snapshot } from "../../compilers/compiler.js";
 import { loadCompiler } from "../../compilers/load-compiler.js";
 import { warningsOf } from "../../compilers/warnings.js";
-import { Lines } from "../../core/text/mapping.js";
+import { Lines } from "../../core/text/lines.js";
 import { Components } from "../../project/components/components.js";
 import { resolveAsNode } from "../../project/host-imports.js";
 import { pluginMessages } from "../../project/plugin-options.js";

@@ -1,6 +1,6 @@
 import { dirname, relative } from "node:path";
 import { type Explanation, explain } from "../../core/explain.js";
-import { Lines } from "../../core/text/mapping.js";
+import { Lines } from "../../core/text/lines.js";
 import { checkedModule } from "../../project/checked-module.js";
 import { SourceError } from "../../project/source-error.js";
 import { Workspace } from "../../project/workspace.js";

@@ -3,7 +3,7 @@ import type { FileState } from "../../core/lower/file-state.js";
 import { listSites } from "../../core/sites/list-sites.js";
 import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
-import { Lines } from "../../core/text/mapping.js";
+import { Lines } from "../../core/text/lines.js";
 import { type Anchor, misreadingsOf } from "./operator-rules.js";
 import type { LintFix, LintMessage } from "./types.js";
 

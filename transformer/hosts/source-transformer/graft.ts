@@ -2,11 +2,11 @@
 // rewrite imports and inline enums; only the generated syntax around them is new.
 import type ts from "typescript";
 import type { TypeScript } from "../../compilers/host-compiler.js";
-import type { Lowered } from "../../core/lower/lower.js";
 import { findNodes } from "../../core/sites/find-nodes.js";
 import type { Site, Span } from "../../core/sites/site.js";
 import { Syntax } from "../../core/sites/syntax.js";
-import { lastAtMost } from "../../core/text/mapping.js";
+import type { Lowered } from "../../core/text/mapping.js";
+import { lastAtMost } from "../../util/binary-search.js";
 import { synthesize } from "./synthesize.js";
 
 export function graft(

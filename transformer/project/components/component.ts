@@ -1,6 +1,6 @@
 import type { Message } from "../../compilers/compiler.js";
 import type { Span } from "../../core/sites/site.js";
-import { lastAtMost } from "../../core/text/mapping.js";
+import { lastAtMost } from "../../util/binary-search.js";
 import type { Format, Stretch, VirtualText } from "./format.js";
 
 /** One version of a component, and the ways between it and its virtual text. */

@@ -7,7 +7,7 @@ import {
   printParseErrorCode,
 } from "jsonc-parser";
 import { badSetup, SetupError } from "../../../core/diagnostics.js";
-import { Lines } from "../../../core/text/mapping.js";
+import { Lines } from "../../../core/text/lines.js";
 import { shownPath } from "../../../util/paths.js";
 
 export function isObject(value: unknown): value is Record<string, unknown> {

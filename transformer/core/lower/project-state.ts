@@ -1,0 +1,26 @@
+import type { MethodName } from "../../../runtime/protocol/operators.js";
+import type { ImportGraph } from "../import-graph.js";
+import type { Project } from "../types.js";
+import type { FileState } from "./file-state.js";
+
+/** What one reading of a project found. */
+export interface Survey {
+  readonly project: Project;
+  readonly graph: ImportGraph;
+  readonly files: ReadonlyMap<string, FileState>;
+  /** The files that may declare a protocol method, and those methods. */
+  readonly seeds: ReadonlySet<string>;
+  readonly declared: ReadonlySet<MethodName>;
+  /** Whether one of them may return `NotImplemented`. */
+  readonly mayDecline: boolean;
+}
+
+export function loweredTexts(files: ReadonlyMap<string, FileState>): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const [fileName, { lowered }] of files) if (lowered) texts.set(fileName, lowered.text);
+  return texts;
+}
+
+export function sameTexts(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
+  return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
+}
