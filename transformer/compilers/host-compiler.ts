@@ -7,14 +7,14 @@ import type { Span } from "../core/sites/site.js";
 import type { SourceReadingHost } from "./ts5/derived-programs.js";
 import { DiagnosticMapper, toDiagnostic } from "./ts5/diagnostic-mapper.js";
 import { ProgramLowerer } from "./ts5/program-lowerer.js";
-import type { ClassicProject, ClassicView } from "./ts5/project.js";
+import type { Ts5Project, Ts5View } from "./ts5/project.js";
 import { ServiceProjects } from "./ts5/service-projects.js";
 import type { TypeScript } from "./ts5/typescript.js";
 import { loadsPlugins } from "./versions.js";
 
 export type { DiagnosticMapper, ProgramLowerer, ServiceProjects, TypeScript };
-export type HostProject = ClassicProject;
-export type HostView = ClassicView;
+export type HostProject = Ts5Project;
+export type HostView = Ts5View;
 
 /** Gives the lowered program for each successive program of one project, which its host has built. */
 export type ProgramFollower = (base: ts.Program) => {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { SetupError, unsupportedCompiler } from "../core/diagnostics.js";
-import { familyOf } from "./versions.js";
+import { apiOf } from "./versions.js";
 
 const REMEDY =
   "Install one that works: npm install --save-dev typescript@latest (5.4 to 6.0, and 7.1 or later, are supported).";
@@ -36,7 +36,7 @@ export function findPackage(directory: string, name: string): InstalledTypeScrip
 /** The project's own TypeScript, or else the one beside ts-dunder. */
 export function findTypeScript(directory: string): InstalledTypeScript | undefined {
   const beside = findPackage(directory, BESIDE_SIX);
-  return beside && familyOf(beside.version) ? beside : findPackage(directory, "typescript");
+  return beside && apiOf(beside.version) ? beside : findPackage(directory, "typescript");
 }
 
 /** The script behind `tsc`, which is `tsc6` in the @typescript/typescript6 package. */
@@ -47,6 +47,6 @@ export function tscOf({ require }: InstalledTypeScript): string {
 
 export function requireTypeScript(directory: string): InstalledTypeScript {
   const found = findTypeScript(directory);
-  if (found && familyOf(found.version)) return found;
+  if (found && apiOf(found.version)) return found;
   throw new SetupError(unsupportedCompiler(found?.version, REMEDY));
 }

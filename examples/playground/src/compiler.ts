@@ -3,7 +3,7 @@ import declarations from "embedded:declarations";
 import ts from "typescript";
 import { DerivedPrograms } from "../../../transformer/compilers/ts5/derived-programs.js";
 import { DiagnosticMapper } from "../../../transformer/compilers/ts5/diagnostic-mapper.js";
-import { ClassicProject } from "../../../transformer/compilers/ts5/project.js";
+import { Ts5Project } from "../../../transformer/compilers/ts5/project.js";
 import { Engine } from "../../../transformer/core/engine.js";
 import { explain } from "../../../transformer/core/explain.js";
 import type { Compiled } from "./messages.js";
@@ -48,9 +48,7 @@ function compile(source: string): Compiled {
   texts[MAIN] = source;
   const base = ts.createProgram([GLOBALS, MAIN], OPTIONS, host);
   const lowering = new Engine().update(
-    new ClassicProject(ts, base, (lowered, purpose) =>
-      derived.derive(base, host, lowered, purpose),
-    ),
+    new Ts5Project(ts, base, (lowered, purpose) => derived.derive(base, host, lowered, purpose)),
   );
   const { program } = lowering.view();
   const file = lowering.files.get(MAIN);

@@ -25,7 +25,7 @@ const PATH_OPTIONS = [
   "baseUrl",
 ] as const;
 
-class ClassicBuild {
+class Ts5Build {
   private readonly stamps: BuildInfoStamps;
   private readonly system: ts.System;
   private readonly reporter: Reporter;
@@ -263,13 +263,13 @@ function buildSolution(
   const command = typescript.parseBuildCommand([...request.args]);
   const { buildOptions, errors } = command;
   setLocale(typescript, buildOptions.locale as string | undefined, errors);
-  const build = new ClassicBuild(typescript, request, buildOptions);
+  const build = new Ts5Build(typescript, request, buildOptions);
   if (errors.length > 0) return build.refuse(errors);
   const flag = inertFlagOf(buildOptions);
   return flag ? stock.run(flag) : build.solution(command);
 }
 
-export function buildClassic(
+export function buildWithTs5(
   typescript: TypeScript,
   request: BuildRequest,
   stock: StockTsc,
@@ -290,7 +290,7 @@ export function buildClassic(
       })
     : { ...command, options };
   if (!config) return stock.refuse();
-  const build = new ClassicBuild(typescript, request, config.options);
+  const build = new Ts5Build(typescript, request, config.options);
   return config.options.watch
     ? build.watch(configPath, { ...command, options })
     : build.once(config, typescript.getConfigFileParsingDiagnostics(config));

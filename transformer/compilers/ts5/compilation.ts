@@ -8,13 +8,13 @@ import { formatByExtension } from "../module-format.js";
 import { isAtLeast } from "../versions.js";
 import { DiagnosticMapper } from "./diagnostic-mapper.js";
 import { toMessage } from "./messages.js";
-import type { ClassicView } from "./project.js";
+import type { Ts5View } from "./project.js";
 import type { TypeScript } from "./typescript.js";
 
-export function classicCompilation(
+export function ts5Compilation(
   typescript: TypeScript,
   base: ts.Program,
-  lowering: Lowering<ClassicView>,
+  lowering: Lowering<Ts5View>,
 ): Compilation {
   const { project, files, view } = lowering;
   const options = base.getCompilerOptions();

@@ -6,15 +6,15 @@ import type { BuildRequest } from "../build/build-request.js";
 import { StockTsc } from "../build/stock-tsc.js";
 import type { Compiler, Config, Message, Session } from "../compiler.js";
 import type { InstalledTypeScript } from "../installed-typescript.js";
-import { buildClassic } from "./build.js";
-import { classicCompilation } from "./compilation.js";
+import { buildWithTs5 } from "./build.js";
+import { ts5Compilation } from "./compilation.js";
 import { CompilerHosts } from "./compiler-hosts.js";
 import { formatDiagnostic, fromMessage, toMessage } from "./messages.js";
 import { ProgramLowerer } from "./program-lowerer.js";
 import { createPlainProgram, type TypeScript } from "./typescript.js";
 
 /** TypeScript 5 or 6. */
-export class ClassicCompiler implements Compiler {
+export class Ts5Compiler implements Compiler {
   readonly version: string;
   private readonly typescript: TypeScript;
   private readonly hosts: CompilerHosts;
@@ -92,7 +92,7 @@ export class ClassicCompiler implements Compiler {
         return {
           project,
           compile: (focus, effort) =>
-            classicCompilation(typescript, base, lowerer.analyse(project, focus, effort)),
+            ts5Compilation(typescript, base, lowerer.analyse(project, focus, effort)),
         };
       },
     };
@@ -107,7 +107,7 @@ export class ClassicCompiler implements Compiler {
   }
 
   build(request: BuildRequest): number | undefined {
-    return buildClassic(this.typescript, request, new StockTsc(this.installed, request));
+    return buildWithTs5(this.typescript, request, new StockTsc(this.installed, request));
   }
 
   close(): void {

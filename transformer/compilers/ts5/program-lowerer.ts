@@ -8,7 +8,7 @@ import { digest } from "../../util/digest.js";
 import { cachedEngine } from "../cached-engine.js";
 import { DerivedPrograms } from "./derived-programs.js";
 import { type OutputListener, presentProgram } from "./present-program.js";
-import { ClassicProject, type ClassicView } from "./project.js";
+import { Ts5Project, type Ts5View } from "./project.js";
 import type { TypeScript } from "./typescript.js";
 
 /** The builder behind `--watch`, `--incremental` and `-b` tells changed files by this property. */
@@ -29,8 +29,8 @@ export class ProgramLowerer {
     this.derived = new DerivedPrograms(typescript);
   }
 
-  projectOf(base: ts.Program, host: ts.CompilerHost): ClassicProject {
-    return new ClassicProject(this.typescript, base, (texts, purpose) =>
+  projectOf(base: ts.Program, host: ts.CompilerHost): Ts5Project {
+    return new Ts5Project(this.typescript, base, (texts, purpose) =>
       texts.size === 0 && purpose === "verify"
         ? base
         : this.derived.derive(base, host, texts, purpose),
@@ -38,11 +38,7 @@ export class ProgramLowerer {
   }
 
   /** The decisions alone, for a host that needs no type check. */
-  analyse(
-    project: ClassicProject,
-    focus?: readonly string[],
-    effort?: Effort,
-  ): Lowering<ClassicView> {
+  analyse(project: Ts5Project, focus?: readonly string[], effort?: Effort): Lowering<Ts5View> {
     const lowering = this.engine.update(project, focus, effort);
     this.derived.retain(lowering.files);
     return lowering;
@@ -57,8 +53,8 @@ export class ProgramLowerer {
     // The order in which a checker first meets types shows in how it prints unions. For output that is the same
     // as without the plugin, the full check goes before our questions, or else runs in a checker of its own.
     const { incremental, composite, noCheck } = base.getCompilerOptions();
-    let checked: ClassicView | undefined;
-    const checkFirst = (view: ClassicView): void => {
+    let checked: Ts5View | undefined;
+    const checkFirst = (view: Ts5View): void => {
       if (checked) return;
       checked = view;
       view.beforeQuestions = () => void view.program.getSemanticDiagnostics();

@@ -22,7 +22,7 @@ export type ProgramSource = (
   purpose: "guess" | "verify",
 ) => ts.Program;
 
-export class ClassicView implements View {
+export class Ts5View implements View {
   /** Runs before the first question. */
   beforeQuestions: (() => void) | undefined;
   /** A language service can write declarations whatever the options say. */
@@ -127,15 +127,15 @@ export class ClassicView implements View {
 const writtenLinksByFile = new WeakMap<ts.SourceFile, WrittenLinks>();
 
 /** A program of TypeScript 5 or 6, as the engine sees it. */
-export class ClassicProject implements Project<ClassicView> {
+export class Ts5Project implements Project<Ts5View> {
   readonly syntax: Syntax;
   readonly fileNames: readonly string[];
   readonly configuration: string;
   readonly strictNullChecks: boolean;
   readonly strict: Strictness;
   /** Called for each program that is made to verify decisions. */
-  onVerify: ((view: ClassicView) => void) | undefined;
-  private current: { texts: ReadonlyMap<string, string>; view: ClassicView } | undefined;
+  onVerify: ((view: Ts5View) => void) | undefined;
+  private current: { texts: ReadonlyMap<string, string>; view: Ts5View } | undefined;
 
   constructor(
     private readonly typescript: TypeScript,
@@ -209,11 +209,11 @@ export class ClassicProject implements Project<ClassicView> {
     });
   }
 
-  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): ClassicView {
+  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): Ts5View {
     if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
       return this.current.view;
     this.current = undefined;
-    const view = new ClassicView(this.typescript, this.syntax, this.programFor(texts, purpose));
+    const view = new Ts5View(this.typescript, this.syntax, this.programFor(texts, purpose));
     if (purpose === "verify") {
       this.current = { texts, view };
       this.onVerify?.(view);

@@ -1,13 +1,13 @@
 import type ts from "typescript";
 import { LoweredService } from "./lowered-service.js";
-import { ClassicProject, type ProgramSource } from "./project.js";
+import { type ProgramSource, Ts5Project } from "./project.js";
 import type { TypeScript } from "./typescript.js";
 
 /** The successive programs of an editor's language service, as projects whose lowered texts a second service holds. */
 export class ServiceProjects {
   private lowered: LoweredService | undefined;
   private structure = "";
-  private last: ClassicProject | undefined;
+  private last: Ts5Project | undefined;
 
   constructor(
     private readonly typescript: TypeScript,
@@ -20,7 +20,7 @@ export class ServiceProjects {
     return program === this.last?.base ? this.stock : (this.lowered?.service ?? this.stock);
   }
 
-  projectOf(base: ts.Program): ClassicProject {
+  projectOf(base: ts.Program): Ts5Project {
     // Resolved imports are kept, here and in the second service, until the files or the options change.
     const structure =
       JSON.stringify(base.getCompilerOptions()) +
@@ -36,7 +36,7 @@ export class ServiceProjects {
       this.lowered ??= new LoweredService(this.typescript, this.host, base);
       return this.lowered.show(base, texts);
     };
-    const project = new ClassicProject(
+    const project = new Ts5Project(
       this.typescript,
       base,
       programFor,

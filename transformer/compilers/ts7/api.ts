@@ -8,7 +8,7 @@ import { withKnownPipes } from "./bun-pipes.js";
 
 export type { Ast, Sync };
 
-export interface Native {
+export interface Ts7 {
   readonly version: string;
   readonly sync: typeof Sync;
   readonly ast: typeof Ast;
@@ -17,7 +17,7 @@ export interface Native {
 }
 
 /** The package can name itself whatever it was installed as. Paths are relative to this process's directory. */
-export function startNative({ version, require }: InstalledTypeScript): Native {
+export function startTs7({ version, require }: InstalledTypeScript): Ts7 {
   const sync: typeof Sync = require("typescript/sync");
   const api = withKnownPipes(() => new sync.API({ cwd: process.cwd() }));
   return {

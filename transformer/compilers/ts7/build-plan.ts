@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { normalizePath } from "../../util/paths.js";
 import { readSource } from "../../util/source-files.js";
-import type { Native, Sync } from "./api.js";
-import { readNativeConfig } from "./config.js";
-import { toNativeDiagnostic } from "./diagnostics.js";
+import type { Sync, Ts7 } from "./api.js";
+import { readTs7Config } from "./config.js";
+import { toTs7Diagnostic } from "./diagnostics.js";
 
 export interface PlannedProject {
   /** Files on the command line are a project with no path. */
@@ -26,7 +26,7 @@ const NOT_FOUND = 6053;
 const DISABLES_EMIT = 6310;
 
 export function missingProject(path: string | undefined): Sync.Diagnostic {
-  return toNativeDiagnostic({ code: NOT_FOUND, message: `File '${path}' not found.` });
+  return toTs7Diagnostic({ code: NOT_FOUND, message: `File '${path}' not found.` });
 }
 
 /** The tsconfig that `-b` or a reference names, whether or not it exists. */
@@ -35,7 +35,7 @@ export function referencedConfig(path: string): string {
 }
 
 export function planSolution(
-  native: Native,
+  ts7: Ts7,
   command: Sync.ParsedCommandLine,
   roots: readonly string[],
 ): BuildPlan {
@@ -45,10 +45,10 @@ export function planSolution(
     if (projects.has(path)) return;
     if (importers.includes(path)) {
       const message = `Project references may not form a circular graph. Cycle detected: ${importers.join("\n")}`;
-      if (!mayBeCircular) cycles.push(toNativeDiagnostic({ code: CYCLE, message }));
+      if (!mayBeCircular) cycles.push(toTs7Diagnostic({ code: CYCLE, message }));
       return;
     }
-    const config = existsSync(path) ? readNativeConfig(native, path, command) : undefined;
+    const config = existsSync(path) ? readTs7Config(ts7, path, command) : undefined;
     const references = config?.projectReferences ?? [];
     for (const reference of references)
       visit(
@@ -75,7 +75,7 @@ export function silencedReferences({ path, config }: PlannedProject): Sync.Diagn
     const { offset: start = 0, length = 0 } =
       (tree && findNodeAtLocation(tree, ["references", index])) ?? {};
     const message = `Referenced project '${reference.path}' may not disable emit.`;
-    return toNativeDiagnostic(
+    return toTs7Diagnostic(
       { code: DISABLES_EMIT, message },
       { fileName: path, text, start, end: start + length },
     );

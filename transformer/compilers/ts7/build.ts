@@ -5,7 +5,7 @@ import { type BuildRequest, EXIT, exitCodeOf } from "../build/build-request.js";
 import { inertFlagOf, targetOf } from "../build/build-target.js";
 import { Reporter } from "../build/reporter.js";
 import type { StockTsc } from "../build/stock-tsc.js";
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 import {
   type BuildPlan,
   missingProject,
@@ -14,10 +14,10 @@ import {
   referencedConfig,
   silencedReferences,
 } from "./build-plan.js";
-import { readNativeConfig } from "./config.js";
+import { readTs7Config } from "./config.js";
 import { formatDiagnostic } from "./diagnostics.js";
 import { DirectoryWatcher } from "./directory-watcher.js";
-import { NativeProjectBuild } from "./project-build.js";
+import { Ts7ProjectBuild } from "./project-build.js";
 import { type SolutionFlags, splitSolutionCommand } from "./solution-command.js";
 
 interface Outcome {
@@ -28,13 +28,13 @@ interface Outcome {
   readonly listing?: readonly string[];
 }
 
-class NativeBuild {
-  private readonly builds = new Map<string | undefined, NativeProjectBuild>();
+class Ts7Build {
+  private readonly builds = new Map<string | undefined, Ts7ProjectBuild>();
   private plan: BuildPlan;
   private readonly reporter: Reporter;
 
   constructor(
-    private readonly native: Native,
+    private readonly ts7: Ts7,
     private readonly request: BuildRequest,
     private readonly command: Sync.ParsedCommandLine,
     private readonly flags: SolutionFlags,
@@ -58,7 +58,7 @@ class NativeBuild {
     reporter.summary(diagnostics.length, places);
     if (reporter.pretty && new Set(places.map(({ fileName }) => fileName)).size > 1)
       reporter.write("\n");
-    this.native.api.close();
+    this.ts7.api.close();
     return Math.max(EXIT.success, ...outcomes.map(({ exitCode }) => exitCode));
   }
 
@@ -106,7 +106,7 @@ class NativeBuild {
     const { listEmittedFiles, listFiles } = config.options as Record<string, unknown>;
     const build =
       this.builds.get(path) ??
-      new NativeProjectBuild(this.native, {
+      new Ts7ProjectBuild(this.ts7, {
         isInSolution: this.request.isSolution,
         isForced: this.flags.force === true,
         needsProgram: Boolean(listFiles || this.outputOptions.watch),
@@ -134,7 +134,7 @@ class NativeBuild {
   private report({ diagnostics, warnings = [], listing = [] }: Outcome): void {
     const { reporter } = this;
     for (const diagnostic of [...warnings, ...diagnostics])
-      reporter.write(formatDiagnostic(this.native, diagnostic, reporter.pretty));
+      reporter.write(formatDiagnostic(this.ts7, diagnostic, reporter.pretty));
     for (const line of listing) reporter.write(`${line}\n`);
   }
 
@@ -182,9 +182,9 @@ class NativeBuild {
   }
 }
 
-function buildSolution(native: Native, request: BuildRequest, stock: StockTsc): number | undefined {
+function buildSolution(ts7: Ts7, request: BuildRequest, stock: StockTsc): number | undefined {
   const { flags, rest } = splitSolutionCommand(request.args);
-  const command = native.api.parseCommandLine(rest);
+  const command = ts7.api.parseCommandLine(rest);
   // Only tsc knows which options and combinations `-b` takes. A list of projects needs no asking.
   const hasFlags = request.args.some((argument) => /^[-@]/.test(argument));
   if (command.errors.length > 0 || (hasFlags && !stock.acceptsCommandLine())) return stock.refuse();
@@ -193,27 +193,21 @@ function buildSolution(native: Native, request: BuildRequest, stock: StockTsc): 
   const roots = (command.fileNames.length > 0 ? command.fileNames : ["."]).map((path) =>
     referencedConfig(resolve(path)),
   );
-  return new NativeBuild(native, request, command, flags, () =>
-    planSolution(native, command, roots),
+  return new Ts7Build(ts7, request, command, flags, () =>
+    planSolution(ts7, command, roots),
   ).start();
 }
 
-export function buildNative(
-  native: Native,
-  request: BuildRequest,
-  stock: StockTsc,
-): number | undefined {
-  if (request.isSolution) return buildSolution(native, request, stock);
-  const command = native.api.parseCommandLine(request.args);
-  const target = targetOf(command, native.version);
+export function buildWithTs7(ts7: Ts7, request: BuildRequest, stock: StockTsc): number | undefined {
+  if (request.isSolution) return buildSolution(ts7, request, stock);
+  const command = ts7.api.parseCommandLine(request.args);
+  const target = targetOf(command, ts7.version);
   if (target.kind === "invalid") return stock.refuse();
   if (target.kind === "inert") return stock.run(target.flag);
   const path = target.kind === "project" ? target.path : undefined;
   const makePlan = (): BuildPlan => ({
-    projects: [
-      { path, config: path ? readNativeConfig(native, path, command) : command, upstream: [] },
-    ],
+    projects: [{ path, config: path ? readTs7Config(ts7, path, command) : command, upstream: [] }],
     cycles: [],
   });
-  return new NativeBuild(native, request, command, {}, makePlan).start();
+  return new Ts7Build(ts7, request, command, {}, makePlan).start();
 }

@@ -1,9 +1,9 @@
 import type { Lowering } from "../../core/engine.js";
 import { firstFindings } from "../build/build-request.js";
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 import { placedInConfig } from "./config.js";
 import { mergeDiagnostics, moveDiagnostic } from "./diagnostics.js";
-import type { NativeView } from "./view.js";
+import type { Ts7View } from "./view.js";
 
 export interface Findings {
   readonly diagnostics: readonly Sync.Diagnostic[];
@@ -12,10 +12,10 @@ export interface Findings {
 }
 
 /** What tsc reports before it emits: of the whole program, or of the only files that an edit concerns. */
-export function checkNative(
-  native: Native,
+export function checkProgram(
+  ts7: Ts7,
   base: Sync.Program,
-  { files, view }: Lowering<NativeView>,
+  { files, view }: Lowering<Ts7View>,
   only?: readonly string[],
 ): Findings {
   const { program } = view();
@@ -30,7 +30,7 @@ export function checkNative(
     () =>
       moved([
         ...program.getSyntacticDiagnostics(only),
-        ...placedInConfig(native, program, [
+        ...placedInConfig(ts7, program, [
           ...program.getProgramDiagnostics(),
           ...(only ? [] : program.getGlobalDiagnostics()),
         ]),

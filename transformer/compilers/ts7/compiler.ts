@@ -10,13 +10,13 @@ import { StockTsc } from "../build/stock-tsc.js";
 import { cachedEngine } from "../cached-engine.js";
 import type { Compilation, Compiler, Config, Message, Session } from "../compiler.js";
 import type { InstalledTypeScript } from "../installed-typescript.js";
-import { type Native, type Sync, startNative } from "./api.js";
-import { buildNative } from "./build.js";
-import { checkNative } from "./check.js";
-import { readNativeConfig } from "./config.js";
+import { type Sync, startTs7, type Ts7 } from "./api.js";
+import { buildWithTs7 } from "./build.js";
+import { checkProgram } from "./check.js";
+import { readTs7Config } from "./config.js";
 import { formatDiagnostic, fromMessage, toMessage } from "./diagnostics.js";
-import { NativeProject } from "./project.js";
-import type { NativeView } from "./view.js";
+import { Ts7Project } from "./project.js";
+import type { Ts7View } from "./view.js";
 
 /** TypeScript 7 is a Go process. For one build it may collect less often, until it holds half of the memory. */
 function relaxGarbageCollector(): void {
@@ -26,9 +26,9 @@ function relaxGarbageCollector(): void {
 }
 
 /** TypeScript 7. */
-export class NativeCompiler implements Compiler {
+export class Ts7Compiler implements Compiler {
   readonly version: string;
-  private started: Native | undefined;
+  private started: Ts7 | undefined;
 
   constructor(
     private readonly installed: InstalledTypeScript,
@@ -37,18 +37,18 @@ export class NativeCompiler implements Compiler {
     this.version = installed.version;
   }
 
-  private get native(): Native {
-    this.started ??= startNative(this.installed);
+  private get ts7(): Ts7 {
+    this.started ??= startTs7(this.installed);
     return this.started;
   }
 
   readConfig(path: string): Config {
-    return this.toConfig(readNativeConfig(this.native, path));
+    return this.toConfig(readTs7Config(this.ts7, path));
   }
 
   makeConfig(directory: string, compilerOptions: object): Config {
     return this.toConfig(
-      this.native.api.parseJsonConfigFileContent(
+      this.ts7.api.parseJsonConfigFileContent(
         { compilerOptions, files: [], references: [] },
         { configFileName: `${directory}/tsconfig.json` },
       ),
@@ -61,7 +61,7 @@ export class NativeCompiler implements Compiler {
     importer: string,
     isCommonJs: boolean,
   ): string | undefined {
-    const { api, sync } = this.native;
+    const { api, sync } = this.ts7;
     const resolver = api.createModuleResolver(options);
     try {
       return resolver.resolveModuleName(
@@ -76,7 +76,7 @@ export class NativeCompiler implements Compiler {
 
   open(lowerOptions?: LowerOptions): Session {
     const engine = cachedEngine(this.version, lowerOptions);
-    const project = new NativeProject(this.native, this.sources);
+    const project = new Ts7Project(this.ts7, this.sources);
     return {
       read: ({ fileNames, options, references, links }) => {
         const projectReferences = references.map((path) => ({ path: path as Sync.RootedPath }));
@@ -90,12 +90,12 @@ export class NativeCompiler implements Compiler {
   }
 
   format(message: Message, pretty: boolean): string {
-    return formatDiagnostic(this.native, fromMessage(message, this.sources), pretty);
+    return formatDiagnostic(this.ts7, fromMessage(message, this.sources), pretty);
   }
 
   build(request: BuildRequest): number | undefined {
     if (!mayWatch(request.args)) relaxGarbageCollector();
-    return buildNative(this.native, request, new StockTsc(this.installed, request));
+    return buildWithTs7(this.ts7, request, new StockTsc(this.installed, request));
   }
 
   close(): void {
@@ -118,26 +118,22 @@ export class NativeCompiler implements Compiler {
       fileNames,
       options: { ...options },
       references: projectReferences.map(({ path }) => configPathOf(path)),
-      errors: errors.map((error) => toMessage(this.native, error)),
+      errors: errors.map((error) => toMessage(this.ts7, error)),
     };
   }
 
-  private compile(project: NativeProject, lowering: Lowering<NativeView>): Compilation {
+  private compile(project: Ts7Project, lowering: Lowering<Ts7View>): Compilation {
     const { files, view } = lowering;
     return {
       ...lowering,
       syntaxErrors: (fileName) =>
-        project.base
-          .getSyntacticDiagnostics(fileName)
-          .map((error) => toMessage(this.native, error)),
+        project.base.getSyntacticDiagnostics(fileName).map((error) => toMessage(this.ts7, error)),
       check: () =>
-        this.native.sync
-          .sortAndDeduplicateDiagnostics(
-            checkNative(this.native, project.base, lowering).diagnostics,
-          )
-          .map((error) => toMessage(this.native, error)),
+        this.ts7.sync
+          .sortAndDeduplicateDiagnostics(checkProgram(this.ts7, project.base, lowering).diagnostics)
+          .map((error) => toMessage(this.ts7, error)),
       javascript: (fileName) => {
-        const { api, sync } = this.native;
+        const { api, sync } = this.ts7;
         const { program } = view();
         const isCommonJs = project.isCommonJs(fileName);
         let code = [...program.getJavaScriptEmit([fileName]).outputFiles].find(

@@ -1,6 +1,6 @@
 // Reads a tsconfig as tsc 7 does. Its API leaves out syntax errors, the command line, and the places of option errors.
 import { existsSync } from "node:fs";
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 
 const NO_INPUTS = 18003;
 
@@ -9,7 +9,7 @@ const SELECTING = ["allowJs", "checkJs", "resolveJsonModule", "outDir", "declara
 
 /** Asks the project that the compiler itself makes of a tsconfig. That costs a program, so it is for errors only. */
 function askConfigured(
-  { api }: Native,
+  { api }: Ts7,
   path: string,
   ask: (program: Sync.Program) => readonly Sync.Diagnostic[],
 ): readonly Sync.Diagnostic[] {
@@ -23,19 +23,16 @@ function askConfigured(
   return diagnostics;
 }
 
-export function readNativeConfig(
-  native: Native,
+export function readTs7Config(
+  ts7: Ts7,
   path: string,
   command?: Sync.ParsedCommandLine,
 ): Sync.ParsedCommandLine {
-  const { api, sync } = native;
+  const { api, sync } = ts7;
   const config = api.parseConfigFile(path);
   const { config: json, error } = api.readConfigFile(path);
   const syntaxErrors = error
-    ? [
-        error,
-        ...askConfigured(native, path, (program) => program.getConfigFileParsingDiagnostics()),
-      ]
+    ? [error, ...askConfigured(ts7, path, (program) => program.getConfigFileParsingDiagnostics())]
     : [];
   const errors = sync.sortAndDeduplicateDiagnostics([...syntaxErrors, ...config.errors]);
   if (!command) return { ...config, errors: [...errors] };
@@ -73,14 +70,14 @@ export function readNativeConfig(
 
 /** A program that we make has no tsconfig to point into, so its errors about options take their places from one that has. */
 export function placedInConfig(
-  native: Native,
+  ts7: Ts7,
   program: Sync.Program,
   diagnostics: readonly Sync.Diagnostic[],
 ): Sync.Diagnostic[] {
   const path = program.getCompilerOptions().configFilePath;
   if (!path || diagnostics.every(({ fileName }) => fileName) || !existsSync(path))
     return [...diagnostics];
-  const placed = askConfigured(native, path, (configured) => configured.getProgramDiagnostics());
+  const placed = askConfigured(ts7, path, (configured) => configured.getProgramDiagnostics());
   return diagnostics.flatMap((diagnostic) => {
     const twins = placed.filter(
       ({ code, text }) =>

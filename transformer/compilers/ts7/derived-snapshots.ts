@@ -1,4 +1,4 @@
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 
 /** Each layer of texts lies on the one before, so the pile is begun anew now and then. */
 const MAX_LAYERS = 32;
@@ -11,7 +11,7 @@ export class DerivedSnapshots {
   private texts = new Map<string, string | undefined>();
   private layers = MAX_LAYERS;
 
-  constructor(private readonly native: Native) {}
+  constructor(private readonly ts7: Ts7) {}
 
   /** The user's own snapshot has changed: in these files, or in any way. */
   noteEdits(fileNames: readonly string[] | undefined): void {
@@ -40,7 +40,7 @@ export class DerivedSnapshots {
         ]
       : [...texts];
     this.snapshot = (isLayered ? previous : base).update({
-      fileSystem: this.native.fs.createFileSystemLayer(layer),
+      fileSystem: this.ts7.fs.createFileSystemLayer(layer),
       reconfigurePrograms,
       ensurePrograms: true,
     });

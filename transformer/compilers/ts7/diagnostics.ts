@@ -5,7 +5,7 @@ import type { Span } from "../../core/sites/site.js";
 import { Lines } from "../../core/text/lines.js";
 import type { Sources } from "../../util/sources.js";
 import type { Message } from "../compiler.js";
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 
 const WARNING = 0;
 const ERROR = 1;
@@ -30,7 +30,7 @@ function placeOf(
   };
 }
 
-export function toNativeDiagnostic(
+export function toTs7Diagnostic(
   { code, message }: Problem,
   place?: Span & { fileName: string; text: string },
 ): Sync.Diagnostic {
@@ -42,7 +42,7 @@ export function toNativeDiagnostic(
 
 export function cannotWrite(path: string, error: unknown): Sync.Diagnostic {
   const message = `Could not write file '${path}': ${(error as Error).message}.`;
-  return toNativeDiagnostic({ code: CANNOT_WRITE, message });
+  return toTs7Diagnostic({ code: CANNOT_WRITE, message });
 }
 
 /** Moves a diagnostic of the lowered program to the user's own text. */
@@ -76,7 +76,7 @@ export function mergeDiagnostics(
     );
   const ours = [...reports].flatMap(([fileName, { problems }]) =>
     problems.map((problem) =>
-      toNativeDiagnostic(problem, {
+      toTs7Diagnostic(problem, {
         ...problem,
         fileName,
         text: (files.get(fileName) as FileState).text,
@@ -86,13 +86,13 @@ export function mergeDiagnostics(
   return [...kept, ...ours];
 }
 
-export function toMessage(native: Native, diagnostic: Sync.Diagnostic): Message {
+export function toMessage(ts7: Ts7, diagnostic: Sync.Diagnostic): Message {
   const { code, fileName, pos, end, relatedInformation } = diagnostic;
   return {
     code,
-    text: native.sync.flattenDiagnosticMessage(diagnostic, "\n"),
+    text: ts7.sync.flattenDiagnosticMessage(diagnostic, "\n"),
     ...(fileName && { fileName, start: pos, end }),
-    related: relatedInformation?.map((related) => toMessage(native, related)),
+    related: relatedInformation?.map((related) => toMessage(ts7, related)),
   };
 }
 
@@ -100,14 +100,14 @@ export function fromMessage(message: Message, sources: Sources): Sync.Diagnostic
   const { code, text, fileName, start = 0, end = start, related } = message;
   const place = fileName ? { fileName, start, end, text: sources.read(fileName) } : undefined;
   return {
-    ...toNativeDiagnostic({ code, message: text }, place),
+    ...toTs7Diagnostic({ code, message: text }, place),
     category: message.isWarning ? WARNING : ERROR,
     relatedInformation: related?.map((each) => fromMessage(each, sources)),
   };
 }
 
 export function formatDiagnostic(
-  { sync, api }: Native,
+  { sync, api }: Ts7,
   diagnostic: Sync.Diagnostic,
   pretty: boolean,
 ): string {

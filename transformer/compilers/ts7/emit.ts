@@ -5,7 +5,7 @@ import { remapOutput } from "../../core/text/source-maps.js";
 import { digest } from "../../util/digest.js";
 import type { Sync } from "./api.js";
 import { cannotWrite, moveDiagnostic } from "./diagnostics.js";
-import type { NativeView } from "./view.js";
+import type { Ts7View } from "./view.js";
 
 export interface Written {
   readonly path: string;
@@ -46,8 +46,8 @@ function inEmitOrder(outputs: readonly Output[], fileNames: readonly string[]): 
 }
 
 /** Writes the outputs of the whole program, or of only some files, with their maps moved to the user's text. */
-export function emitNative(
-  { project, files, view }: Lowering<NativeView>,
+export function emitProgram(
+  { project, files, view }: Lowering<Ts7View>,
   only: readonly string[] | undefined,
 ): Emitted {
   const { program } = view();

@@ -1,5 +1,5 @@
 // A round trip to the compiler costs far more than a question, so what will be asked of many types is asked at once.
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 
 type Asking = Sync.APIRequestGenerator<readonly Sync.Type[]>;
 
@@ -13,7 +13,7 @@ export class Prefetcher {
   private readonly constraints = new Map<Sync.Type, Sync.Type | undefined>();
 
   constructor(
-    private readonly native: Native,
+    private readonly ts7: Ts7,
     private readonly checker: Sync.Checker,
   ) {}
 
@@ -39,13 +39,13 @@ export class Prefetcher {
   private inBatches(types: readonly Sync.Type[], ask: (type: Sync.Type) => Asking): Sync.Type[] {
     const answers: (readonly Sync.Type[])[][] = [];
     for (let at = 0; at < types.length; at += BATCH_SIZE)
-      answers.push(this.native.api.batch(...types.slice(at, at + BATCH_SIZE).map(ask)));
+      answers.push(this.ts7.api.batch(...types.slice(at, at + BATCH_SIZE).map(ask)));
     return answers.flat(2);
   }
 
   /** Any argument may be a predicate, whose result is tested. */
   private *resultsOf(type: Sync.Type): Asking {
-    const { TypeFlags } = this.native.sync;
+    const { TypeFlags } = this.ts7.sync;
     const isPrimitive = type.flags & (TypeFlags.Boolean | TypeFlags.EnumLiteral);
     if (isPrimitive || !(type.flags & TypeFlags.StructuredOrInstantiable)) return [];
     const present = type.flags & TypeFlags.Union ? yield* type.getNonNullableType.gen() : type;
@@ -57,7 +57,7 @@ export class Prefetcher {
 
   /** The types that stand behind this one. If there are none, it has properties of its own. */
   private *partsOf(type: Sync.Type): Asking {
-    const { TypeFlags } = this.native.sync;
+    const { TypeFlags } = this.ts7.sync;
     if (type.flags & TypeFlags.Instantiable) {
       const constraint = yield* this.checker.getBaseConstraintOfType.gen(type);
       this.constraints.set(type, constraint);

@@ -8,7 +8,7 @@ import { readSource } from "../../util/source-files.js";
 import { Sources } from "../../util/sources.js";
 import { cachedEngine } from "../cached-engine.js";
 import { warningsOf } from "../warnings.js";
-import type { Native, Sync } from "./api.js";
+import type { Sync, Ts7 } from "./api.js";
 import {
   type BuildRecord,
   type BuildResult,
@@ -18,11 +18,11 @@ import {
   textsAreAsRecorded,
   writeRecord,
 } from "./build-record.js";
-import { checkNative } from "./check.js";
+import { checkProgram } from "./check.js";
 import { cannotWrite, fromMessage } from "./diagnostics.js";
-import { type Emitted, emitNative } from "./emit.js";
-import { NativeProject } from "./project.js";
-import type { NativeView } from "./view.js";
+import { type Emitted, emitProgram } from "./emit.js";
+import { Ts7Project } from "./project.js";
+import type { Ts7View } from "./view.js";
 
 export interface BuildMode {
   readonly isInSolution: boolean;
@@ -33,24 +33,24 @@ export interface BuildMode {
 
 /** What is to be built: the whole program, or the only files that the edits concern. */
 interface Work {
-  readonly lowering: Lowering<NativeView>;
+  readonly lowering: Lowering<Ts7View>;
   readonly only: readonly string[] | undefined;
   readonly outlines: BuildRecord["outlines"];
 }
 
 /** Builds one project with TypeScript 7, and under a watcher or with a build record rebuilds only what an edit concerns. */
-export class NativeProjectBuild {
-  readonly project: NativeProject;
+export class Ts7ProjectBuild {
+  readonly project: Ts7Project;
   private readonly engine: Engine;
   private readonly sources = new Sources();
   private last: BuildRecord | undefined;
 
   constructor(
-    private readonly native: Native,
+    private readonly ts7: Ts7,
     private readonly mode: BuildMode,
   ) {
-    this.engine = cachedEngine(native.version);
-    this.project = new NativeProject(native, this.sources);
+    this.engine = cachedEngine(ts7.version);
+    this.project = new Ts7Project(ts7, this.sources);
   }
 
   /** Calls `onStart` and builds, unless nothing has changed since the last time. Refusals take the place of the check. */
@@ -59,7 +59,7 @@ export class NativeProjectBuild {
     refusals: readonly Sync.Diagnostic[],
     onStart: () => void,
   ): BuildResult {
-    const { project, native } = this;
+    const { project, ts7 } = this;
     const { fileNames, options, projectReferences, errors } = config;
     const request = digest(
       JSON.stringify([fileNames, options, projectReferences, errors, refusals]),
@@ -67,7 +67,7 @@ export class NativeProjectBuild {
     const recordPath = this.recordPathOf(options);
     const stored =
       !this.last && recordPath && !this.mode.isForced
-        ? readRecord(recordPath, native.version)
+        ? readRecord(recordPath, ts7.version)
         : undefined;
     const resolvesAlike =
       stored?.request === request &&
@@ -128,13 +128,10 @@ export class NativeProjectBuild {
     try {
       // A record with no setup vouches for nothing.
       if (recordPath)
-        writeRecord(recordPath, native.version, isWhole ? record : { ...record, setup: "" });
+        writeRecord(recordPath, ts7.version, isWhole ? record : { ...record, setup: "" });
     } catch (error) {
       const failure = cannotWrite(recordPath as string, error);
-      const diagnostics = native.sync.sortAndDeduplicateDiagnostics([
-        ...result.diagnostics,
-        failure,
-      ]);
+      const diagnostics = ts7.sync.sortAndDeduplicateDiagnostics([...result.diagnostics, failure]);
       return { ...result, diagnostics, written: paths };
     }
     return { ...result, written: recordPath ? [...paths, recordPath] : paths };
@@ -173,7 +170,7 @@ export class NativeProjectBuild {
   private recordPathOf(options: Sync.CompilerOptions): string | undefined {
     const incremental = options.incremental || options.composite || this.mode.isInSolution;
     return incremental
-      ? this.native.api.getTsBuildInfoEmitOutputFilePath({ ...options, incremental })
+      ? this.ts7.api.getTsBuildInfoEmitOutputFilePath({ ...options, incremental })
       : undefined;
   }
 
@@ -183,20 +180,20 @@ export class NativeProjectBuild {
     { lowering, only }: Work,
     earlierWarnings: readonly Sync.Diagnostic[] = [],
   ): Omit<BuildResult, "written"> & Pick<Emitted, "written" | "isWhole"> {
-    const { native, project } = this;
+    const { ts7, project } = this;
     const { diagnostics: found, wasChecked } =
       refusals.length > 0
         ? { diagnostics: refusals, wasChecked: false }
-        : checkNative(native, project.base, lowering, only);
+        : checkProgram(ts7, project.base, lowering, only);
     const isBlocked = options.noEmitOnError === true && found.length + errors.length > 0;
     const { written, diagnostics, emitSkipped, isWhole } =
       isBlocked || options.noEmit
         ? { written: [], diagnostics: [], emitSkipped: isBlocked, isWhole: true }
-        : emitNative(lowering, only);
+        : emitProgram(lowering, only);
     const files = (only ?? project.fileNames).flatMap((each) => lowering.files.get(each) ?? []);
     return {
-      diagnostics: native.sync.sortAndDeduplicateDiagnostics([...errors, ...found, ...diagnostics]),
-      warnings: native.sync.sortAndDeduplicateDiagnostics([
+      diagnostics: ts7.sync.sortAndDeduplicateDiagnostics([...errors, ...found, ...diagnostics]),
+      warnings: ts7.sync.sortAndDeduplicateDiagnostics([
         ...earlierWarnings.filter(({ fileName = "" }) => !only?.includes(fileName)),
         ...warningsOf(files).map((warning) => fromMessage(warning, this.sources)),
       ]),

@@ -17,9 +17,9 @@ import {
 } from "../checker/file-links.js";
 import type { Link } from "../compiler.js";
 import { isCommonJs } from "../module-format.js";
-import type { Ast, Native, Sync } from "./api.js";
+import type { Ast, Sync, Ts7 } from "./api.js";
 import { DerivedSnapshots } from "./derived-snapshots.js";
-import { NativeView } from "./view.js";
+import { Ts7View } from "./view.js";
 
 export interface ProgramSetup {
   readonly fileNames: readonly string[];
@@ -36,7 +36,7 @@ interface FileRecord {
 }
 
 /** A program of TypeScript 7, as the engine sees it. It lasts across edits, each of which is a new snapshot. */
-export class NativeProject implements Project<NativeView> {
+export class Ts7Project implements Project<Ts7View> {
   readonly syntax: Syntax;
   fileNames: readonly string[] = [];
   configuration = "";
@@ -51,23 +51,23 @@ export class NativeProject implements Project<NativeView> {
   private readonly linksBeforeEdit = new Map<string, FileLinks | undefined>();
   private namesByPath = new Map<string, string>();
   private hasUnresolvedImports = false;
-  private current: { texts: ReadonlyMap<string, string>; view: NativeView } | undefined;
+  private current: { texts: ReadonlyMap<string, string>; view: Ts7View } | undefined;
   private readonly derived: DerivedSnapshots;
   private readonly libraries = new Map<string, boolean>();
 
   private resolver: Sync.ModuleResolver | undefined;
 
   constructor(
-    private readonly native: Native,
+    private readonly ts7: Ts7,
     private readonly sources: Sources,
   ) {
-    this.derived = new DerivedSnapshots(native);
-    this.syntax = new Syntax(native.ast.SyntaxKind as unknown as SyntaxKinds);
+    this.derived = new DerivedSnapshots(ts7);
+    this.syntax = new Syntax(ts7.ast.SyntaxKind as unknown as SyntaxKinds);
   }
 
   /** Takes in what changed on disk. */
   refresh(setup: ProgramSetup): void {
-    const { api, fs } = this.native;
+    const { api, fs } = this.ts7;
     const { sources } = this;
     const { overlaid } = sources;
     const fileSystem = overlaid.length > 0 ? fs.createFileSystemLayer(overlaid) : undefined;
@@ -192,15 +192,15 @@ export class NativeProject implements Project<NativeView> {
 
   isCommonJs(fileName: string): boolean {
     return isCommonJs(fileName, {
-      compilerVersion: this.native.version,
+      compilerVersion: this.ts7.version,
       options: this.setup.options,
       isInModulePackage: () =>
         this.base.getSourceFileMetadata(fileName)?.impliedNodeFormat ===
-        this.native.sync.ModuleKind.ESNext,
+        this.ts7.sync.ModuleKind.ESNext,
     });
   }
 
-  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): NativeView {
+  load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): Ts7View {
     if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
       return this.current.view;
 
@@ -221,11 +221,7 @@ export class NativeProject implements Project<NativeView> {
             (fileName) => this.records.get(fileName)?.text,
             added.length > 0 ? [reconfigured] : undefined,
           );
-    const view = new NativeView(
-      this.native,
-      this.syntax,
-      derived?.getProgram(this.base.id) ?? this.base,
-    );
+    const view = new Ts7View(this.ts7, this.syntax, derived?.getProgram(this.base.id) ?? this.base);
     this.current = purpose === "verify" ? { texts, view } : undefined;
     return view;
   }
@@ -237,7 +233,7 @@ export class NativeProject implements Project<NativeView> {
       containingDirectory: directory,
       result: { resolvedFileName: target },
     }));
-    return this.native.api.createModuleResolver(options, {
+    return this.ts7.api.createModuleResolver(options, {
       moduleResolutions: { fallback: "resolve", entries },
     });
   }

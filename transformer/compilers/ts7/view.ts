@@ -6,10 +6,10 @@ import type { OperandType, Overload, Places, View } from "../../core/types.js";
 import { DECLARATION_FILE } from "../../util/file-names.js";
 import { CheckerTypes } from "../checker/checker-types.js";
 import type { Dialect } from "../checker/dialect.js";
-import type { Ast, Native, Sync } from "./api.js";
+import type { Ast, Sync, Ts7 } from "./api.js";
 import { Prefetcher } from "./prefetcher.js";
 
-function dialectOf({ sync }: Native, checker: Sync.Checker, prefetcher: Prefetcher): Dialect {
+function dialectOf({ sync }: Ts7, checker: Sync.Checker, prefetcher: Prefetcher): Dialect {
   const dialect = {
     checker,
     TypeFlags: sync.TypeFlags,
@@ -25,19 +25,19 @@ function dialectOf({ sync }: Native, checker: Sync.Checker, prefetcher: Prefetch
   return dialect as unknown as Dialect;
 }
 
-export class NativeView implements View {
+export class Ts7View implements View {
   private readonly checker: Sync.Checker;
   private readonly prefetcher: Prefetcher;
   private readonly types: CheckerTypes;
 
   constructor(
-    native: Native,
+    ts7: Ts7,
     private readonly syntax: Syntax,
     readonly program: Sync.Program,
   ) {
     this.checker = program.getProject().checker;
-    this.prefetcher = new Prefetcher(native, this.checker);
-    this.types = new CheckerTypes(dialectOf(native, this.checker, this.prefetcher));
+    this.prefetcher = new Prefetcher(ts7, this.checker);
+    this.types = new CheckerTypes(dialectOf(ts7, this.checker, this.prefetcher));
   }
 
   /** Trees are fetched singly, since in a batch they travel as text. */

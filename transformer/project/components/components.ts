@@ -24,7 +24,7 @@ function declarationsOf(fileName: string): string {
   return fileName.replace(/\.\w+$/, ".d$&.ts");
 }
 
-function classicTypeScript(directory: string): TypeScript | undefined {
+function ts5TypeScript(directory: string): TypeScript | undefined {
   const found = findPackage(directory, "typescript");
   return found && loadsPlugins(found.version) ? found.require("./") : undefined;
 }
@@ -37,7 +37,7 @@ function toolboxFor(fileName: string, tsconfig: string): Toolbox {
         `To read '${shownPath(fileName)}', ts-dunder needs its framework's tools: npm install --save-dev ${packages}`,
       ),
     );
-  const typescript = classicTypeScript(paths[1]);
+  const typescript = ts5TypeScript(paths[1]);
   if (!typescript)
     throw missing("typescript@npm:@typescript/typescript6 @typescript/native@npm:typescript@7");
   const resolve = (request: string, through?: string): string => {
@@ -71,7 +71,7 @@ export class Components {
     const extensions = Object.keys(FRAMEWORKS).filter((extension) =>
       findUp(directory, `node_modules/${extension.slice(1)}`),
     );
-    const typescript = extensions.length > 0 && classicTypeScript(directory);
+    const typescript = extensions.length > 0 && ts5TypeScript(directory);
     if (!typescript) return [];
     const host = { ...typescript.sys, onUnRecoverableConfigFileDiagnostic() {} };
     const kinds = extensions.map((extension) => ({

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { findTypeScript } from "../../../compilers/installed-typescript.js";
-import { familyOf, loadsPlugins } from "../../../compilers/versions.js";
+import { apiOf, loadsPlugins } from "../../../compilers/versions.js";
 import { badSetup, SetupError } from "../../../core/diagnostics.js";
 import { packageManagerOf } from "../../../util/package-manager.js";
 import { anyConfigPathOf, findUp, shownPath } from "../../../util/paths.js";
@@ -66,7 +66,7 @@ function installPackages({ packages, left }: Plan, isWanted: boolean): boolean {
 function nextSteps(directory: string, isSolution: boolean): string[] {
   const version = findTypeScript(directory)?.version;
   return [
-    version && familyOf(version)
+    version && apiOf(version)
       ? `Found TypeScript ${version}.`
       : `${version ? `TypeScript ${version} is not supported` : "Found no TypeScript"}. First run: npm install --save-dev typescript@latest`,
     "  Type check:  npx ts-dunder check",
