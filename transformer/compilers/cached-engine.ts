@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { Engine } from "../core/engine.js";
 import { StoredDecisions } from "../core/incremental/stored-decisions.js";
 import { InternalError } from "../core/internal-error.js";
-import type { LowerOptions } from "../core/lower/file-scope.js";
+import type { LowerOptions } from "../core/lower/form-context.js";
 import { DiskCache } from "../util/disk-cache.js";
 import { releaseId } from "../util/release.js";
 

@@ -1,7 +1,7 @@
 // What the hosts that read a project from disk need from a compiler, whatever its version.
 
 import type { Lowering } from "../core/engine.js";
-import type { LowerOptions } from "../core/lower/file-scope.js";
+import type { LowerOptions } from "../core/lower/form-context.js";
 import type { Effort } from "../core/settle.js";
 import type { Project, View } from "../core/types.js";
 import type { BuildRequest } from "./build/build-request.js";

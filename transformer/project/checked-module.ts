@@ -1,7 +1,7 @@
 // The checks that stand between a module and a host that will run or bundle it.
 import { readFileSync } from "node:fs";
 import { badSetup, CODES, SetupError } from "../core/diagnostics.js";
-import { HELPERS } from "../core/lower/file-scope.js";
+import { HELPERS } from "../core/lower/form-context.js";
 import { declaredMethods, declaresSymbols } from "../core/sites/declared-methods.js";
 import { shownPath } from "../util/paths.js";
 import { isInPackageOnProtocol } from "./host-imports.js";

@@ -6,7 +6,7 @@ import { dirname, isAbsolute, resolve } from "node:path";
 import type { Compiler, Config } from "../compilers/compiler.js";
 import { loadCompiler } from "../compilers/load-compiler.js";
 import { badSetup, SetupError } from "../core/diagnostics.js";
-import type { LowerOptions } from "../core/lower/file-scope.js";
+import type { LowerOptions } from "../core/lower/form-context.js";
 import { declaredMethods } from "../core/sites/declared-methods.js";
 import type { Project } from "../core/types.js";
 import {

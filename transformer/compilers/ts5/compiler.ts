@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { LowerOptions } from "../../core/lower/file-scope.js";
+import type { LowerOptions } from "../../core/lower/form-context.js";
 import { configPathOf } from "../../util/paths.js";
 import type { Sources } from "../../util/sources.js";
 import type { BuildRequest } from "../build/build-request.js";

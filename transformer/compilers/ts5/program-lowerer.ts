@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Engine, Lowering } from "../../core/engine.js";
-import type { LowerOptions } from "../../core/lower/file-scope.js";
 import type { FileState } from "../../core/lower/file-state.js";
+import type { LowerOptions } from "../../core/lower/form-context.js";
 import { loweredTexts } from "../../core/lower/project-state.js";
 import type { Effort } from "../../core/settle.js";
 import { digest } from "../../util/digest.js";

@@ -1,7 +1,7 @@
 import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";
-import type { LowerOptions } from "../../core/lower/file-scope.js";
+import type { LowerOptions } from "../../core/lower/form-context.js";
 import { remapOutput } from "../../core/text/source-maps.js";
 import { configPathOf } from "../../util/paths.js";
 import type { Sources } from "../../util/sources.js";

@@ -1,6 +1,6 @@
 // The forms of `|=`, `++` and `||=`, which read a target and write it back.
 import type { SiteOf, Use } from "../sites/site.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import { itemOf } from "./item-forms.js";
 import { binaryForm, nativelyTyped, type Overloaded } from "./operator-forms.js";
 import { copyOf, type Expression, marked, type Part, temporary } from "./parts.js";

@@ -14,7 +14,7 @@ import { blaming } from "../internal-error.js";
 import type { FileSites, Site, Span } from "../sites/site.js";
 import type { ModuleStyle, SourceInfo } from "../sites/source-info.js";
 import { type Lowered, Mapping, type Segment } from "../text/mapping.js";
-import type { LowerOptions } from "./file-scope.js";
+import type { LowerOptions } from "./form-context.js";
 import { staysWritten } from "./forms.js";
 import { lower } from "./lower.js";
 

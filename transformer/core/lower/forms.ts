@@ -3,7 +3,7 @@ import { CODES, type Problem } from "../diagnostics.js";
 import type { Site } from "../sites/site.js";
 import type { ModuleStyle } from "../sites/source-info.js";
 import { compoundForm, logicalAssignmentForm } from "./assignment-forms.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import { guessForm } from "./guess-form.js";
 import { delitemForm, getitemForm, itemOf, setitemForm } from "./item-forms.js";
 import { binaryForm, containsForm, originalsForm, receiverForm } from "./operator-forms.js";

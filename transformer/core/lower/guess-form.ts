@@ -1,7 +1,7 @@
 import type { MethodName } from "../../../runtime/protocol/operators.js";
 import { CHAIN_LIMIT } from "../diagnostics.js";
 import type { Site } from "../sites/site.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import type { Part } from "./parts.js";
 
 /** The global object whose methods stand for operators in the guess. */

@@ -1,7 +1,7 @@
 // The forms of `a[k]`.
 import type { Decision } from "../decide/decision.js";
 import type { SiteOf } from "../sites/site.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import { type Overloaded, receiverForm } from "./operator-forms.js";
 import { copyOf, type Expression, type Part, temporary } from "./parts.js";
 import { withOperands, withTemporaries } from "./temporaries.js";

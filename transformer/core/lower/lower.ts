@@ -4,7 +4,7 @@ import type { Site, Span } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
 import { skipTrivia } from "../sites/syntax.js";
 import type { Lowered } from "../text/mapping.js";
-import { FileScope, type LowerOptions } from "./file-scope.js";
+import { FileScope, type LowerOptions } from "./form-context.js";
 import { formOf } from "./forms.js";
 import { type Part, triviaOf } from "./parts.js";
 import { Writer } from "./writer.js";

@@ -2,7 +2,7 @@
 import { isComparison } from "../../../runtime/protocol/operators.js";
 import type { Call, Decision } from "../decide/decision.js";
 import type { Site, SiteOf } from "../sites/site.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import { copyOf, type Expression, type Part, temporary } from "./parts.js";
 import { withOperands, withTemporaries } from "./temporaries.js";
 

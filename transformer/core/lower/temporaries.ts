@@ -1,5 +1,5 @@
 import type { Use } from "../sites/site.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import type { Expression, Part } from "./parts.js";
 
 export interface Binding {

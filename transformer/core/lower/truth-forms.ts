@@ -1,6 +1,6 @@
 // The forms of truthiness. Each tests a value once, and narrows it as the native test would.
 import type { Site, SiteOf } from "../sites/site.js";
-import type { FileScope } from "./file-scope.js";
+import type { FileScope } from "./form-context.js";
 import type { Overloaded } from "./operator-forms.js";
 import { copyOf, type Expression, type Part } from "./parts.js";
 

@@ -1,6 +1,6 @@
 // Vite bundles workers and dependencies in builds of their own, which take none of the user's plugins.
 import { resolve } from "node:path";
-import { HELPERS } from "../../core/lower/file-scope.js";
+import { HELPERS } from "../../core/lower/form-context.js";
 import { resolveAsNode } from "../../project/host-imports.js";
 import { isInLibrary } from "../../util/file-names.js";
 import { normalizePath } from "../../util/paths.js";

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { HostCompiler, ProgramFollower } from "../../compilers/host-compiler.js";
 import type { FileState } from "../../core/lower/file-state.js";
 import { memo } from "../../util/memo.js";
-import { Twins } from "./twins.js";
+import { Twins } from "./node-pairs.js";
 
 interface NodeMap<Key, Value> {
   get(key: Key): Value | undefined;

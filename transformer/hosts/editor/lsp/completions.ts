@@ -1,5 +1,5 @@
 import type { CompletionItem, CompletionList, Range, TextEdit } from "vscode-languageserver-types";
-import type { Handler, Inquiry } from "./inquiry.js";
+import type { Handler, Inquiry } from "./file-request.js";
 import type { DocumentParams } from "./protocol.js";
 
 /** What the stock servers keep in an item, to resolve it by. We add which of them made it. */

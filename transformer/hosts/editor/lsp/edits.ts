@@ -7,7 +7,7 @@ import type {
   WorkspaceEdit,
 } from "vscode-languageserver-types";
 import { quickFixes } from "../shared/quick-fixes.js";
-import type { Handler, Inquiry } from "./inquiry.js";
+import type { Handler, Inquiry } from "./file-request.js";
 import type { DocumentParams } from "./protocol.js";
 
 /** Only the stock server knows what can be imported, and by which path. */

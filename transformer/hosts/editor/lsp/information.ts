@@ -9,7 +9,7 @@ import type {
 import type { FileProblem } from "../../../core/diagnostics.js";
 import { reportOf } from "../../../core/report.js";
 import { hoverOf, operatorAt } from "../shared/operator-sites.js";
-import type { Handler } from "./inquiry.js";
+import type { Handler } from "./file-request.js";
 import { raiseLocation } from "./navigation.js";
 import type { DocumentParams } from "./protocol.js";
 

@@ -8,7 +8,7 @@ import type {
   Range,
 } from "vscode-languageserver-types";
 import { callersOf, methodAt, methodsOf, operatorAt } from "../shared/operator-sites.js";
-import type { Handler, Inquiry } from "./inquiry.js";
+import type { Handler, Inquiry } from "./file-request.js";
 import type { DocumentParams } from "./protocol.js";
 
 export function raiseLocation(inquiry: Inquiry, { uri, range }: Location): Location {

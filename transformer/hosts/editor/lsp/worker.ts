@@ -15,8 +15,8 @@ import { JAVASCRIPT_FILE } from "../../../util/file-names.js";
 import { CompilerServer } from "./compiler-server.js";
 import { completion, type ItemData, resolveCompletion } from "./completions.js";
 import { codeAction, rename } from "./edits.js";
+import { type Handler, Inquiry, type Servers } from "./file-request.js";
 import { diagnostic, hover, inlayHint, semanticTokens, signatureHelp } from "./information.js";
-import { type Handler, Inquiry, type Servers } from "./inquiry.js";
 import {
   calls,
   definition,
