@@ -17,7 +17,7 @@ export type HostProject = Ts5Project;
 export type HostView = Ts5View;
 
 /** Gives the lowered program for each successive program of one project, which its host has built. */
-export type ProgramFollower = (base: ts.Program) => {
+export type SuccessiveLowering = (base: ts.Program) => {
   readonly program: ts.Program;
   readonly files: ReadonlyMap<string, FileState>;
 };
@@ -41,7 +41,7 @@ export class HostCompiler {
     return lowerer.analyse(lowerer.projectOf(program, host)).files;
   }
 
-  follower(): ProgramFollower {
+  successive(): SuccessiveLowering {
     const lowerer = this.lowerer();
     return (base) => {
       const host: SourceReadingHost = this.typescript.createCompilerHost(

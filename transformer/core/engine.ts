@@ -2,13 +2,13 @@ import type { MethodName } from "../../runtime/protocol/operators.js";
 import { ProjectFlows } from "./flows/project-flows.js";
 import { ImportGraph } from "./import-graph.js";
 import { carryOver } from "./incremental/carry-over.js";
-import { type Edited, FEW_FILES } from "./incremental/edit-reach.js";
+import { type AfterEdit, FEW_FILES } from "./incremental/edit-reach.js";
 import { StaleFiles } from "./incremental/stale-files.js";
 import type { StoredDecisions } from "./incremental/stored-decisions.js";
 import { blaming } from "./internal-error.js";
 import { FileState } from "./lower/file-state.js";
 import type { LowerOptions } from "./lower/form-context.js";
-import { loweredTexts, type Survey } from "./lower/project-state.js";
+import { loweredTexts, type ProjectState } from "./lower/project-state.js";
 import { type Effort, type Start, settle } from "./settle.js";
 import { declaredMethods } from "./sites/declared-methods.js";
 import { GUARD } from "./sites/guards.js";
@@ -24,7 +24,7 @@ export interface Lowering<V extends View> {
   readonly isPartial: boolean;
   /** The program that holds their lowered texts. */
   view(): V;
-  readonly resultsLeaving: Edited["resultsLeaving"];
+  readonly resultsLeaving: AfterEdit["resultsLeaving"];
 }
 
 interface Scan {
@@ -73,10 +73,10 @@ export class Engine {
     effort: Effort,
   ): Lowering<V> {
     const isFirst = this.files.size === 0;
-    const survey = this.read(project, focus);
+    const state = this.read(project, focus);
     const start =
       isFirst && [...this.files.values()].every(({ isDecided }) => !isDecided) ? "cold" : "warm";
-    if (survey) this.bringUpToDate(survey, focus, start, effort);
+    if (state) this.bringUpToDate(state, focus, start, effort);
     for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace
@@ -85,14 +85,14 @@ export class Engine {
     return {
       project,
       files,
-      isPartial: Boolean(survey && focus),
+      isPartial: Boolean(state && focus),
       view: () => project.load(loweredTexts(files), "verify"),
-      resultsLeaving: (...asked) => (survey ? this.resultsLeaving(survey, ...asked) : ""),
+      resultsLeaving: (...asked) => (state ? this.resultsLeaving(state, ...asked) : ""),
     };
   }
 
   private resultsLeaving(
-    { project, graph, files }: Survey,
+    { project, graph, files }: ProjectState,
     fileName: string,
     isHidden: boolean,
   ): string {
@@ -103,21 +103,21 @@ export class Engine {
   }
 
   private bringUpToDate(
-    survey: Survey,
+    state: ProjectState,
     focus: readonly string[] | undefined,
     start: Start,
     effort: Effort,
   ): void {
-    const { project, graph } = survey;
+    const { project, graph } = state;
     const needed = focus ? graph.dependenciesOf(focus) : new Set(project.fileNames);
     const edits = this.stale.editsSeenBy(needed, graph);
     const edited = {
       project,
       graph: () => graph,
       resultsLeaving: (fileName: string, isHidden: boolean) =>
-        this.resultsLeaving(survey, fileName, isHidden),
+        this.resultsLeaving(state, fileName, isHidden),
       view: () => {
-        this.settleWithin(survey, graph.dependenciesOf(edits), "warm", "full");
+        this.settleWithin(state, graph.dependenciesOf(edits), "warm", "full");
         return project.load(loweredTexts(this.files), "verify");
       },
     };
@@ -125,18 +125,18 @@ export class Engine {
     // A quick pass leaves its files stale, so it is worth it only for the one that is being typed in.
     const isQuick =
       effort === "quick" && noticeable.length === 0 && this.stale.within(needed).size === 1;
-    this.settleWithin(survey, needed, start, isQuick ? "quick" : "full");
+    this.settleWithin(state, needed, start, isQuick ? "quick" : "full");
     this.stale.remember(noticeable, edited);
     const { stale } = this;
     this.stored?.save(
-      survey,
+      state,
       (fileName) => needed.has(fileName) && !stale.has(fileName),
-      stale.outlines,
+      stale.signatures,
     );
   }
 
   private settleWithin(
-    survey: Survey,
+    state: ProjectState,
     needed: ReadonlySet<string>,
     start: Start,
     effort: Effort,
@@ -144,12 +144,12 @@ export class Engine {
     const open = this.stale.within(needed);
     const sources = [...open].flatMap((fileName) => this.files.get(fileName) ?? []);
     const isNew = sources.length > FEW_FILES && sources.every(({ isDecided }) => !isDecided);
-    settle(survey, open, isNew ? "cold" : start, effort);
+    settle(state, open, isNew ? "cold" : start, effort);
     if (effort === "full") this.stale.verified(open);
   }
 
   /** Takes in the project's current files. Gives nothing if none of them declares a protocol method or imports the guard. */
-  private read(project: Project, focus: readonly string[] | undefined): Survey | undefined {
+  private read(project: Project, focus: readonly string[] | undefined): ProjectState | undefined {
     const previousScans = this.scans;
     this.scans = new Map(
       project.fileNames.map((fileName) => {
@@ -199,7 +199,7 @@ export class Engine {
       previousGraph,
       (fileName) => this.scans.get(fileName) !== previousScans.get(fileName),
     );
-    const survey = {
+    const state = {
       project,
       graph,
       files: this.files,
@@ -208,9 +208,9 @@ export class Engine {
       mayDecline: seeds.some(([, { text }]) => /notImplemented/i.test(text)),
     };
     this.stored ??= this.openStore?.(project);
-    const { verified = [], edits = [] } = this.stored?.restore(survey, added) ?? {};
+    const { verified = [], edits = [] } = this.stored?.restore(state, added) ?? {};
     this.stale.verified(verified);
-    for (const [fileName, outline] of edits) this.stale.noteEarlierEdit(fileName, outline);
-    return survey;
+    for (const [fileName, signature] of edits) this.stale.noteEarlierEdit(fileName, signature);
+    return state;
   }
 }

@@ -36,7 +36,7 @@ const NOT_OPERATORS: ReadonlySet<Site["kind"]> = new Set([
   "argument",
   "returned",
   "hoisted",
-  "doubt",
+  "lint",
 ]);
 
 /** A truth test has no token of its own. */

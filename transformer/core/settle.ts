@@ -11,7 +11,7 @@ import { sitesNearImports } from "./guess/likely-sites.js";
 import { blaming } from "./internal-error.js";
 import type { FileState } from "./lower/file-state.js";
 import { withoutHelpers } from "./lower/lower.js";
-import { loweredTexts, type Survey } from "./lower/project-state.js";
+import { loweredTexts, type ProjectState } from "./lower/project-state.js";
 import { Scopes } from "./sites/scopes.js";
 import type { Site } from "./sites/site.js";
 import type { Project, View } from "./types.js";
@@ -33,7 +33,7 @@ export type Effort = "full" | "quick";
 const KEEP_TYPES: readonly Site["kind"][] = [
   "argument",
   "returned",
-  "doubt",
+  "lint",
   "identity",
   "test",
   "definition",
@@ -42,29 +42,29 @@ const KEEP_TYPES: readonly Site["kind"][] = [
 
 /** Settles these files, given that those they depend on are settled or among them. */
 export function settle(
-  survey: Survey,
+  state: ProjectState,
   fileNames: ReadonlySet<string>,
   start: Start,
   effort: Effort = "full",
 ): void {
-  const { project, graph, files } = survey;
-  let open = inOrder(survey, (fileName) => fileNames.has(fileName));
+  const { project, graph, files } = state;
+  let open = inOrder(state, (fileName) => fileNames.has(fileName));
   // A state that comes back with no guess in between will come back for ever.
-  const states = new Set<string>();
+  const seen = new Set<string>();
   for (let round = 0; open.length > 0; round++) {
     if (GUESS_ROUNDS[start].includes(round)) {
-      guess(survey, open, round === 0);
-      states.clear();
+      guess(state, open, round === 0);
+      seen.clear();
     }
-    const state =
+    const texts =
       round > 2
         ? JSON.stringify(open.map(({ source, lowered }) => [source.fileName, lowered?.text]))
         : `${round}`;
     const isLast =
-      round + 1 === MAX_ROUNDS || (states.has(state) && round > Math.max(...GUESS_ROUNDS[start]));
-    states.add(state);
+      round + 1 === MAX_ROUNDS || (seen.has(texts) && round > Math.max(...GUESS_ROUNDS[start]));
+    seen.add(texts);
     const view = project.load(loweredTexts(files), "verify");
-    prepare(survey, view, open);
+    prepare(state, view, open);
     const drafts =
       effort === "full"
         ? open
@@ -79,7 +79,7 @@ export function settle(
             lowered: file.lowered,
           }));
     const changed = new Set<string>();
-    for (const [index, decided] of decideIn(survey, view, drafts).entries()) {
+    for (const [index, decided] of decideIn(state, view, drafts).entries()) {
       const [file, { decisions }] = [open[index], decided];
       if (effort === "full") file.warnings = blaming(file.fileName, () => fileWarnings(decided));
       const sites = file.changedSites(decisions);
@@ -94,14 +94,14 @@ export function settle(
     if (isLast) return;
     const affected = graph.dependentsOf(changed);
     open = inOrder(
-      survey,
+      state,
       (fileName) => fileNames.has(fileName) && (changed.has(fileName) || affected.has(fileName)),
     );
   }
 }
 
 function decideIn(
-  { project, graph, files }: Survey,
+  { project, graph, files }: ProjectState,
   view: View,
   drafts: readonly Draft[],
 ): DecidedFile[] {
@@ -121,14 +121,21 @@ function neverSettles(project: Project, { fileName }: FileState, site: Site): Pr
   );
 }
 
-function inOrder({ project, files }: Survey, include: (fileName: string) => boolean): FileState[] {
+function inOrder(
+  { project, files }: ProjectState,
+  include: (fileName: string) => boolean,
+): FileState[] {
   return project.fileNames.flatMap((fileName) => {
     const file = files.get(fileName);
     return file && include(fileName) && file.source.sites.length > 0 ? [file] : [];
   });
 }
 
-function prepare({ project, graph, files }: Survey, view: View, open: readonly FileState[]): void {
+function prepare(
+  { project, graph, files }: ProjectState,
+  view: View,
+  open: readonly FileState[],
+): void {
   const names = new Set(open.map(({ fileName }) => fileName));
   const needed = graph.dependenciesOf(names);
   view.resolveExports(
@@ -138,12 +145,12 @@ function prepare({ project, graph, files }: Survey, view: View, open: readonly F
   );
 }
 
-function guess(survey: Survey, open: readonly FileState[], isFirst: boolean): void {
-  const { texts, drafts } = writeGuess(survey, open, isFirst);
+function guess(state: ProjectState, open: readonly FileState[], isFirst: boolean): void {
+  const { texts, drafts } = writeGuess(state, open, isFirst);
   if (drafts.every(({ source }) => source.sites.length === 0)) return;
-  const view = survey.project.load(texts, "guess");
-  prepare(survey, view, open);
-  for (const [index, { decisions }] of decideIn(survey, view, drafts).entries()) {
+  const view = state.project.load(texts, "guess");
+  prepare(state, view, open);
+  for (const [index, { decisions }] of decideIn(state, view, drafts).entries()) {
     if (open[index].changedSites(decisions).length > 0) open[index].apply(decisions);
   }
 }

@@ -10,7 +10,7 @@ import { FileNames } from "../util/paths.js";
 const FOCUSED_PASSES = 3;
 
 /** How much must be up to date. A glance serves completions, and proves nothing. */
-export type Scope = "glance" | "file" | "project";
+export type Extent = "quick" | "file" | "project";
 
 export interface Module {
   /** As the compiler spells it. */
@@ -21,7 +21,7 @@ export interface Module {
 }
 
 /** A project as it was last read. */
-export class Reading {
+export class LoadedProject {
   readonly names: FileNames;
   private knownGraph: ImportGraph | undefined;
   private compilation: Compilation | undefined;
@@ -45,14 +45,14 @@ export class Reading {
   }
 
   /** A compilation in which at least this file, and what it can see, is up to date. */
-  compile(fileName: string, scope: Scope): Compilation {
+  compile(fileName: string, extent: Extent): Compilation {
     const isSettled =
-      scope === "project"
+      extent === "project"
         ? this.settled.size === this.names.all.length
         : this.settled.has(fileName);
     if (this.compilation && isSettled) return this.compilation;
-    if (scope === "glance") return this.snapshot.compile([fileName], "quick");
-    const focus = scope === "file" && this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
+    if (extent === "quick") return this.snapshot.compile([fileName], "quick");
+    const focus = extent === "file" && this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
     this.compilation = this.snapshot.compile(focus);
     const isPartial = focus && this.compilation.isPartial;
     for (const each of isPartial ? this.graph.dependenciesOf(focus) : this.names.all)
@@ -76,30 +76,30 @@ export class Reading {
 /** One compiler session, for a tsconfig's own files and for some that it does not include. */
 export class OpenProject {
   /** Files that the host asked for although the tsconfig does not include them, such as tests. */
-  readonly visitors = new Set<string>();
-  current: Reading | undefined;
+  readonly extraFiles = new Set<string>();
+  current: LoadedProject | undefined;
 
   constructor(
     private readonly session: Session,
     private readonly ignoresCase: boolean,
   ) {}
 
-  read(own: Config): Reading {
+  read(own: Config): LoadedProject {
     const snapshot = this.session.read({
       ...own,
-      fileNames: [...own.fileNames, ...[...this.visitors].sort()],
+      fileNames: [...own.fileNames, ...[...this.extraFiles].sort()],
     });
-    this.current = new Reading(snapshot, this.ignoresCase);
+    this.current = new LoadedProject(snapshot, this.ignoresCase);
     return this.current;
   }
 
-  admit(fileName: string): void {
-    this.visitors.add(fileName);
+  addExtraFile(fileName: string): void {
+    this.extraFiles.add(fileName);
     this.current = undefined;
   }
 
-  dismiss(fileName: string): void {
-    this.visitors.delete(fileName);
+  removeExtraFile(fileName: string): void {
+    this.extraFiles.delete(fileName);
     this.current = undefined;
   }
 }

@@ -7,7 +7,7 @@ import { contentKeys } from "../core/incremental/content-keys.js";
 import type { FileLinks } from "../core/types.js";
 import { digest } from "../util/digest.js";
 import { DiskCache } from "../util/disk-cache.js";
-import { resolutionState, type Territory } from "../util/resolution-state.js";
+import { type ResolutionRoots, resolutionState } from "../util/resolution-state.js";
 import { readSource, stampOf } from "../util/source-files.js";
 import type { Import } from "./host-imports.js";
 import type { Workspace } from "./workspace.js";
@@ -15,9 +15,9 @@ import type { Workspace } from "./workspace.js";
 /** What the host's own resolver said of an import. */
 export type HostAnswer = Import & { readonly path: string | undefined };
 
-interface Manifest extends Territory {
+interface Manifest extends ResolutionRoots {
   readonly state: string;
-  readonly files: readonly [fileName: string, links: FileLinks, outline: string][];
+  readonly files: readonly [fileName: string, links: FileLinks, linkDigest: string][];
   readonly answers: readonly HostAnswer[];
 }
 
@@ -37,7 +37,7 @@ const UNLINKED: FileLinks = {
 };
 
 /** What a file could do to those that do not import it: bring in other files, or declare globals. It errs towards more. */
-function outlineOf(text: string): string {
+function linkDigestOf(text: string): string {
   const ties = text.match(
     /\b(?:from|import|require)\s*\(?\s*["'`].*|\/\/\/\s*<.*|@import\b.*|\bdeclare\s+(?:global|module)\b|\bexport\s+as\b/g,
   );
@@ -109,36 +109,36 @@ export class ResultCache {
     );
   }
 
-  recall<Value>(fileName: string, question: unknown): { value: Value } | undefined {
+  recall<Value>(fileName: string, request: unknown): { value: Value } | undefined {
     const { current, disk } = this;
     return current?.contents.has(fileName)
-      ? disk?.read(this.resultKey(current, fileName, question))
+      ? disk?.read(this.resultKey(current, fileName, request))
       : undefined;
   }
 
   /** For a result that the workspace has just given. */
-  store(fileName: string, question: unknown, value: unknown): void {
+  store(fileName: string, request: unknown, value: unknown): void {
     if (!this.disk || !this.workspace.components.isEmpty) return;
     const known = this.record(fileName);
-    if (known) this.disk.write(this.resultKey(known, fileName, question), { value });
+    if (known) this.disk.write(this.resultKey(known, fileName, request), { value });
   }
 
-  remember<Value>(fileName: string, question: unknown, work: () => Value): Value {
-    const found = this.recall<Value>(fileName, question);
+  remember<Value>(fileName: string, request: unknown, work: () => Value): Value {
+    const found = this.recall<Value>(fileName, request);
     if (found) return found.value;
     const value = work();
-    this.store(fileName, question, value);
+    this.store(fileName, request, value);
     return value;
   }
 
-  private resultKey({ manifest, keyOf }: Known, fileName: string, question: unknown): string {
+  private resultKey({ manifest, keyOf }: Known, fileName: string, request: unknown): string {
     return (this.disk as DiskCache).keyOf(
       this.name,
       manifest.state,
       manifest.answers,
       fileName,
       keyOf(fileName),
-      question,
+      request,
     );
   }
 
@@ -154,13 +154,14 @@ export class ResultCache {
     if (!disk || !manifest || manifest.state !== disk.keyOf(resolutionState(manifest)))
       return undefined;
     const contents = new Map<string, string>();
-    for (const [fileName, , outline] of manifest.files) {
+    for (const [fileName, , linkDigest] of manifest.files) {
       const stamp = stampOf(fileName);
       const text = stamp && readSource(fileName);
       if (text === undefined) return undefined;
       const content = digest(text);
-      // The outline begins with the digest of the text that it was made of, which spares making it again.
-      if (!outline.startsWith(content) && !outline.endsWith(outlineOf(text))) return undefined;
+      // The linkDigest begins with the digest of the text that it was made of, which spares making it again.
+      if (!linkDigest.startsWith(content) && !linkDigest.endsWith(linkDigestOf(text)))
+        return undefined;
       contents.set(fileName, content);
       this.stamps.set(fileName, stamp);
     }
@@ -189,7 +190,7 @@ export class ResultCache {
   private record(fileName: string): Known | undefined {
     const { workspace, current } = this;
     const disk = this.disk as DiskCache;
-    const { projects, configs } = workspace.readings;
+    const { projects, configs } = workspace.loadedProjects;
     const isRecorded =
       projects.length === this.recorded.length &&
       projects.every((each, index) => each === this.recorded[index]);
@@ -200,11 +201,11 @@ export class ResultCache {
     const contents = new Map(current?.contents);
     const add = (name: string, text: string, links: FileLinks): void => {
       const content = digest(text);
-      const outline = files.get(name)?.[2];
+      const linkDigest = files.get(name)?.[2];
       files.set(name, [
         name,
         links,
-        outline?.startsWith(content) ? outline : content + outlineOf(text),
+        linkDigest?.startsWith(content) ? linkDigest : content + linkDigestOf(text),
       ]);
       contents.set(name, content);
       if (!this.stamps.has(name)) this.stamps.set(name, stampOf(name));
@@ -220,7 +221,7 @@ export class ResultCache {
 
     const sorted = (names: readonly string[], more: readonly string[] = []): string[] =>
       [...new Set([...names, ...more])].sort();
-    const territory: Territory = {
+    const roots: ResolutionRoots = {
       tsconfigs: sorted(
         configs.map(({ path }) => path).filter(Boolean),
         current?.manifest.tsconfigs,
@@ -238,8 +239,8 @@ export class ResultCache {
       ]),
     );
     const manifest: Manifest = {
-      ...territory,
-      state: disk.keyOf(resolutionState(territory)),
+      ...roots,
+      state: disk.keyOf(resolutionState(roots)),
       files: [...files.values()].sort(([a], [b]) => (a < b ? -1 : 1)),
       answers: [...answers.values()],
     };

@@ -29,7 +29,7 @@ import {
   resolveAsNode,
   typesOf,
 } from "./host-imports.js";
-import { type Module, OpenProject, type Reading, type Scope } from "./open-project.js";
+import { type Extent, type LoadedProject, type Module, OpenProject } from "./open-project.js";
 import { type ProjectConfig, ProjectFinder } from "./project-finder.js";
 
 export interface WorkspaceOptions extends LowerOptions {
@@ -83,11 +83,11 @@ export class Workspace {
   private readonly ignoresCase: boolean;
   private readonly finder: ProjectFinder;
   private readonly imports = new HostImports();
-  /** For each tsconfig, the session that most files share, and then those of visitors that add globals. */
+  /** For each tsconfig, the session that most files share, and then those of extraFiles that add globals. */
   private readonly projects = new Map<string, OpenProject[]>();
-  private readonly unresolved = new WeakMap<Reading, Import[]>();
+  private readonly unresolved = new WeakMap<LoadedProject, Import[]>();
   private readonly stamps = new Map<string, string | undefined>();
-  private loaded: Compiler | undefined;
+  private knownCompiler: Compiler | undefined;
 
   constructor(private readonly options: WorkspaceOptions) {
     this.ignoresCase = options.ignoresCase ?? systemIgnoresCase();
@@ -100,15 +100,15 @@ export class Workspace {
 
   get compiler(): Compiler {
     const { directory, tsconfig } = this.options;
-    this.loaded ??= loadCompiler(
+    this.knownCompiler ??= loadCompiler(
       tsconfig ? dirname(resolve(directory, tsconfig)) : directory,
       this.sources,
     );
-    return this.loaded;
+    return this.knownCompiler;
   }
 
   /** All that has been read since the last change. */
-  get readings(): { projects: Project[]; configs: ProjectConfig[] } {
+  get loadedProjects(): { projects: Project[]; configs: ProjectConfig[] } {
     return {
       projects: this.openProjects.flatMap(({ current }) => current?.project ?? []),
       configs: this.finder.all,
@@ -129,8 +129,8 @@ export class Workspace {
       if (!this.finder.paths.includes(path)) this.stamps.delete(path);
     for (const project of this.openProjects) {
       project.current = undefined;
-      for (const visitor of project.visitors)
-        if (!this.sources.stamp(visitor)) project.dismiss(visitor);
+      for (const extraFile of project.extraFiles)
+        if (!this.sources.stamp(extraFile)) project.removeExtraFile(extraFile);
     }
   }
 
@@ -209,30 +209,30 @@ export class Workspace {
 
   /** The imports of the file's project that neither TypeScript nor the host has led to a file that it can read. */
   unresolvedImports(path: string): (Import & { readonly target: string | undefined })[] {
-    const { reading } = this.locate(path);
-    return this.unresolvedIn(reading).map((each) => ({
+    const { loaded } = this.locate(path);
+    return this.unresolvedIn(loaded).map((each) => ({
       ...each,
       target: this.imports.targetOf(each),
     }));
   }
 
   /** Analyses the file, and what it can see, if that has not been done since the last change. */
-  module(path: string, scope: Scope = "file"): Module {
+  module(path: string, extent: Extent = "file"): Module {
     this.followImportsNow(path, () => undefined);
-    const { reading, fileName } = this.locate(path);
-    const compilation = reading.compile(fileName, scope);
+    const { loaded, fileName } = this.locate(path);
+    const compilation = loaded.compile(fileName, extent);
     return { fileName, compilation, file: compilation.files.get(fileName) };
   }
 
   /** How the project of one file spells the name of another. */
   spellingOf(path: string, other: string): string | undefined {
-    return this.locate(path).reading.names.find(other);
+    return this.locate(path).loaded.names.find(other);
   }
 
   /** The files that a module's types come from. */
   dependenciesOf(path: string): string[] {
-    const { reading, fileName } = this.locate(path);
-    const files = [...reading.graph.dependenciesOf([fileName])].map((each) =>
+    const { loaded, fileName } = this.locate(path);
+    const files = [...loaded.graph.dependenciesOf([fileName])].map((each) =>
       this.components.originOf(each),
     );
     return [...new Set(files)].filter((each) => each !== this.components.originOf(fileName));
@@ -241,8 +241,8 @@ export class Workspace {
   close(): void {
     this.invalidate();
     this.projects.clear();
-    this.loaded?.close();
-    this.loaded = undefined;
+    this.knownCompiler?.close();
+    this.knownCompiler = undefined;
   }
 
   private get openProjects(): OpenProject[] {
@@ -273,15 +273,15 @@ export class Workspace {
       : typesOf(id);
   }
 
-  private unresolvedIn(reading: Reading): Import[] {
-    const found = this.unresolved.get(reading) ?? this.imports.unresolvedIn(reading.project);
-    this.unresolved.set(reading, found);
+  private unresolvedIn(loaded: LoadedProject): Import[] {
+    const found = this.unresolved.get(loaded) ?? this.imports.unresolvedIn(loaded.project);
+    this.unresolved.set(loaded, found);
     return found;
   }
 
   private unasked(path: string): Import[] {
     if (this.options.isExact) return [];
-    return this.unresolvedIn(this.locate(path).reading).filter(
+    return this.unresolvedIn(this.locate(path).loaded).filter(
       (each) => !this.imports.isAsked(each),
     );
   }
@@ -306,20 +306,22 @@ export class Workspace {
     );
   }
 
-  /** The session that has the file. A visitor that would change the project's own files gets one to itself. */
-  private locate(given: string): { reading: Reading; fileName: string } {
+  /** The session that has the file. A extraFile that would change the project's own files gets one to itself. */
+  private locate(given: string): { loaded: LoadedProject; fileName: string } {
     const path = this.scriptOf(given);
     const config = this.configOf(path);
     const sessions = memo(this.projects, config.path, () => [this.open()]);
     const [shared, ...others] = sessions;
-    const read = (project: OpenProject): { reading: Reading; fileName: string } | undefined => {
-      const reading = this.read(project, config);
-      const fileName = reading.names.find(path);
-      return fileName === undefined ? undefined : { reading, fileName };
+    const read = (
+      project: OpenProject,
+    ): { loaded: LoadedProject; fileName: string } | undefined => {
+      const loaded = this.read(project, config);
+      const fileName = loaded.names.find(path);
+      return fileName === undefined ? undefined : { loaded, fileName };
     };
-    const visitor = normalizePath(path);
+    const extraFile = normalizePath(path);
     const isRoot = config.roots.find(path) !== undefined;
-    // What a visitor imports must see that visitor's globals, unless it is one of the project's own files.
+    // What a extraFile imports must see that extraFile's globals, unless it is one of the project's own files.
     const candidates = isRoot
       ? [shared]
       : [...others, ...(shared.current || others.length > 0 ? [shared] : [])];
@@ -328,20 +330,20 @@ export class Workspace {
       if (found) return found;
     }
 
-    shared.admit(visitor);
+    shared.addExtraFile(extraFile);
     let found = read(shared);
-    if (found?.reading.addsGlobals(found.fileName, config.fileNames)) {
-      shared.dismiss(visitor);
+    if (found?.loaded.addsGlobals(found.fileName, config.fileNames)) {
+      shared.removeExtraFile(extraFile);
       const own = this.open();
-      own.admit(visitor);
+      own.addExtraFile(extraFile);
       sessions.push(own);
       found = read(own);
     }
     if (found) return found;
-    shared.dismiss(visitor);
+    shared.removeExtraFile(extraFile);
     throw new SetupError(
       badSetup(
-        `TypeScript cannot read '${visitor}'. Check that the file exists, and its extension.`,
+        `TypeScript cannot read '${extraFile}'. Check that the file exists, and its extension.`,
       ),
     );
   }
@@ -350,11 +352,11 @@ export class Workspace {
     return new OpenProject(this.compiler.open(this.options), this.ignoresCase);
   }
 
-  private read(project: OpenProject, config: ProjectConfig): Reading {
+  private read(project: OpenProject, config: ProjectConfig): LoadedProject {
     if (project.current) return project.current;
     const overrides = this.options.overrides?.(config.options, this.compiler);
     // JavaScript can hold tagged values too.
-    const reading = project.read({
+    const loaded = project.read({
       ...config,
       options: {
         ...config.options,
@@ -367,10 +369,10 @@ export class Workspace {
     });
     for (const path of [
       ...this.finder.paths,
-      ...reading.names.all.map((each) => this.components.originOf(each)),
+      ...loaded.names.all.map((each) => this.components.originOf(each)),
     ])
       if (!isInLibrary(path) && !this.stamps.has(path))
         this.stamps.set(path, this.sources.stamp(path));
-    return reading;
+    return loaded;
   }
 }

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { isInLibrary } from "./file-names.js";
 import { configChainOf } from "./tsconfig-file.js";
 
-export interface Territory {
+export interface ResolutionRoots {
   readonly tsconfigs: readonly string[];
   /** The folders that have a file of the program. */
   readonly folders: readonly string[];
@@ -57,7 +57,7 @@ function packagesIn(modules: string): string[] {
 }
 
 /** Plain data, to be compared whole. */
-export function resolutionState({ tsconfigs, folders, outputFolders }: Territory): unknown {
+export function resolutionState({ tsconfigs, folders, outputFolders }: ResolutionRoots): unknown {
   const trees = [...new Set(tsconfigs.map(posix.dirname))];
   const above = new Set([...folders, ...trees]);
   for (const folder of above) above.add(posix.dirname(folder));

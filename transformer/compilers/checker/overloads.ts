@@ -205,7 +205,7 @@ export class SignatureOverload implements Overload {
         : this.takes(argument, constraint, contextual);
     }
     if (this.types.kindOf(parameter) !== argument.kind) return false;
-    return argument.kind !== "object" || this.hasOutlineOf(argument, parameter);
+    return argument.kind !== "object" || this.hasPropertiesOf(argument, parameter);
   }
 
   /** Judged by length alone. Were a wrong key to turn the comma back into JavaScript's, the wrong element would be used. */
@@ -244,7 +244,7 @@ export class SignatureOverload implements Overload {
     );
   }
 
-  private hasOutlineOf(argument: TypedMember, parameter: ts.Type): boolean {
+  private hasPropertiesOf(argument: TypedMember, parameter: ts.Type): boolean {
     const { checker, SymbolFlags } = this.types.dialect;
     const isCallable = (type: ts.Type): boolean =>
       checker.getSignaturesOfType(type, CALL).length > 0;

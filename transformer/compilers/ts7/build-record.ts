@@ -31,7 +31,7 @@ export interface BuildRecord {
   readonly links: Record<string, FileLinks>;
   readonly outputs: Record<string, Written>;
   /** The declarations of the files that were last edited. */
-  readonly outlines: Record<string, string | undefined>;
+  readonly signatures: Record<string, string | undefined>;
   readonly result: BuildResult;
 }
 
@@ -58,11 +58,11 @@ export function textsAreAsRecorded({ texts }: BuildRecord): boolean {
 }
 
 /** How edited files looked to the others. A declaration file says so too, unless an `any` in it may hide a result. */
-export function outlinesOf(
-  { outlines, outputs }: BuildRecord,
+export function signaturesOf(
+  { signatures, outputs }: BuildRecord,
   fileNames: readonly string[],
 ): Map<string, string | undefined> {
-  const known = new Map(Object.entries(outlines));
+  const known = new Map(Object.entries(signatures));
   for (const { path, source, digest: expected } of Object.values(outputs)) {
     if (!fileNames.includes(source) || known.get(source) || !DECLARATION_FILE.test(path)) continue;
     const text = existsSync(path) ? readFileSync(path, "utf8") : "";

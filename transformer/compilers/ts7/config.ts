@@ -79,10 +79,10 @@ export function placedInConfig(
     return [...diagnostics];
   const placed = askConfigured(ts7, path, (configured) => configured.getProgramDiagnostics());
   return diagnostics.flatMap((diagnostic) => {
-    const twins = placed.filter(
+    const matches = placed.filter(
       ({ code, text }) =>
         !diagnostic.fileName && code === diagnostic.code && text === diagnostic.text,
     );
-    return twins.length > 0 ? twins : diagnostic;
+    return matches.length > 0 ? matches : diagnostic;
   });
 }

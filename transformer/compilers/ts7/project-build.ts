@@ -12,9 +12,9 @@ import type { Sync, Ts7 } from "./api.js";
 import {
   type BuildRecord,
   type BuildResult,
-  outlinesOf,
   readRecord,
   resolutionOf,
+  signaturesOf,
   textsAreAsRecorded,
   writeRecord,
 } from "./build-record.js";
@@ -35,7 +35,7 @@ export interface BuildMode {
 interface Work {
   readonly lowering: Lowering<Ts7View>;
   readonly only: readonly string[] | undefined;
-  readonly outlines: BuildRecord["outlines"];
+  readonly signatures: BuildRecord["signatures"];
 }
 
 /** Builds one project with TypeScript 7, and under a watcher or with a build record rebuilds only what an edit concerns. */
@@ -120,7 +120,7 @@ export class Ts7ProjectBuild {
         ...kept?.outputs,
         ...Object.fromEntries(written.map((each) => [each.path, each])),
       },
-      outlines: work.outlines,
+      signatures: work.signatures,
       result: { ...result, written: [] },
     };
     this.last = isWhole ? record : undefined;
@@ -140,9 +140,9 @@ export class Ts7ProjectBuild {
   private workFor(edited: readonly string[], last: BuildRecord | undefined): Work {
     const { project, engine } = this;
     if (!last?.result.wasChecked || last.result.emitSkipped)
-      return { lowering: engine.update(project), only: undefined, outlines: {} };
+      return { lowering: engine.update(project), only: undefined, signatures: {} };
     const graph = (): ImportGraph => ImportGraph.of(project);
-    const reach = new EditReach(outlinesOf(last, edited));
+    const reach = new EditReach(signaturesOf(last, edited));
     if (reach.knows(edited)) {
       const failing = last.result.diagnostics.flatMap(({ fileName }) =>
         fileName && fileName in last.texts ? [fileName] : [],
@@ -150,13 +150,13 @@ export class Ts7ProjectBuild {
       const only = [...new Set([...edited, ...failing])];
       const lowering = engine.update(project, only);
       if (reach.noticeable(edited, { ...lowering, graph }).length === 0)
-        return { lowering, only, outlines: last.outlines };
+        return { lowering, only, signatures: last.signatures };
     }
     // A changed declaration may change those that are inferred from it.
     const lowering = engine.update(project);
     reach.forgetAll();
     reach.remember(edited, { ...lowering, graph });
-    return { lowering, only: undefined, outlines: Object.fromEntries(reach.declarations) };
+    return { lowering, only: undefined, signatures: Object.fromEntries(reach.declarations) };
   }
 
   /** A package's manifest says what format its files are in, and what its imports name. */

@@ -15,7 +15,7 @@ import { decideKey } from "./decide-key.js";
 import { passesOn, resultsOf } from "./decide-truth.js";
 import type { DecidedFile, Settled } from "./decided-file.js";
 import { type Decision, type Decisions, failed, isTypedAsNumber, NATIVE } from "./decision.js";
-import { type DecisionContext, hasEqualTwins, hasTruth, isAny, Question } from "./question.js";
+import { type DecisionContext, hasTruth, hasValueEquality, isAny, Question } from "./question.js";
 import { sitesReached } from "./reached-sites.js";
 
 /** A file as a view holds it: lowered with these decisions. */
@@ -193,11 +193,10 @@ class FileDecider {
     if (site.kind === "definition") return !this.draft.source.shadowsSymbol;
     // What a callee does with a value costs many questions, and matters only for one with a truth or an equality.
     if (site.kind === "returned") return hasTruth(types[0]);
-    if (site.kind !== "argument")
-      return site.kind === "doubt" || types.some(({ tagged }) => tagged);
+    if (site.kind !== "argument") return site.kind === "lint" || types.some(({ tagged }) => tagged);
     return (
       hasTruth(types[0]) ||
-      types[0].members.some(hasEqualTwins) ||
+      types[0].members.some(hasValueEquality) ||
       resultsOf(types[0]).some(hasTruth) ||
       passesOn(new Question(site, types, this.context))
     );

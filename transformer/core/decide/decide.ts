@@ -7,7 +7,7 @@ import { decideContains, decideItem } from "./decide-item.js";
 import { decideArgument, decideReturned, decideTruth, isBoolean } from "./decide-truth.js";
 import { type Decision, direct, dispatched, failed, NATIVE } from "./decision.js";
 import { withoutHelperTypes } from "./helper-types.js";
-import { hasEqualTwins, isAny, type Question, type QuestionOf } from "./question.js";
+import { hasValueEquality, isAny, type Question, type QuestionOf } from "./question.js";
 import { unreadyOperand } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
 
@@ -24,7 +24,7 @@ export function subjectsOf(site: Site): readonly number[] {
     case "hoisted":
       return [];
     default:
-      return site.kind === "doubt" && site.doubt === "wide-shift" ? [1] : [0];
+      return site.kind === "lint" && site.rule === "wide-shift" ? [1] : [0];
   }
 }
 
@@ -79,7 +79,7 @@ function decideIdentity(question: QuestionOf<"identity">): Decision {
     const found = types.map(({ members }) => members.some(test));
     return found[0] && found.includes(true, 1);
   };
-  if (holdsOnBothSides(hasEqualTwins))
+  if (holdsOnBothSides(hasValueEquality))
     return failed(identityOfValues(site.token, question.nameOf(0)));
   if (
     context.source.style === "script" ||

@@ -70,6 +70,6 @@ export function isAll(type: OperandType | undefined, kind: TypeKind): boolean {
 }
 
 /** Whether two equal values of the type may be different objects. */
-export function hasEqualTwins(member: Member): boolean {
+export function hasValueEquality(member: Member): boolean {
   return member.method("eq") !== undefined && !member.isInterned();
 }

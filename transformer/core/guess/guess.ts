@@ -10,7 +10,7 @@ import { GUESS } from "../decide/decision.js";
 import type { FileState } from "../lower/file-state.js";
 import { guessedMethod } from "../lower/guess-form.js";
 import { lower } from "../lower/lower.js";
-import { loweredTexts, type Survey } from "../lower/project-state.js";
+import { loweredTexts, type ProjectState } from "../lower/project-state.js";
 import { declaresSymbols } from "../sites/declared-methods.js";
 import { GUESS_FILE, guessDeclarations } from "./guess-declarations.js";
 import { likelyParts } from "./likely-sites.js";
@@ -21,7 +21,7 @@ function disturbsNarrowing(method: MethodName): boolean {
 }
 
 /** The methods worth guessing: those that are declared, less those that disturb narrowing and are not in use. */
-function guessable({ files, declared }: Survey): (method: MethodName) => boolean {
+function guessable({ files, declared }: ProjectState): (method: MethodName) => boolean {
   const inUse = new Set<MethodName | undefined>();
   for (const { decisions } of files.values())
     for (const site of decisions.keys()) inUse.add(guessedMethod(site));
@@ -37,15 +37,15 @@ function guessable({ files, declared }: Survey): (method: MethodName) => boolean
 
 /** The texts to load for a guess at these files, and each file as it stands in them. */
 export function writeGuess(
-  survey: Survey,
+  state: ProjectState,
   open: readonly FileState[],
   isFirst: boolean,
 ): { texts: Map<string, string>; drafts: Draft[] } {
-  const { project, files } = survey;
-  const isGuessable = guessable(survey);
+  const { project, files } = state;
+  const isGuessable = guessable(state);
   const texts = loweredTexts(files);
   let guessedAny = false;
-  const likely = isFirst && likelyParts(project, survey.graph, survey.seeds, open);
+  const likely = isFirst && likelyParts(project, state.graph, state.seeds, open);
   const drafts = open.map((file, index) => {
     const written = new Map(file.decisions);
     const source = likely ? likely[index] : file.source;
@@ -60,7 +60,7 @@ export function writeGuess(
         guessedAny = true;
       }
     }
-    const lowered = lower(source, written, { stripsDeclines: survey.mayDecline });
+    const lowered = lower(source, written, { stripsDeclines: state.mayDecline });
     if (lowered) texts.set(file.fileName, lowered.text);
     return { source, decisions: written, lowered };
   });

@@ -9,19 +9,19 @@ import { declaredMethods } from "../sites/declared-methods.js";
 import type { Site, Span } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
 import type { FileLinks, Project } from "../types.js";
-import { type Binding, type Statement, topLevelOf } from "./top-level.js";
+import { type ImportBinding, type Statement, topLevelOf } from "./top-level.js";
 
-interface Spread {
+interface LikelyNames {
   /** The top-level names that probably lead to a tagged type. */
   readonly names: Set<string>;
   readonly statements: readonly Statement[];
 }
 
-function spreadIn(
+function likelyNamesIn(
   project: Project,
   fileName: string,
-  isTagged: (each: Binding) => boolean,
-): Spread {
+  isTagged: (each: ImportBinding) => boolean,
+): LikelyNames {
   const { statements, imports } = topLevelOf(project.syntax, project.tree(fileName));
   const text = project.text(fileName);
   const names = new Set(imports.filter(isTagged).map(({ local }) => local));
@@ -72,7 +72,7 @@ function withoutOtherBodies(
 
 /** For one file alone, in which anything imported may be tagged. */
 export function sitesNearImports(project: Project, file: FileState): Site[] {
-  return sitesWithin(file, spreadIn(project, file.fileName, () => true).statements);
+  return sitesWithin(file, likelyNamesIn(project, file.fileName, () => true).statements);
 }
 
 /** Follows names from the files that declare a method, through imports, and gives those parts of these files. */
@@ -83,30 +83,30 @@ export function likelyParts(
   files: readonly FileState[],
 ): SourceInfo[] {
   const needed = graph.dependenciesOf(files.map(({ source }) => source.fileName));
-  const spreads = new Map<string, Spread>();
+  const likelyByFile = new Map<string, LikelyNames>();
   const pending = new Set(project.fileNames.filter((each) => seeds.has(each) && needed.has(each)));
   for (const fileName of pending) {
     pending.delete(fileName);
     const { imports, specifiers, global } = graph.linksOf(fileName) as FileLinks;
     const offers = new Map(
-      specifiers.map((each, index) => [each, spreads.get(imports[index])?.names]),
+      specifiers.map((each, index) => [each, likelyByFile.get(imports[index])?.names]),
     );
-    const spread = spreadIn(project, fileName, ({ specifier, exported }) => {
+    const spread = likelyNamesIn(project, fileName, ({ specifier, exported }) => {
       const names = offers.get(specifier);
       return names !== undefined && (exported === undefined ? names.size > 0 : names.has(exported));
     });
     if (global && spread.statements.length > 0) return files.map(({ source }) => source);
     for (const specifier of topLevelOf(project.syntax, project.tree(fileName)).passedOn)
       for (const name of offers.get(specifier) ?? []) spread.names.add(name);
-    const hasGrown = spread.names.size > (spreads.get(fileName)?.names.size ?? 0);
-    spreads.set(fileName, spread);
+    const hasGrown = spread.names.size > (likelyByFile.get(fileName)?.names.size ?? 0);
+    likelyByFile.set(fileName, spread);
     if (hasGrown)
       for (const importer of graph.importersOf(fileName))
         if (needed.has(importer)) pending.add(importer);
   }
   return files.map((file) => {
     const { source } = file;
-    const statements = spreads.get(source.fileName)?.statements ?? [];
+    const statements = likelyByFile.get(source.fileName)?.statements ?? [];
     const sites = sitesWithin(file, statements);
     const isFresh = sites.length > 0 && file.decisions.size === 0;
     return {

@@ -16,7 +16,7 @@ export interface Statement extends Span {
   readonly mentions: readonly string[];
 }
 
-export interface Binding {
+export interface ImportBinding {
   readonly local: string;
   readonly specifier: string;
   /** A default import may stand for any export. */
@@ -25,7 +25,7 @@ export interface Binding {
 
 export interface TopLevel {
   readonly statements: readonly Statement[];
-  readonly imports: readonly Binding[];
+  readonly imports: readonly ImportBinding[];
   /** The specifiers of `export *`. */
   readonly passedOn: readonly string[];
 }
@@ -50,7 +50,7 @@ export function topLevelOf(syntax: Syntax, file: ts.SourceFile): TopLevel {
 function read({ kinds }: Syntax, { text, statements: nodes }: ts.SourceFile): TopLevel {
   const wordsOf = ({ pos, end }: ts.Node): string[] => text.slice(pos, end).match(NAME) ?? [];
   const statements: Statement[] = [];
-  const imports: Binding[] = [];
+  const imports: ImportBinding[] = [];
   const namespaces = new Map<string, string>();
   const passedOn: string[] = [];
 

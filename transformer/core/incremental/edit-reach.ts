@@ -8,7 +8,7 @@ export const FEW_FILES = 4;
 const PRIVATE_MEMBER = /\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g;
 
 /** The sources after an edit. The graph and the view are made only if they are needed. */
-export interface Edited {
+export interface AfterEdit {
   readonly project: Project;
   graph(): ImportGraph;
   view(): View;
@@ -26,10 +26,10 @@ export class EditReach {
   }
 
   /** Those of the edited files whose edit another file could notice. */
-  noticeable(fileNames: readonly string[], edited: Edited): string[] {
+  noticeable(fileNames: readonly string[], edited: AfterEdit): string[] {
     if (!this.knows(fileNames)) return [...fileNames];
     return fileNames.filter((fileName) => {
-      const declarations = outlineOf(fileName, edited);
+      const declarations = signatureOf(fileName, edited);
       if (declarations === undefined || declarations !== this.declarations.get(fileName))
         return true;
       return mayReachPrivateMembers(fileName, declarations, edited);
@@ -37,10 +37,10 @@ export class EditReach {
   }
 
   /** Notes how these files look, now that their dependents have been told of their edits. */
-  remember(fileNames: readonly string[], edited: Edited): void {
+  remember(fileNames: readonly string[], edited: AfterEdit): void {
     const isWorthwhile = fileNames.length <= FEW_FILES;
     for (const fileName of fileNames)
-      this.declarations.set(fileName, isWorthwhile ? outlineOf(fileName, edited) : undefined);
+      this.declarations.set(fileName, isWorthwhile ? signatureOf(fileName, edited) : undefined);
   }
 
   forget(fileName: string): void {
@@ -57,7 +57,7 @@ export function mayHideResults(declarations: string): boolean {
   return /\bany\b/.test(declarations);
 }
 
-function outlineOf(fileName: string, edited: Edited): string | undefined {
+function signatureOf(fileName: string, edited: AfterEdit): string | undefined {
   const declarations = edited.view().declarations(fileName);
   return (
     declarations && declarations + edited.resultsLeaving(fileName, mayHideResults(declarations))
@@ -68,7 +68,7 @@ function outlineOf(fileName: string, edited: Edited): string | undefined {
 function mayReachPrivateMembers(
   fileName: string,
   declarations: string,
-  { project, graph }: Edited,
+  { project, graph }: AfterEdit,
 ): boolean {
   const names = Array.from(declarations.matchAll(PRIVATE_MEMBER), ([, name]) => namePattern(name));
   if (names.length === 0) return false;

@@ -1,10 +1,10 @@
 import type { ImportGraph } from "../import-graph.js";
-import { type Edited, EditReach } from "./edit-reach.js";
+import { type AfterEdit, EditReach } from "./edit-reach.js";
 
 /** Which files have decisions that were not verified against the current sources. */
 export class StaleFiles {
   private readonly stale = new Set<string>();
-  /** Edited files whose dependents have not been marked stale yet, because the edit may not concern them. */
+  /** AfterEdit files whose dependents have not been marked stale yet, because the edit may not concern them. */
   private readonly edited = new Set<string>();
   private readonly reach = new EditReach();
 
@@ -16,14 +16,14 @@ export class StaleFiles {
     return this.stale.has(fileName);
   }
 
-  get outlines(): ReadonlyMap<string, string | undefined> {
+  get signatures(): ReadonlyMap<string, string | undefined> {
     return this.reach.declarations;
   }
 
   /** An edit from before this process began, with the file's declarations as they were then. */
-  noteEarlierEdit(fileName: string, outline: string | undefined): void {
+  noteEarlierEdit(fileName: string, signature: string | undefined): void {
     this.edited.add(fileName);
-    this.reach.declarations.set(fileName, outline);
+    this.reach.declarations.set(fileName, signature);
   }
 
   within(fileNames: ReadonlySet<string>): Set<string> {
@@ -70,7 +70,7 @@ export class StaleFiles {
   }
 
   /** Marks the dependents that these edits concern, and gives the edits that did concern any. */
-  passOn(edits: readonly string[], edited: Edited): string[] {
+  passOn(edits: readonly string[], edited: AfterEdit): string[] {
     const noticeable = this.reach.noticeable(edits, edited);
     for (const fileName of edits) this.edited.delete(fileName);
     for (const fileName of edited.graph().dependentsOf(noticeable)) {
@@ -81,7 +81,7 @@ export class StaleFiles {
   }
 
   /** Lets the next edit of these files stay local. */
-  remember(fileNames: readonly string[], edited: Edited): void {
+  remember(fileNames: readonly string[], edited: AfterEdit): void {
     this.reach.remember(fileNames, edited);
   }
 }

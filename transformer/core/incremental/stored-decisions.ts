@@ -4,7 +4,7 @@ import { once } from "../../util/memo.js";
 import type { Decision } from "../decide/decision.js";
 import type { FileProblem } from "../diagnostics.js";
 import type { FileState, StoredText } from "../lower/file-state.js";
-import type { Survey } from "../lower/project-state.js";
+import type { ProjectState } from "../lower/project-state.js";
 import type { Site } from "../sites/site.js";
 import { carryOver } from "./carry-over.js";
 import { contentKeys, type Digest } from "./content-keys.js";
@@ -16,22 +16,22 @@ export interface Store {
   write(key: string, value: unknown): void;
 }
 
-interface Verdict {
+interface StoredResult {
   readonly key: string;
   /** Each with its site's index, and enough of the site to find it again after an edit. */
   readonly decisions: readonly [number, Decision, Pick<Site, "at" | "kind">][];
   readonly lowered: StoredText | undefined;
   readonly warnings: readonly FileProblem[];
   /** The file's declarations, if it had just been edited. */
-  readonly outline?: string;
+  readonly signature?: string;
 }
 
 type KeyOf = (file: FileState) => string;
 
 interface Entry {
   readonly text: string;
-  /** The latest first. Hosts differ in their options, and each has a verdict of its own. */
-  readonly verdicts: readonly Verdict[];
+  /** The latest first. Hosts differ in their options, and each has a result of its own. */
+  readonly results: readonly StoredResult[];
 }
 
 export interface Restored {
@@ -47,7 +47,7 @@ interface TextFacts {
   digest(): string;
 }
 
-const VERDICTS_KEPT = 4;
+const RESULTS_KEPT = 4;
 
 /** It changes the default libraries of the whole program, from any file. */
 const LIBRARY_REFERENCE = /\/\/\/\s*<reference\s+lib=.*/g;
@@ -56,14 +56,14 @@ export class StoredDecisions {
   /** The files that were looked up in vain, and are not verified yet. A file that is edited later is not stored again. */
   private readonly wanted = new Map<string, Entry | undefined>();
   private readonly facts = new Map<string, TextFacts>();
-  private keys: { survey: Survey; of: KeyOf } | undefined;
+  private keys: { state: ProjectState; of: KeyOf } | undefined;
 
   constructor(
     private readonly store: Store,
     private readonly compilerVersion: string,
   ) {}
 
-  restore(survey: Survey, files: readonly FileState[]): Restored {
+  restore(state: ProjectState, files: readonly FileState[]): Restored {
     const entries = new Map(
       files.map((file) => [file, this.store.read<Entry>(this.entryKey(file.fileName))]),
     );
@@ -73,22 +73,22 @@ export class StoredDecisions {
     const edited = changed.length <= FEW_FILES ? changed : [];
     const keyBefore =
       edited.length > 0 &&
-      this.keysOf(survey, new Map(edited.map(({ file, entry }) => [file.fileName, entry.text])));
-    const verdictBefore = (file: FileState): Verdict | undefined =>
-      entries.get(file)?.verdicts.find(({ key }) => keyBefore && key === keyBefore(file));
+      this.keysOf(state, new Map(edited.map(({ file, entry }) => [file.fileName, entry.text])));
+    const resultBefore = (file: FileState): StoredResult | undefined =>
+      entries.get(file)?.results.find(({ key }) => keyBefore && key === keyBefore(file));
 
     const verified = [...entries].flatMap(([file, entry]) => {
       const { fileName, text } = file;
       const current = entry?.text === text ? entry : undefined;
-      const exact = current?.verdicts.find(({ key }) => key === this.keyOf(survey, file));
+      const exact = current?.results.find(({ key }) => key === this.keyOf(state, file));
       if (!exact) this.wanted.set(fileName, current);
-      const verdict = exact ?? (current && verdictBefore(file));
-      if (verdict) {
-        file.restore(verdict.decisions, verdict.lowered);
-        file.warnings = verdict.warnings;
+      const result = exact ?? (current && resultBefore(file));
+      if (result) {
+        file.restore(result.decisions, result.lowered);
+        file.warnings = result.warnings;
         return fileName;
       }
-      const guessed = entry?.verdicts[0].decisions.map(([, decision, site]): [Site, Decision] => [
+      const guessed = entry?.results[0].decisions.map(([, decision, site]): [Site, Decision] => [
         site as Site,
         decision,
       ]);
@@ -97,20 +97,20 @@ export class StoredDecisions {
     });
     return {
       verified,
-      edits: new Map(edited.map(({ file }) => [file.fileName, verdictBefore(file)?.outline])),
+      edits: new Map(edited.map(({ file }) => [file.fileName, resultBefore(file)?.signature])),
     };
   }
 
   save(
-    survey: Survey,
+    state: ProjectState,
     isVerified: (fileName: string) => boolean,
-    outlines: ReadonlyMap<string, string | undefined>,
+    signatures: ReadonlyMap<string, string | undefined>,
   ): void {
     for (const [fileName, earlier] of this.wanted) {
-      const file = survey.files.get(fileName);
+      const file = state.files.get(fileName);
       if (!isVerified(fileName) || !this.wanted.delete(fileName) || !file) continue;
       const { sites, text } = file.source;
-      const decisions = sites.flatMap((site, index): Verdict["decisions"] => {
+      const decisions = sites.flatMap((site, index): StoredResult["decisions"] => {
         const decision = file.decisions.get(site);
         const name = "name" in site ? { name: site.name } : {};
         return decision
@@ -123,20 +123,20 @@ export class StoredDecisions {
             ]
           : [];
       });
-      const verdict = {
-        key: this.keyOf(survey, file),
+      const result = {
+        key: this.keyOf(state, file),
         decisions,
         lowered: file.lowered && {
           text: file.lowered.text,
           segments: file.lowered.offsets.segments.map(({ site: _, ...rest }) => rest),
         },
         warnings: file.warnings,
-        outline: outlines.get(fileName),
+        signature: signatures.get(fileName),
       };
-      const others = earlier?.text === text ? earlier.verdicts : [];
+      const others = earlier?.text === text ? earlier.results : [];
       this.store.write(this.entryKey(fileName), {
         text,
-        verdicts: [verdict, ...others].slice(0, VERDICTS_KEPT),
+        results: [result, ...others].slice(0, RESULTS_KEPT),
       });
     }
   }
@@ -145,8 +145,8 @@ export class StoredDecisions {
     return this.store.keyOf("decisions", fileName);
   }
 
-  private keyOf(survey: Survey, file: FileState): string {
-    if (this.keys?.survey !== survey) this.keys = { survey, of: this.keysOf(survey) };
+  private keyOf(state: ProjectState, file: FileState): string {
+    if (this.keys?.state !== state) this.keys = { state, of: this.keysOf(state) };
     return this.keys.of(file);
   }
 
@@ -162,7 +162,7 @@ export class StoredDecisions {
   }
 
   /** `earlier` gives the keys as they were when some files had other texts. */
-  private keysOf({ project, graph }: Survey, earlier = new Map<string, string>()): KeyOf {
+  private keysOf({ project, graph }: ProjectState, earlier = new Map<string, string>()): KeyOf {
     const { store } = this;
     const facts = new Map(
       graph.fileNames.map((each) => [

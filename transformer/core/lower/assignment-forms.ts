@@ -1,6 +1,6 @@
 // The forms of `|=`, `++` and `||=`, which read a target and write it back.
 import type { SiteOf, Use } from "../sites/site.js";
-import type { FileScope } from "./form-context.js";
+import type { FormContext } from "./form-context.js";
 import { itemOf } from "./item-forms.js";
 import { binaryForm, nativelyTyped, type Overloaded } from "./operator-forms.js";
 import { copyOf, type Expression, marked, type Part, temporary } from "./parts.js";
@@ -17,27 +17,29 @@ interface Place {
   readonly again: readonly Part[];
 }
 
-function placeOf(scope: FileScope, site: AssignmentSite): Place {
+function placeOf(context: FormContext, site: AssignmentSite): Place {
   const [whole] = site.operands;
   const { core, object, key } = site.target;
-  const item = scope.itemTargetAt(core);
+  const item = context.itemTargetAt(core);
   const isSimple = (part: typeof key): boolean =>
     !part || ["name", "this", "literal"].includes(part.form);
   if (!object || (!item && isSimple(object) && isSimple(key)))
-    return { bindings: [], first: [{ source: whole }], again: copyOf(scope.text, whole) };
+    return { bindings: [], first: [{ source: whole }], again: copyOf(context.text, whole) };
 
   const bindings: Binding[] = [];
   const bind = (hint: string, value: Expression): string => {
-    bindings.push({ name: scope.name(hint), value });
-    return scope.name(hint);
+    bindings.push({ name: context.name(hint), value });
+    return context.name(hint);
   };
   const keepsObject = !item && object.form === "this";
   const pieces: (string | { start: number; end: number })[] = [
-    keepsObject ? object : bind("object", item ? itemOf(scope, item) : scope.expression(object)),
+    keepsObject
+      ? object
+      : bind("object", item ? itemOf(context, item) : context.expression(object)),
   ];
   if (item) pieces.push(".value");
   else if (key)
-    pieces.push("[", key.form === "literal" ? key : bind("key", scope.expression(key)), "]");
+    pieces.push("[", key.form === "literal" ? key : bind("key", context.expression(key)), "]");
   else pieces.push({ start: object.end, end: core.end });
   const wrapped = [
     { start: whole.start, end: core.start },
@@ -48,22 +50,22 @@ function placeOf(scope: FileScope, site: AssignmentSite): Place {
     bindings,
     first: wrapped.map((piece) => (typeof piece === "string" ? piece : { source: piece })),
     again: wrapped.flatMap((piece) =>
-      typeof piece === "string" ? piece : copyOf(scope.text, piece),
+      typeof piece === "string" ? piece : copyOf(context.text, piece),
     ),
   };
 }
 
 /** The target as the checker narrows it, if the place stands for it by a temporary. */
-function hiddenPath(scope: FileScope, site: AssignmentSite, place: Place): Part[] | undefined {
+function hiddenPath(context: FormContext, site: AssignmentSite, place: Place): Part[] | undefined {
   const [whole] = site.operands;
-  const isPlain = !scope.itemTargetAt(site.target.core) && !scope.holdsOverloadedIndex(whole);
+  const isPlain = !context.itemTargetAt(site.target.core) && !context.holdsOverloadedIndex(whole);
   return place.bindings.length > 0 && whole.isPath && isPlain
-    ? copyOf(scope.text, whole)
+    ? copyOf(context.text, whole)
     : undefined;
 }
 
 function readOf(
-  scope: FileScope,
+  context: FormContext,
   site: AssignmentSite,
   place: Place,
   path: Part[] | undefined,
@@ -76,10 +78,10 @@ function readOf(
         0,
         path
           ? [
-              scope.helper("narrowed("),
+              context.helper("narrowed("),
               ...place.again,
               ", ",
-              scope.helper("typing && "),
+              context.helper("typing && "),
               ...path,
               ")",
             ]
@@ -96,7 +98,7 @@ const ONE: Expression = { parts: ["1"], isReceiver: false, stability: "constant"
 
 /** An assignment that never runs tells the checker what the path holds now, which the temporary hid from it. */
 function retyping(
-  scope: FileScope,
+  context: FormContext,
   use: Use,
   effect: readonly Part[],
   path: readonly Part[],
@@ -106,14 +108,14 @@ function retyping(
   if (use === "statement")
     return [
       ...effect,
-      `; if (${scope.helper("typing")}) `,
+      `; if (${context.helper("typing")}) `,
       ...assignment,
-      `; else ${scope.helper("unreachable()")}`,
+      `; else ${context.helper("unreachable()")}`,
     ];
   return [
-    scope.helper("tuple("),
+    context.helper("tuple("),
     ...effect,
-    `, ${scope.helper("typing")} && (`,
+    `, ${context.helper("typing")} && (`,
     ...assignment,
     "))[0]",
   ];
@@ -121,21 +123,21 @@ function retyping(
 
 /** get().p |= q  →  { const _object = get(); _object.p = _object.p[Symbol.or](q); } */
 export function compoundForm(
-  scope: FileScope,
+  context: FormContext,
   site: SiteOf<"assign" | "update">,
   decision: Overloaded,
 ): Part[] {
-  const place = placeOf(scope, site);
-  const path = hiddenPath(scope, site, place);
-  const read = readOf(scope, site, place, decision.narrowed ? path : undefined);
-  const right = site.kind === "assign" ? scope.operand(site, 1) : ONE;
+  const place = placeOf(context, site);
+  const path = hiddenPath(context, site, place);
+  const read = readOf(context, site, place, decision.narrowed ? path : undefined);
+  const right = site.kind === "assign" ? context.operand(site, 1) : ONE;
   // On an untagged value `++` converts to a number first, and takes a bigint: `+ 1` does neither.
   const step = site.kind === "update" && decision.kind === "dispatch" && decision.typed === "any";
   const stepping = (helper: string, { parts }: Expression): Part[] =>
-    nativelyTyped(scope, decision, [scope.helper(`untyped.${helper}(`), ...parts, ")"]);
+    nativelyTyped(context, decision, [context.helper(`untyped.${helper}(`), ...parts, ")"]);
   const yieldsOld = site.kind === "update" && site.postfix && site.use === "value";
   const old: Binding = {
-    name: scope.name("old"),
+    name: context.name("old"),
     value: step && yieldsOld ? { ...read, parts: stepping("numeric", read) } : read,
   };
   const mayChangeType =
@@ -143,19 +145,19 @@ export function compoundForm(
   const assignment = (left: Expression, operand: Expression): Part[] => {
     const value = step
       ? stepping(site.name === "add" ? "increment" : "decrement", left)
-      : binaryForm(scope, decision, left, operand);
+      : binaryForm(context, decision, left, operand);
     const effect = [...place.first, " = ", ...value];
     return [
-      ...(path && mayChangeType ? retyping(scope, site.use, effect, path, place) : effect),
+      ...(path && mayChangeType ? retyping(context, site.use, effect, path, place) : effect),
       ...(yieldsOld ? [`, ${old.name}`] : []),
     ];
   };
 
   const suspends = right.suspends || place.bindings.some(({ value }) => value.suspends);
   if (suspends && place.bindings.length > 0 && site.use !== "statement") {
-    const value = { name: scope.name("value"), value: right };
+    const value = { name: context.name("value"), value: right };
     return withArguments(
-      scope,
+      context,
       place.bindings,
       old,
       [value],
@@ -164,30 +166,33 @@ export function compoundForm(
   }
   if (yieldsOld)
     return withTemporaries(
-      scope,
+      context,
       site.use,
       [...place.bindings, old],
       assignment(temporary(old.name), right),
     );
-  const form = withTemporaries(scope, site.use, place.bindings, assignment(read, right));
+  const form = withTemporaries(context, site.use, place.bindings, assignment(read, right));
   return site.kind === "update" && site.use === "value" && place.bindings.length === 0
     ? ["(", ...form, ")"]
     : form;
 }
 
 /** x ||= y  →  (test of x ? x : x = y) */
-export function logicalAssignmentForm(scope: FileScope, site: SiteOf<"logical-assign">): Part[] {
-  const place = placeOf(scope, site);
-  const path = hiddenPath(scope, site, place);
-  const test = heldTest(scope, { ...temporary(""), parts: [marked(site, 0, place.again)] });
-  const kept = heldValue(scope, place.again);
-  const assigned = ["(", ...place.first, " = ", ...scope.operand(site, 1).parts, ")"];
+export function logicalAssignmentForm(
+  context: FormContext,
+  site: SiteOf<"logical-assign">,
+): Part[] {
+  const place = placeOf(context, site);
+  const path = hiddenPath(context, site, place);
+  const test = heldTest(context, { ...temporary(""), parts: [marked(site, 0, place.again)] });
+  const kept = heldValue(context, place.again);
+  const assigned = ["(", ...place.first, " = ", ...context.operand(site, 1).parts, ")"];
   const [whenTrue, whenFalse] = site.token === "||=" ? [kept, assigned] : [assigned, kept];
   const effect = ["(", ...test, " ? ", ...whenTrue, " : ", ...whenFalse, ")"];
   return withTemporaries(
-    scope,
+    context,
     site.use,
     place.bindings,
-    path ? retyping(scope, site.use, effect, path, place) : effect,
+    path ? retyping(context, site.use, effect, path, place) : effect,
   );
 }

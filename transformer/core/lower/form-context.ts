@@ -24,7 +24,7 @@ export interface LowerOptions {
 }
 
 /** What the forms of one file share: generated names, the helpers, and the decisions. */
-export class FileScope {
+export class FormContext {
   readonly text: string;
   readonly isJavaScript: boolean;
   /** How many times a form has used a helper. */

@@ -3,7 +3,7 @@ import { CODES, type Problem } from "../diagnostics.js";
 import type { Site } from "../sites/site.js";
 import type { ModuleStyle } from "../sites/source-info.js";
 import { compoundForm, logicalAssignmentForm } from "./assignment-forms.js";
-import type { FileScope } from "./form-context.js";
+import type { FormContext } from "./form-context.js";
 import { guessForm } from "./guess-form.js";
 import { delitemForm, getitemForm, itemOf, setitemForm } from "./item-forms.js";
 import { binaryForm, containsForm, originalsForm, receiverForm } from "./operator-forms.js";
@@ -29,7 +29,7 @@ export function nativeForm(site: Site): Part[] {
 
 /** An error here is only a warning sign: the text runs as it was written. */
 function neverThrows({ kind }: Site): boolean {
-  return kind === "identity" || kind === "definition" || kind === "loose-key" || kind === "doubt";
+  return kind === "identity" || kind === "definition" || kind === "loose-key" || kind === "lint";
 }
 
 /** Whether a site with this error keeps its own text, behind the throw, instead of being taken apart. */
@@ -41,16 +41,16 @@ export function staysWritten(site: Site, { code }: Problem, style: ModuleStyle):
 }
 
 /** `tsc` emits in spite of errors, so the output throws where the error is. Its type is `any`, which stops a cascade. */
-function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | undefined {
+function errorForm(context: FormContext, site: Site, problem: Problem): Part[] | undefined {
   if (neverThrows(site)) return undefined;
   const message = JSON.stringify(problem.message).replace(/[\u2028\u2029]/g, " ");
   const refusal =
-    scope.source.style === "script"
+    context.source.style === "script"
       ? `(() => { throw new TypeError(${message}); })(`
-      : scope.helper(`refuse(${message}`);
-  if (staysWritten(site, problem, scope.source.style)) {
+      : context.helper(`refuse(${message}`);
+  if (staysWritten(site, problem, context.source.style)) {
     const thrown =
-      scope.source.style === "script" && !scope.isJavaScript
+      context.source.style === "script" && !context.isJavaScript
         ? `(${refusal}) as any)`
         : `${refusal})`;
     if (site.kind === "item-target") return [`[${thrown}, `, ...nativeForm(site), "][0].value"];
@@ -60,7 +60,7 @@ function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | und
       : [`(${thrown} || (`, ...nativeForm(site), "))"];
   }
   const operands = site.operands.flatMap((operand, index) =>
-    operand.start < site.start ? [] : [", ", ...scope.operand(site, index).parts],
+    operand.start < site.start ? [] : [", ", ...context.operand(site, index).parts],
   );
   const rest = site.kind === "and" ? [", ", { source: site.rest }] : [];
   const ending =
@@ -73,42 +73,42 @@ function errorForm(scope: FileScope, site: Site, problem: Problem): Part[] | und
 }
 
 /** The replacement of a site, or nothing if it stays as written. */
-export function formOf(scope: FileScope, site: Site, decision: Decision): Part[] | undefined {
+export function formOf(context: FormContext, site: Site, decision: Decision): Part[] | undefined {
   if (decision.kind === "native") return undefined;
-  if (decision.kind === "guess") return guessForm(scope, site);
-  if (decision.kind === "error") return errorForm(scope, site, decision.problem);
+  if (decision.kind === "guess") return guessForm(context, site);
+  if (decision.kind === "error") return errorForm(context, site, decision.problem);
   if (decision.kind === "install")
-    return [`(${scope.installation()}, `, ...scope.operand(site, 0).parts, ")"];
-  if (decision.kind === "predicate") return predicateForm(scope, site, decision.asks);
-  if (decision.kind === "originals") return originalsForm(scope, site, decision.narrows);
+    return [`(${context.installation()}, `, ...context.operand(site, 0).parts, ")"];
+  if (decision.kind === "predicate") return predicateForm(context, site, decision.asks);
+  if (decision.kind === "originals") return originalsForm(context, site, decision.narrows);
   switch (site.kind) {
     case "unary":
-      return receiverForm(scope, decision, [scope.operand(site, 0)]);
+      return receiverForm(context, decision, [context.operand(site, 0)]);
     case "binary":
-      return binaryForm(scope, decision, scope.operand(site, 0), scope.operand(site, 1));
+      return binaryForm(context, decision, context.operand(site, 0), context.operand(site, 1));
     case "contains":
-      return containsForm(scope, site, decision);
+      return containsForm(context, site, decision);
     case "assign":
     case "update":
-      return compoundForm(scope, site, decision);
+      return compoundForm(context, site, decision);
     case "logical-assign":
-      return logicalAssignmentForm(scope, site);
+      return logicalAssignmentForm(context, site);
     case "test":
     case "returned":
     case "argument":
-      return testForm(scope, site, decision);
+      return testForm(context, site, decision);
     case "or":
-      return orForm(scope, site);
+      return orForm(context, site);
     case "and":
-      return andForm(scope, site, decision);
+      return andForm(context, site, decision);
     case "getitem":
-      return getitemForm(scope, site, decision);
+      return getitemForm(context, site, decision);
     case "setitem":
-      return setitemForm(scope, site, decision);
+      return setitemForm(context, site, decision);
     case "delitem":
-      return delitemForm(scope, site, decision);
+      return delitemForm(context, site, decision);
     case "item-target":
-      return [...itemOf(scope, site).parts, ".value"];
+      return [...itemOf(context, site).parts, ".value"];
     default:
       return undefined;
   }

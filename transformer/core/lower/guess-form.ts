@@ -1,7 +1,7 @@
 import type { MethodName } from "../../../runtime/protocol/operators.js";
 import { CHAIN_LIMIT } from "../diagnostics.js";
 import type { Site } from "../sites/site.js";
-import type { FileScope } from "./form-context.js";
+import type { FormContext } from "./form-context.js";
 import type { Part } from "./parts.js";
 
 /** The global object whose methods stand for operators in the guess. */
@@ -18,8 +18,8 @@ export function guessedMethod(site: Site): MethodName | undefined {
 }
 
 /** a | b  →  guess.or(a)(b). Handing back the method itself keeps its overloads, generics and contextual typing. */
-export function guessForm(scope: FileScope, site: Site): Part[] {
-  const [first, second] = site.operands.map((_, index) => scope.operand(site, index).parts);
+export function guessForm(context: FormContext, site: Site): Part[] {
+  const [first, second] = site.operands.map((_, index) => context.operand(site, index).parts);
   const call = [`${GUESSER}.${guessedMethod(site)}(`, ...first, ")(", ...(second ?? []), ")"];
-  return scope.stripsDeclines ? [`${GUESSER}.answered(`, ...call, ")"] : call;
+  return context.stripsDeclines ? [`${GUESSER}.answered(`, ...call, ")"] : call;
 }

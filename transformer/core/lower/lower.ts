@@ -4,7 +4,7 @@ import type { Site, Span } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
 import { skipTrivia } from "../sites/syntax.js";
 import type { Lowered } from "../text/mapping.js";
-import { FileScope, type LowerOptions } from "./form-context.js";
+import { FormContext, type LowerOptions } from "./form-context.js";
 import { formOf } from "./forms.js";
 import { type Part, triviaOf } from "./parts.js";
 import { Writer } from "./writer.js";
@@ -17,14 +17,14 @@ export function lower(
 ): Lowered | undefined {
   const hasGuards = source.guards.length > 0;
   if (decisions.size === 0 && !source.needsSymbols && !hasGuards) return undefined;
-  const scope = new FileScope(source, (site) => decisions.get(site) ?? NATIVE, options);
+  const context = new FormContext(source, (site) => decisions.get(site) ?? NATIVE, options);
   const forms = new Map<Site, Part[]>();
   for (const [site, decision] of decisions) {
-    scope.site = site;
-    const form = formOf(scope, site, decision);
+    context.site = site;
+    const form = formOf(context, site, decision);
     if (form) forms.set(site, withTrivia(source.text, site, form));
   }
-  const prologue = scope.prologue();
+  const prologue = context.prologue();
   return forms.size > 0 || prologue || hasGuards
     ? new Writer(source, forms).write(prologue)
     : undefined;
@@ -34,9 +34,9 @@ export function lower(
 export function withoutHelpers(source: SourceInfo, given: Decisions): Decisions {
   const decisions = new Map(given);
   for (const [site, decision] of decisions) {
-    const scope = new FileScope(source, (each) => decisions.get(each) ?? NATIVE, {});
-    if (decision.kind !== "error") formOf(scope, site, decision);
-    if (scope.helperUses > 0) decisions.set(site, failed(scriptNeedsHelpers()));
+    const context = new FormContext(source, (each) => decisions.get(each) ?? NATIVE, {});
+    if (decision.kind !== "error") formOf(context, site, decision);
+    if (context.helperUses > 0) decisions.set(site, failed(scriptNeedsHelpers()));
   }
   return decisions;
 }

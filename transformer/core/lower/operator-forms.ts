@@ -2,7 +2,7 @@
 import { isComparison } from "../../../runtime/protocol/operators.js";
 import type { Call, Decision } from "../decide/decision.js";
 import type { Site, SiteOf } from "../sites/site.js";
-import type { FileScope } from "./form-context.js";
+import type { FormContext } from "./form-context.js";
 import { copyOf, type Expression, type Part, temporary } from "./parts.js";
 import { withOperands, withTemporaries } from "./temporaries.js";
 
@@ -10,7 +10,7 @@ export type Overloaded = Extract<Decision, { kind: "direct" | "dispatch" }>;
 
 /** left * right  →  the method is on `right`, but `left` must still be evaluated first. */
 function rightFirst(
-  scope: FileScope,
+  context: FormContext,
   left: Expression,
   right: Expression,
   build: (left: Expression, right: Expression) => Part[],
@@ -21,26 +21,30 @@ function rightFirst(
     right.stability === "constant"
   )
     return build(left, right);
-  const first = { name: scope.name("left"), value: left };
+  const first = { name: context.name("left"), value: left };
   if (!left.suspends && !right.suspends)
-    return withTemporaries(scope, "value", [first], build(temporary(first.name), right));
-  const second = { name: scope.name("right"), value: right };
-  return withOperands(scope, [first, second], build(temporary(first.name), temporary(second.name)));
+    return withTemporaries(context, "value", [first], build(temporary(first.name), right));
+  const second = { name: context.name("right"), value: right };
+  return withOperands(
+    context,
+    [first, second],
+    build(temporary(first.name), temporary(second.name)),
+  );
 }
 
 /** result(dispatch(a)[Symbol.or](b)): runs the dispatcher, and is typed as the direct call less `NotImplemented`. */
 function dispatchedCall(
-  scope: FileScope,
+  context: FormContext,
   { method }: Call,
   receiver: Expression,
   operands: readonly Expression[],
 ): Part[] {
   const listed = operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts));
   return [
-    scope.helper("result("),
-    scope.helper("dispatch("),
+    context.helper("result("),
+    context.helper("dispatch("),
     ...receiver.parts,
-    `)${scope.key(method)}(`,
+    `)${context.key(method)}(`,
     ...listed,
     "))",
   ];
@@ -49,25 +53,25 @@ function dispatchedCall(
 const TYPED_AS = { number: "asNumber", bigint: "asBigInt", boolean: "asBoolean" } as const;
 
 /** Gives a call the type that the native operator has, if the decision asks for that. */
-export function nativelyTyped(scope: FileScope, decision: Overloaded, call: Part[]): Part[] {
+export function nativelyTyped(context: FormContext, decision: Overloaded, call: Part[]): Part[] {
   const type = decision.kind === "dispatch" && decision.nativeType;
-  return type ? [scope.helper(`${TYPED_AS[type]}(`), ...call, ")"] : call;
+  return type ? [context.helper(`${TYPED_AS[type]}(`), ...call, ")"] : call;
 }
 
 /** operator.or(a, b) */
 function operatorCall(
-  scope: FileScope,
+  context: FormContext,
   decision: Overloaded & { kind: "dispatch" },
   operands: readonly Expression[],
 ): Part[] {
   const { entry, typed } = decision;
   const call = (table: string, list: readonly (readonly Part[])[]): Part[] => [
-    scope.helper(`${table}.${entry}(`),
+    context.helper(`${table}.${entry}(`),
     ...list.flatMap((parts, index) => (index > 0 ? [", ", ...parts] : parts)),
     ")",
   ];
   if (typed !== "constraints")
-    return nativelyTyped(scope, decision, [
+    return nativelyTyped(context, decision, [
       ...(typed === "boolean" ? ["!!"] : []),
       ...call(
         typed ? "untyped" : "operator",
@@ -76,18 +80,18 @@ function operatorCall(
     ]);
   // The checker gives a name its type's constraint where it is assigned to something that is not generic.
   const bindings = operands.map((value, index) => ({
-    name: scope.name(["left", "right", "value"][index]),
+    name: context.name(["left", "right", "value"][index]),
     value,
   }));
   const bounded = bindings.map(({ name }) => ({
-    name: scope.name(`${name.slice(1)}Bound`),
-    value: { ...temporary(name), parts: [`${scope.helper("held.value")} = ${name}`] },
+    name: context.name(`${name.slice(1)}Bound`),
+    value: { ...temporary(name), parts: [`${context.helper("held.value")} = ${name}`] },
   }));
   return withOperands(
-    scope,
+    context,
     bindings,
     withTemporaries(
-      scope,
+      context,
       "value",
       bounded,
       call(
@@ -100,13 +104,13 @@ function operatorCall(
 
 /** A method that only the first operand can have: `~a`, `a[k]`. */
 export function receiverForm(
-  scope: FileScope,
+  context: FormContext,
   decision: Overloaded,
   [receiver, ...operands]: readonly Expression[],
   optional = false,
 ): Part[] {
   if (decision.kind === "direct")
-    return scope.call(
+    return context.call(
       receiver,
       decision.call.method,
       operands.map(({ parts }) => parts),
@@ -114,19 +118,19 @@ export function receiverForm(
     );
   if (receiver.inseparable && decision.typed === "any")
     return [
-      scope.helper("optional("),
+      context.helper("optional("),
       ...receiver.parts,
-      `)?.${scope.key(decision.entry)}(`,
+      `)?.${context.key(decision.entry)}(`,
       ...operands.flatMap(({ parts }, index) => (index > 0 ? [", ", ...parts] : parts)),
       ")",
     ];
   return decision.calls.length > 0
-    ? dispatchedCall(scope, decision.calls[0], receiver, operands)
-    : operatorCall(scope, decision, [receiver, ...operands]);
+    ? dispatchedCall(context, decision.calls[0], receiver, operands)
+    : operatorCall(context, decision, [receiver, ...operands]);
 }
 
 export function binaryForm(
-  scope: FileScope,
+  context: FormContext,
   decision: Overloaded,
   left: Expression,
   right: Expression,
@@ -135,12 +139,12 @@ export function binaryForm(
     const { method, side, negated } = decision.call;
     const call =
       side === "left"
-        ? scope.call(left, method, [right.parts])
-        : rightFirst(scope, left, right, (a, b) => scope.call(b, method, [a.parts]));
+        ? context.call(left, method, [right.parts])
+        : rightFirst(context, left, right, (a, b) => context.call(b, method, [a.parts]));
     return negated ? ["!", ...call] : call;
   }
   const { entry, calls, alone } = decision;
-  if (calls.length === 0) return operatorCall(scope, decision, [left, right]);
+  if (calls.length === 0) return operatorCall(context, decision, [left, right]);
   const [first] = calls;
   if (
     calls.length === 1 &&
@@ -149,28 +153,35 @@ export function binaryForm(
     first.side === "left" &&
     !isComparison(entry)
   )
-    return dispatchedCall(scope, first, left, [right]);
+    return dispatchedCall(context, first, left, [right]);
 
   // either("or", a, b, (l, r) => l[Symbol.or](r), (l, r) => r[Symbol.ror](l))
   const witnesses = calls
     .filter(({ negated }) => !negated)
     .map(({ method, side }) =>
-      side === "left" ? `(l, r) => l${scope.key(method)}(r)` : `(l, r) => r${scope.key(method)}(l)`,
+      side === "left"
+        ? `(l, r) => l${context.key(method)}(r)`
+        : `(l, r) => r${context.key(method)}(l)`,
     );
   if (entry === "eq" || entry === "ne") witnesses.push("() => false");
   const opening = alone
-    ? scope.helper(`only(["${entry}", "${first.side}", "${first.negated ? "ne" : first.method}"], `)
-    : scope.helper(`either("${entry}", `);
+    ? context.helper(
+        `only(["${entry}", "${first.side}", "${first.negated ? "ne" : first.method}"], `,
+      )
+    : context.helper(`either("${entry}", `);
   return [opening, ...left.parts, ", ", ...right.parts, `, ${witnesses.join(", ")})`];
 }
 
 export function containsForm(
-  scope: FileScope,
+  context: FormContext,
   site: SiteOf<"contains">,
   decision: Overloaded,
 ): Part[] {
-  return rightFirst(scope, scope.operand(site, 0), scope.operand(site, 1), (item, container) =>
-    receiverForm(scope, decision, [container, item]),
+  return rightFirst(
+    context,
+    context.operand(site, 0),
+    context.operand(site, 1),
+    (item, container) => receiverForm(context, decision, [container, item]),
   );
 }
 
@@ -178,15 +189,19 @@ export function containsForm(
  * a === b  →  identityOf(a) === identityOf(b)
  * x === b  →  x === matching(x, b), where the test must go on narrowing `x`
  */
-export function originalsForm(scope: FileScope, site: Site, narrows: number | undefined): Part[] {
+export function originalsForm(
+  context: FormContext,
+  site: Site,
+  narrows: number | undefined,
+): Part[] {
   const parts: Part[] = [];
   let from = site.start;
   for (const [index, operand] of site.operands.entries()) {
-    const value = scope.operand(site, index).parts;
+    const value = context.operand(site, index).parts;
     const opening =
       narrows === undefined
-        ? [scope.helper("identityOf(")]
-        : [scope.helper("matching("), ...copyOf(scope.text, site.operands[narrows]), ", "];
+        ? [context.helper("identityOf(")]
+        : [context.helper("matching("), ...copyOf(context.text, site.operands[narrows]), ", "];
     parts.push(
       { source: { start: from, end: operand.start } },
       ...(index === narrows ? value : [...opening, ...value, ")"]),

@@ -4,7 +4,7 @@ import type { Project } from "../types.js";
 import type { FileState } from "./file-state.js";
 
 /** What one reading of a project found. */
-export interface Survey {
+export interface ProjectState {
   readonly project: Project;
   readonly graph: ImportGraph;
   readonly files: ReadonlyMap<string, FileState>;

@@ -1,5 +1,5 @@
 import type { Use } from "../sites/site.js";
-import type { FileScope } from "./form-context.js";
+import type { FormContext } from "./form-context.js";
 import type { Expression, Part } from "./parts.js";
 
 export interface Binding {
@@ -26,7 +26,7 @@ function listed(
  * A generic call in the `return` itself would ask for its context, which TypeScript 5.4 finds circular.
  */
 export function withTemporaries(
-  scope: FileScope,
+  context: FormContext,
   use: Use,
   bindings: readonly Binding[],
   result: readonly Part[],
@@ -42,9 +42,9 @@ export function withTemporaries(
     : [
         "(() => { ",
         ...declaration,
-        `const ${scope.name("result")} = (`,
+        `const ${context.name("result")} = (`,
         ...result,
-        `); return ${scope.name("result")}; })()`,
+        `); return ${context.name("result")}; })()`,
       ];
 }
 
@@ -55,7 +55,7 @@ export function withTemporaries(
  *   (([_l, _r]) => result)(tuple(left, await right))
  */
 export function withArguments(
-  scope: FileScope,
+  context: FormContext,
   before: readonly Binding[],
   derived: Binding | undefined,
   after: readonly Binding[],
@@ -65,7 +65,7 @@ export function withArguments(
     bindings.map(({ name }) => name).join(", ");
   const values = (bindings: readonly Binding[]): Part[] =>
     listed(bindings, ({ value }) => value.parts);
-  const tuple = scope.helper("tuple(");
+  const tuple = context.helper("tuple(");
   const all = derived ? [...before, derived, ...after] : [...before, ...after];
   const operands = derived
     ? [
@@ -82,11 +82,11 @@ export function withArguments(
 
 /** Binds every operand, then builds the result from their names. */
 export function withOperands(
-  scope: FileScope,
+  context: FormContext,
   bindings: readonly Binding[],
   result: readonly Part[],
 ): Part[] {
   return bindings.some(({ value }) => value.suspends)
-    ? withArguments(scope, bindings, undefined, [], result)
-    : withTemporaries(scope, "value", bindings, result);
+    ? withArguments(context, bindings, undefined, [], result)
+    : withTemporaries(context, "value", bindings, result);
 }

@@ -1,43 +1,47 @@
 // The forms of truthiness. Each tests a value once, and narrows it as the native test would.
 import type { Site, SiteOf } from "../sites/site.js";
-import type { FileScope } from "./form-context.js";
+import type { FormContext } from "./form-context.js";
 import type { Overloaded } from "./operator-forms.js";
 import { copyOf, type Expression, type Part } from "./parts.js";
 
 /** (held.value = x) && test() */
-export function heldTest(scope: FileScope, { parts }: Expression): Part[] {
-  return [`(${scope.helper("held.value")} = `, ...parts, `) && ${scope.helper("test()")}`];
+export function heldTest(context: FormContext, { parts }: Expression): Part[] {
+  return [`(${context.helper("held.value")} = `, ...parts, `) && ${context.helper("test()")}`];
 }
 
 /** The value that `heldTest` just tested, with the type of `witness`, which is never evaluated. */
-export function heldValue(scope: FileScope, witness: readonly Part[]): Part[] {
-  return [scope.helper("tested("), scope.helper("typing && "), ...witness, ")"];
+export function heldValue(context: FormContext, witness: readonly Part[]): Part[] {
+  return [context.helper("tested("), context.helper("typing && "), ...witness, ")"];
 }
 
 /** x?.[Symbol.bool](): even a type without `undefined` may hold it, as a record's missing entry does. */
 export function testForm(
-  scope: FileScope,
+  context: FormContext,
   site: SiteOf<"test" | "returned" | "argument">,
   decision: Overloaded,
 ): Part[] {
-  const value = scope.operand(site, 0);
+  const value = context.operand(site, 0);
   // A saved condition and an assertion narrow through `&&` and assignment, and not through `?.`.
   const [operand] = site.operands;
   const isSaved =
     site.kind === "argument"
       ? !operand.site
       : site.kind === "test" && site.isSaved && operand.isPath;
-  if (isSaved && decision.kind === "direct" && !scope.traces && value.stability !== "none")
+  if (isSaved && decision.kind === "direct" && !context.traces && value.stability !== "none")
     return [
       "(",
       ...value.parts,
       " && ",
-      ...scope.call({ ...value, parts: copyOf(scope.text, site) }, "bool", []),
+      ...context.call({ ...value, parts: copyOf(context.text, site) }, "bool", []),
       ")",
     ];
-  if (decision.kind !== "direct" || scope.traces || (isSaved && scope.source.style !== "script"))
-    return ["(", ...heldTest(scope, value), ")"];
-  return scope.call(
+  if (
+    decision.kind !== "direct" ||
+    context.traces ||
+    (isSaved && context.source.style !== "script")
+  )
+    return ["(", ...heldTest(context, value), ")"];
+  return context.call(
     { ...value, isReceiver: value.isReceiver || operand.isReceiver },
     "bool",
     [],
@@ -46,33 +50,44 @@ export function testForm(
 }
 
 /** some(isSet)  →  some(predicate(isSet)) */
-export function predicateForm(scope: FileScope, site: Site, asks: "result" | "argument"): Part[] {
+export function predicateForm(
+  context: FormContext,
+  site: Site,
+  asks: "result" | "argument",
+): Part[] {
   return [
-    scope.helper(asks === "result" ? "predicate(" : "truthOf("),
-    ...scope.operand(site, 0).parts,
+    context.helper(asks === "result" ? "predicate(" : "truthOf("),
+    ...context.operand(site, 0).parts,
     ")",
   ];
 }
 
 /** a || b  →  truthy(a) || b */
-export function orForm(scope: FileScope, site: SiteOf<"or">): Part[] {
-  return [scope.helper("truthy("), ...scope.operand(site, 0).parts, ")"];
+export function orForm(context: FormContext, site: SiteOf<"or">): Part[] {
+  return [context.helper("truthy("), ...context.operand(site, 0).parts, ")"];
 }
 
 /** a && b && c  →  a && (test of a ? b && c : a), which keeps what `a` narrows, for the rest of the chain and beyond. */
-export function andForm(scope: FileScope, site: SiteOf<"and">, decision: Overloaded): Part[] {
+export function andForm(context: FormContext, site: SiteOf<"and">, decision: Overloaded): Part[] {
   const [operand] = site.operands;
-  const value = scope.operand(site, 0);
+  const value = context.operand(site, 0);
   const rest = { source: site.rest };
-  if (!operand.isPath || scope.holdsOverloadedIndex(operand))
-    return [scope.helper("unwrap("), scope.helper("falsy("), ...value.parts, ") || ", rest, ")"];
-  const again = copyOf(scope.text, operand);
+  if (!operand.isPath || context.holdsOverloadedIndex(operand))
+    return [
+      context.helper("unwrap("),
+      context.helper("falsy("),
+      ...value.parts,
+      ") || ",
+      rest,
+      ")",
+    ];
+  const again = copyOf(context.text, operand);
   if (decision.kind === "direct" && value.stability !== "none") {
     return [
       "(",
       ...value.parts,
       " && (",
-      ...scope.call({ ...value, parts: again }, "bool", []),
+      ...context.call({ ...value, parts: again }, "bool", []),
       " ? ",
       rest,
       " : ",
@@ -81,12 +96,12 @@ export function andForm(scope: FileScope, site: SiteOf<"and">, decision: Overloa
     ];
   }
   return [
-    `((${scope.helper("held.value")} = `,
+    `((${context.helper("held.value")} = `,
     ...value.parts,
-    `) && (${scope.helper("test()")} ? `,
+    `) && (${context.helper("test()")} ? `,
     rest,
     " : ",
-    ...heldValue(scope, again),
+    ...heldValue(context, again),
     "))",
   ];
 }

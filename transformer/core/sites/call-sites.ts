@@ -67,7 +67,7 @@ export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
   const callee = read.operand(node);
   if (name === "structuredClone") {
     const whole = read.operand(call);
-    walk.add({ kind: "doubt", doubt: "clone" }, whole, callee, [whole]);
+    walk.add({ kind: "lint", rule: "clone" }, whole, callee, [whole]);
   }
   listWholeFloats(walk, call, name);
   if (name === "define" && list.length > 0) listWideShifts(walk, list[0], callee);
@@ -83,7 +83,7 @@ export function visitCall(walk: SiteWalk, call: ts.CallExpression): void {
     else if (walk.isPrimitive(operand)) continue;
     else if (operand.form === "contextual") listCallbacks(walk, argument, index, callee);
     else if (index === 0 && leadsToTruthMatcher(syntax, call) && isExpect(walk.scopes, expression))
-      walk.add({ kind: "doubt", doubt: "truthy-matcher" }, operand, operand, [operand]);
+      walk.add({ kind: "lint", rule: "truthy-matcher" }, operand, operand, [operand]);
     else listArgument(walk, argument, operand, index, callee);
   }
 }
@@ -121,9 +121,7 @@ export function visitNew(walk: SiteWalk, node: ts.NewExpression): void {
   const name = walk.syntax.lastNameOf(node.expression);
   if ((name === "Set" || name === "Map") && node.arguments?.length) {
     const whole = walk.read.operand(node);
-    walk.add({ kind: "doubt", doubt: "collection" }, whole, walk.read.span(node.expression), [
-      whole,
-    ]);
+    walk.add({ kind: "lint", rule: "collection" }, whole, walk.read.span(node.expression), [whole]);
   }
   walk.push(node.expression, "new");
   node.arguments?.forEach(walk.pushValue);
@@ -177,8 +175,8 @@ function listWideShifts(walk: SiteWalk, members: ts.Node, callee: Operand): void
       numberOf(right) >= NUMBER_BITS
     ) {
       const operand = walk.read.operand(node);
-      if (!walk.sites.some((site) => site.kind === "doubt" && site.at.end === operand.end))
-        walk.add({ kind: "doubt", doubt: "wide-shift" }, operand, operand, [operand, callee]);
+      if (!walk.sites.some((site) => site.kind === "lint" && site.at.end === operand.end))
+        walk.add({ kind: "lint", rule: "wide-shift" }, operand, operand, [operand, callee]);
     } else if (node.kind === kinds.Identifier) {
       const declaration = scopes.declarationOf(node as ts.Identifier);
       const definition =

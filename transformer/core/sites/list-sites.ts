@@ -263,7 +263,7 @@ class SiteLister extends IndexWalk {
         name === "invert" && this.syntax.isCall(call) && this.syntax.unwrap(call.expression);
       if (callee && callee.kind === kinds.PropertyAccessExpression) {
         const receiver = this.laterOperand((callee as ts.PropertyAccessExpression).expression);
-        this.add({ kind: "doubt", doubt: "inverted-call" }, receiver, { start, end: start + 1 }, [
+        this.add({ kind: "lint", rule: "inverted-call" }, receiver, { start, end: start + 1 }, [
           receiver,
         ]);
       }

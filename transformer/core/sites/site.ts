@@ -76,8 +76,8 @@ export type SiteDetails =
   | { readonly kind: "hoisted" }
   /** Code that is never rewritten, but may get a warning. */
   | {
-      readonly kind: "doubt";
-      readonly doubt:
+      readonly kind: "lint";
+      readonly rule:
         | "truthy-matcher"
         | "collection"
         | "clone"

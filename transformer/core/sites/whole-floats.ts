@@ -44,5 +44,5 @@ export function listWholeFloats(walk: SiteWalk, call: ts.CallExpression, name: s
   const float = literals.find((each) => isWholeFloat(textOf(each)));
   if (!float || !literals.every((each) => isWhole(textOf(each)))) return;
   const whole = walk.read.operand(call);
-  walk.add({ kind: "doubt", doubt: "whole-floats" }, whole, float, [whole]);
+  walk.add({ kind: "lint", rule: "whole-floats" }, whole, float, [whole]);
 }

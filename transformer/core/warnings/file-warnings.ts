@@ -37,7 +37,7 @@ function invertedBooleans({ context, decisions, answers }: DecidedFile): FilePro
     );
   const onTagged = new Set(
     [...answers].flatMap(([site, types]) =>
-      site.kind === "doubt" && types[0]?.tagged ? site.at.start : [],
+      site.kind === "lint" && types[0]?.tagged ? site.at.start : [],
     ),
   );
   // `~~flag` is a way to make 0 or 1.

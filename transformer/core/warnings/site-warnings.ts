@@ -6,8 +6,8 @@ import { attempt } from "../decide/attempts.js";
 import { calleeOf, presenceTested } from "../decide/decide-truth.js";
 import type { Decision } from "../decide/decision.js";
 import {
-  hasEqualTwins,
   hasTruth,
+  hasValueEquality,
   isNullish,
   type Question,
   type QuestionOf,
@@ -64,10 +64,10 @@ export function askingTruth(span: Span): Fix {
 }
 
 /** An array's `==` gives a mask, so it has no equal values to miss. */
-function twinsIn(type: OperandType | undefined): Member | undefined {
+function comparedByValue(type: OperandType | undefined): Member | undefined {
   return type?.members.find(
     (member) =>
-      hasEqualTwins(member) &&
+      hasValueEquality(member) &&
       member.method("eq")?.overloads.every(({ returns }) => returns !== "other"),
   );
 }
@@ -86,8 +86,8 @@ export function warningFor(question: Question, decision: Decision): FileProblem 
       return presenceTest(as()) ?? lookup(as());
     case "definition":
       return methodThatBaseLacks(as());
-    case "doubt":
-      return doubtful(as());
+    case "lint":
+      return lintWarning(as());
     default:
       return droppedKeys(question, decision);
   }
@@ -110,7 +110,7 @@ function dtypesOf({ members }: OperandType): string[] {
   );
 }
 
-function intendedFloats(question: QuestionOf<"doubt">): FileProblem | undefined {
+function intendedFloats(question: QuestionOf<"lint">): FileProblem | undefined {
   const { site, types, context } = question;
   if (!dtypesOf(types[0]).includes("int64")) return undefined;
   const { expression, arguments: list } = question.nodeOf(0) as ts.CallExpression;
@@ -153,7 +153,7 @@ function taggedWithin(type: OperandType, depth: number): Member | undefined {
 }
 
 /** A copy that goes straight to `fromJSON`, or to anything else that takes any value, is not mistaken for a value. */
-function structuredClone(question: QuestionOf<"doubt">): FileProblem | undefined {
+function structuredClone(question: QuestionOf<"lint">): FileProblem | undefined {
   const { site, types, context } = question;
   const { scopes } = context;
   const { syntax } = scopes;
@@ -200,17 +200,18 @@ function bareComparison(question: QuestionOf<"binary">): FileProblem | undefined
 /** `x === 0`, where `x` may be a value whose `==` would say yes. */
 function identityWithPrimitive(question: QuestionOf<"identity">): FileProblem | undefined {
   const { site, types } = question;
-  const index = types.findIndex((type) => twinsIn(type));
-  const twin = twinsIn(types[index]);
+  const index = types.findIndex((type) => comparedByValue(type));
+  const valueType = comparedByValue(types[index]);
   const others = types.flatMap((type, other) => (other === index ? [] : type.members));
   const mayEqual = (other: Member): boolean =>
     (other.kind === "number" || other.kind === "bigint") &&
-    attempt({ method: "eq", side: "left" }, twin as Member, other, false)?.overload !== undefined;
-  if (!twin || !others.some(mayEqual)) return undefined;
+    attempt({ method: "eq", side: "left" }, valueType as Member, other, false)?.overload !==
+      undefined;
+  if (!valueType || !others.some(mayEqual)) return undefined;
   const token = site.token === "switch" ? "==" : site.token.slice(0, 2);
   const problem = comparedByIdentity(
     `'${site.token}'`,
-    question.nameOf(index, twin),
+    question.nameOf(index, valueType),
     `Compare with '${token}'.`,
   );
   return site.token === "switch"
@@ -246,18 +247,18 @@ function presenceTest(question: QuestionOf<"argument">): FileProblem | undefined
 
 function lookup(question: QuestionOf<"argument">): FileProblem | undefined {
   const { site, types } = question;
-  const twin = site.index === 0 && twinsIn(types[0]);
+  const valueType = site.index === 0 && comparedByValue(types[0]);
   const owner =
-    twin &&
+    valueType &&
     types[1]
       .asMethod()
       .overloads[0]?.owner()
       ?.replace(/^Readonly/, "");
   const { syntax } = question.context.scopes;
-  const method = (twin && syntax.lastNameOf(calleeOf(question))) || "";
-  if (!twin || !owner || !Object.hasOwn(LOOKUPS, owner) || !LOOKUPS[owner].includes(method))
+  const method = (valueType && syntax.lastNameOf(calleeOf(question))) || "";
+  if (!valueType || !owner || !Object.hasOwn(LOOKUPS, owner) || !LOOKUPS[owner].includes(method))
     return undefined;
-  const name = question.nameOf(0, twin);
+  const name = question.nameOf(0, valueType);
   if (owner !== "Array") return at(site, comparedByIdentity(`A ${owner}`, name, BY_KEY));
   const byValue = { includes: "some", indexOf: "findIndex", lastIndexOf: "findLastIndex" }[
     method
@@ -294,22 +295,22 @@ function methodThatBaseLacks(question: QuestionOf<"definition">): FileProblem | 
   return base && at(site.at, skippedMethod(site.name, question.nameOf(1, base)));
 }
 
-function doubtful(question: QuestionOf<"doubt">): FileProblem | undefined {
+function lintWarning(question: QuestionOf<"lint">): FileProblem | undefined {
   const { site, types } = question;
-  if (site.doubt === "truthy-matcher")
+  if (site.rule === "truthy-matcher")
     return hasTruth(types[0])
       ? at(site, truthyMatcher(question.nameOf(0)), askingTruth(site))
       : undefined;
-  if (site.doubt === "whole-floats") return intendedFloats(question);
-  if (site.doubt === "clone") return structuredClone(question);
-  if (site.doubt === "collection") {
-    const twin = twinsIn(types[0].members[0]?.firstArgument());
+  if (site.rule === "whole-floats") return intendedFloats(question);
+  if (site.rule === "clone") return structuredClone(question);
+  if (site.rule === "collection") {
+    const valueType = comparedByValue(types[0].members[0]?.firstArgument());
     return (
-      twin &&
-      at(site.at, comparedByIdentity(`A ${question.token}`, question.nameOf(0, twin), BY_KEY))
+      valueType &&
+      at(site.at, comparedByIdentity(`A ${question.token}`, question.nameOf(0, valueType), BY_KEY))
     );
   }
-  if (site.doubt !== "wide-shift" || types[1].asMethod().overloads[0]?.owner() !== "Flags")
+  if (site.rule !== "wide-shift" || types[1].asMethod().overloads[0]?.owner() !== "Flags")
     return undefined;
   const { scopes } = question.context;
   const { left, right } = question.nodeOf(0) as ts.BinaryExpression;

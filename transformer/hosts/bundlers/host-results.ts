@@ -19,7 +19,7 @@ export class HostResults {
   async remember<Value>(
     fileName: string,
     resolveImport: HostResolver,
-    question: unknown,
+    request: unknown,
     work: () => Value,
   ): Promise<Value> {
     const { cache } = this;
@@ -28,13 +28,13 @@ export class HostResults {
       this.confirm(ids),
     );
     await this.confirmed;
-    const found = cache.recall<Value>(fileName, question);
+    const found = cache.recall<Value>(fileName, request);
     if (found) return found.value;
     await this.workspace.followImports(fileName, async (each) =>
       this.noted(each, await resolve(each)),
     );
     const value = work();
-    cache.store(fileName, question, value);
+    cache.store(fileName, request, value);
     return value;
   }
 
@@ -42,11 +42,11 @@ export class HostResults {
   rememberNow<Value>(
     fileName: string,
     resolve: (each: Import) => string | undefined,
-    question: unknown,
+    request: unknown,
     work: () => Value,
   ): Value {
     this.confirmed ??= Promise.resolve(this.confirm(this.cache.storedAnswers.map(resolve)));
-    return this.cache.remember(fileName, question, () => {
+    return this.cache.remember(fileName, request, () => {
       this.workspace.followImportsNow(fileName, (each) => this.noted(each, resolve(each)));
       return work();
     });

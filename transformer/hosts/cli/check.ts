@@ -88,8 +88,8 @@ function* messagesOf(
   ).compile();
   yield* components.faults;
   for (const message of [...warningsOf(compilation.files.values()), ...compilation.check()]) {
-    const raised = components.raise(message);
-    if (raised) yield raised;
+    const moved = components.toOriginal(message);
+    if (moved) yield moved;
   }
 }
 

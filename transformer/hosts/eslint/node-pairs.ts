@@ -12,7 +12,7 @@ function nodeAround(root: ts.Node, { start, end }: Span): ts.Node {
 }
 
 /** Pairs the nodes of a file as it was written with those of its lowered text. */
-export class Twins {
+export class NodePairs {
   private readonly known = new Map<ts.Node, ts.Node>();
   /** The rewritten operators, by where they start. The operand of a test stands for itself. */
   private readonly operators = new Map<number, [Site, Span][]>();

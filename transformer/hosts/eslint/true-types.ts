@@ -1,9 +1,9 @@
 // Rules see the user's own tree, so their ranges and fixes need no mapping. The checker behind it is the lowered program's.
 import type ts from "typescript";
-import type { HostCompiler, ProgramFollower } from "../../compilers/host-compiler.js";
+import type { HostCompiler, SuccessiveLowering } from "../../compilers/host-compiler.js";
 import type { FileState } from "../../core/lower/file-state.js";
 import { memo } from "../../util/memo.js";
-import { Twins } from "./node-pairs.js";
+import { NodePairs } from "./node-pairs.js";
 
 interface NodeMap<Key, Value> {
   get(key: Key): Value | undefined;
@@ -31,21 +31,21 @@ const SHORTCUTS = [
   "getTypeOfSymbolAtLocation",
 ] as const;
 
-function askingAboutTwins(checker: ts.TypeChecker, twins: Twins): ts.TypeChecker {
+function askingLoweredProgram(checker: ts.TypeChecker, pairs: NodePairs): ts.TypeChecker {
   const methods = new Map<string | symbol, unknown>();
   return new Proxy(checker, {
     get: (_, name) =>
       memo(methods, name, () => {
         const member = Reflect.get(checker, name);
         return typeof member === "function"
-          ? (...given: unknown[]) => member(...given.map((each) => twins.lowered(each)))
+          ? (...given: unknown[]) => member(...given.map((each) => pairs.lowered(each)))
           : member;
       }),
   });
 }
 
 export class TrueTypes {
-  private readonly followers = new Map<unknown, ProgramFollower>();
+  private readonly lowerings = new Map<unknown, SuccessiveLowering>();
   private readonly analyses = new WeakMap<ts.Program, Analysis>();
 
   constructor(private readonly compiler: HostCompiler) {}
@@ -60,15 +60,15 @@ export class TrueTypes {
     const file = files.get(written.fileName);
     if (program === stock.program) return { services: stock, file };
 
-    const twins =
+    const pairs =
       file?.lowered &&
-      new Twins(
+      new NodePairs(
         written,
         program.getSourceFile(written.fileName) as ts.SourceFile,
         file.lowered.mapping,
       );
-    const checker = twins
-      ? askingAboutTwins(program.getTypeChecker(), twins)
+    const checker = pairs
+      ? askingLoweredProgram(program.getTypeChecker(), pairs)
       : program.getTypeChecker();
     const shortcuts = SHORTCUTS.map((name) => [
       name,
@@ -80,10 +80,10 @@ export class TrueTypes {
       ...Object.fromEntries(shortcuts),
       program: { ...program, getTypeChecker: () => checker },
       // The declarations of a symbol are nodes of the lowered program.
-      tsNodeToESTreeNodeMap: twins
+      tsNodeToESTreeNodeMap: pairs
         ? {
-            get: (node: ts.Node) => toEsTree.get(twins.written(node)),
-            has: (node: ts.Node) => toEsTree.has(twins.written(node)),
+            get: (node: ts.Node) => toEsTree.get(pairs.written(node)),
+            has: (node: ts.Node) => toEsTree.has(pairs.written(node)),
           }
         : toEsTree,
     };
@@ -94,7 +94,7 @@ export class TrueTypes {
     const { configFilePath } = base.getCompilerOptions();
     const analysis =
       this.analyses.get(base) ??
-      memo(this.followers, configFilePath, () => this.compiler.follower())(base);
+      memo(this.lowerings, configFilePath, () => this.compiler.successive())(base);
     this.analyses.set(base, analysis);
     return analysis;
   }

@@ -205,8 +205,8 @@ export class ModuleLoader {
     return compilation.javascript(fileName);
   }
 
-  private remember<T>(path: string, question: unknown, work: () => T): T | undefined {
-    return this.unlessBusy(() => this.cache.remember(normalizePath(path), question, work));
+  private remember<T>(path: string, request: unknown, work: () => T): T | undefined {
+    return this.unlessBusy(() => this.cache.remember(normalizePath(path), request, work));
   }
 
   private module(path: string): Module {

@@ -1,13 +1,13 @@
 import type { Message } from "../../compilers/compiler.js";
 import type { Span } from "../../core/sites/site.js";
 import { lastAtMost } from "../../util/binary-search.js";
-import type { Format, Stretch, VirtualText } from "./format.js";
+import type { Format, MappedRange, VirtualText } from "./format.js";
 
 /** One version of a component, and the ways between it and its virtual text. */
 export class Component {
   readonly virtualName: string;
   /** In the order of the virtual text. */
-  private readonly verbatim: readonly Stretch[];
+  private readonly verbatim: readonly MappedRange[];
 
   constructor(
     readonly fileName: string,
@@ -17,7 +17,7 @@ export class Component {
   ) {
     // `X.svelte.ts` may be a file of the user's.
     this.virtualName = `${fileName}.dunder${virtual.extension}`;
-    this.verbatim = virtual.stretches
+    this.verbatim = virtual.ranges
       .filter(({ isVerbatim, original }) => isVerbatim && original.start < original.end)
       .sort((a, b) => a.virtual.start - b.virtual.start);
   }
@@ -57,9 +57,9 @@ export class Component {
   }
 
   /** A message about the virtual text, at its place in the component. Nothing if it is about generated code. */
-  raise(message: Message): Message | undefined {
+  toOriginal(message: Message): Message | undefined {
     const { code, start = 0, end = start } = message;
-    const reporting = this.virtual.stretches.filter((each) => each.reports(code));
+    const reporting = this.virtual.ranges.filter((each) => each.reports(code));
     const move = (offset: number, isEnd: boolean): number | undefined => {
       const found = reporting.find(
         ({ virtual }) => virtual.start <= offset && offset <= virtual.end,

@@ -9,7 +9,7 @@ import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { findUp, shownPath } from "../../util/paths.js";
 import type { Sources } from "../../util/sources.js";
 import { Component } from "./component.js";
-import type { Format, Toolbox, VirtualText } from "./format.js";
+import type { Format, FrameworkTools, VirtualText } from "./format.js";
 import { Svelte } from "./svelte.js";
 import { UNREWRITTEN } from "./unrewritten.js";
 import { Vue } from "./vue.js";
@@ -29,7 +29,7 @@ function ts5TypeScript(directory: string): TypeScript | undefined {
   return found && loadsPlugins(found.version) ? found.require("./") : undefined;
 }
 
-function toolboxFor(fileName: string, tsconfig: string): Toolbox {
+function toolsFor(fileName: string, tsconfig: string): FrameworkTools {
   const paths = [dirname(fileName), dirname(tsconfig || fileName), __dirname];
   const missing = (packages: string): SetupError =>
     new SetupError(
@@ -104,12 +104,12 @@ export class Components {
     if (known && known.stamp === stamp) return known.component;
     this.remove(fileName);
     const Framework = FRAMEWORKS[extname(fileName) as keyof typeof FRAMEWORKS];
-    const format: Format = Framework ? new Framework(toolboxFor(fileName, tsconfig)) : UNREWRITTEN;
+    const format: Format = Framework ? new Framework(toolsFor(fileName, tsconfig)) : UNREWRITTEN;
     const text = sources.read(fileName);
     let virtual: VirtualText = {
       text: "export default null as any;",
       extension: ".ts",
-      stretches: [],
+      ranges: [],
     };
     let fault: unknown;
     try {
@@ -154,15 +154,15 @@ export class Components {
   }
 
   /** A message at its place in a real file. Nothing if it is about generated code. */
-  raise(message: Message): Message | undefined {
+  toOriginal(message: Message): Message | undefined {
     const { fileName = "", related } = message;
     const { component } = this.known.get(this.origins.get(fileName) ?? "") ?? {};
-    const raised = !component
+    const moved = !component
       ? message
       : component.virtualName === fileName
-        ? component.raise(message)
+        ? component.toOriginal(message)
         : undefined;
-    return raised && { ...raised, related: related?.flatMap((each) => this.raise(each) ?? []) };
+    return moved && { ...moved, related: related?.flatMap((each) => this.toOriginal(each) ?? []) };
   }
 
   private setVirtual(name: string, origin: string, text: string): void {

@@ -3,7 +3,7 @@ import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Span } from "../../core/sites/site.js";
 
 /** A stretch of the virtual text that stands for one of the component. */
-export interface Stretch {
+export interface MappedRange {
   readonly virtual: Span;
   readonly original: Span;
   /** Whether both have the same characters. */
@@ -16,7 +16,7 @@ export interface Stretch {
 export interface VirtualText {
   readonly text: string;
   readonly extension: string;
-  readonly stretches: readonly Stretch[];
+  readonly ranges: readonly MappedRange[];
 }
 
 /** Code that the user wrote: a script, or one expression or handler of the template. */
@@ -34,7 +34,7 @@ export interface Tested extends Span {
   readonly longhand?: Span & { readonly before: string; readonly after: string };
 }
 
-export interface Outline {
+export interface CodeLayout {
   /** Parses the pieces. */
   readonly typescript: TypeScript;
   readonly pieces: readonly Piece[];
@@ -46,10 +46,10 @@ export interface Outline {
 export interface Format {
   virtualise(fileName: string, text: string): VirtualText;
   /** A format with none is not rewritten. */
-  outline?(fileName: string, text: string): Outline;
+  layout?(fileName: string, text: string): CodeLayout;
 }
 
-export interface Toolbox {
+export interface FrameworkTools {
   /** The tools of both frameworks parse scripts with TypeScript 5 or 6. */
   readonly typescript: TypeScript;
   readonly tsconfig: string;

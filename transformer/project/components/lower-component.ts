@@ -21,7 +21,7 @@ import type { OperandType } from "../../core/types.js";
 import type { Module } from "../open-project.js";
 import { SourceError } from "../source-error.js";
 import type { Component } from "./component.js";
-import type { Outline, Piece, Tested } from "./format.js";
+import type { CodeLayout, Piece, Tested } from "./format.js";
 
 const WRAPPINGS: Record<Piece["role"], readonly [string, string]> = {
   script: ["", ""],
@@ -52,7 +52,7 @@ export class ComponentLowering {
     private readonly component: Component,
     private readonly module: Module,
     private readonly file: FileState,
-    private readonly outline: Outline,
+    private readonly layout: CodeLayout,
   ) {
     this.output = new MagicString(component.text);
     let name = "_dunder";
@@ -67,7 +67,7 @@ export class ComponentLowering {
   }
 
   get warnings(): Message[] {
-    return warningsOf([this.file]).flatMap((warning) => this.component.raise(warning) ?? []);
+    return warningsOf([this.file]).flatMap((warning) => this.component.toOriginal(warning) ?? []);
   }
 
   /** Nothing if the component stays as it is. */
@@ -80,13 +80,13 @@ export class ComponentLowering {
         return at ? { code: problem.code, text: problem.message, ...at } : [];
       }),
     );
-    const { outline } = this;
-    const inTemplate = outline.sharesImports ? name : SHARED_HELPERS;
-    for (const piece of outline.pieces)
+    const { layout } = this;
+    const inTemplate = layout.sharesImports ? name : SHARED_HELPERS;
+    for (const piece of layout.pieces)
       this.lowerPiece(piece, piece.role === "script" ? name : inTemplate);
-    const tested = this.withTruth(outline.tested);
+    const tested = this.withTruth(layout.tested);
     for (const each of tested) this.spellOutTest(each, inTemplate);
-    for (const { start, end, quote } of outline.pieces)
+    for (const { start, end, quote } of layout.pieces)
       if (quote && output.slice(start, end) !== text.slice(start, end))
         output.prependLeft(start, quote).appendRight(end, quote);
     const { code, message } = badSetup(
@@ -102,7 +102,7 @@ export class ComponentLowering {
       isShared || written.includes(name) ? `import * as ${name} from "${HELPERS}";` : "",
       isShared ? `${SHARED_HELPERS} = ${name};` : "",
     ].join("");
-    const script = outline.pieces.find(({ role }) => role === "script");
+    const script = layout.pieces.find(({ role }) => role === "script");
     if (script) output.prependLeft(script.start, prologue);
     else if (prologue)
       output.append(`<script>${prologue}${isShared ? "export default {};" : ""}</script>`);
@@ -139,7 +139,7 @@ export class ComponentLowering {
     const text = before + component.text.slice(start, end) + after;
     const shift = start - before.length;
     const { fileName } = file.source;
-    const { typescript } = this.outline;
+    const { typescript } = this.layout;
     const tree = typescript.createSourceFile(fileName, text, typescript.ScriptTarget.Latest, true);
     const sites = listSites(new Syntax(typescript.SyntaxKind), tree);
     const decisions = new Map<Site, Decision>();

@@ -5,12 +5,12 @@ import { normalizePath } from "../../util/paths.js";
 import { classValues, type Expression } from "./class-values.js";
 import {
   BOOLEAN_ATTRIBUTES,
+  type CodeLayout,
   type Format,
-  type Outline,
+  type FrameworkTools,
+  type MappedRange,
   type Piece,
-  type Stretch,
   type Tested,
-  type Toolbox,
   type VirtualText,
 } from "./format.js";
 
@@ -66,7 +66,7 @@ function testedIn({ attributes = [] }: TemplateNode, text: string): Tested[] {
 }
 
 export class Svelte implements Format {
-  constructor(private readonly tools: Toolbox) {}
+  constructor(private readonly tools: FrameworkTools) {}
 
   private get compiler(): {
     VERSION: string;
@@ -108,18 +108,18 @@ export class Svelte implements Format {
     const header = shims
       .map((path) => `/// <reference path=${JSON.stringify(normalizePath(path))} />\n`)
       .join("");
-    const stretches = (spanMappings as number[][]).map(
-      ([virtual, virtualLength, start, length, kind]): Stretch => ({
+    const ranges = (spanMappings as number[][]).map(
+      ([virtual, virtualLength, start, length, kind]): MappedRange => ({
         virtual: { start: header.length + virtual, end: header.length + virtual + virtualLength },
         original: { start, end: start + length },
         isVerbatim: kind === VERBATIM,
         reports: (error) => !isIdiom(error, text),
       }),
     );
-    return { text: header + code, extension: isTsFile ? ".ts" : ".js", stretches };
+    return { text: header + code, extension: isTsFile ? ".ts" : ".js", ranges };
   }
 
-  outline(_: string, text: string): Outline {
+  layout(_: string, text: string): CodeLayout {
     const { module, instance, fragment } = this.compiler.parse(withoutStyles(text), {
       modern: true,
     });

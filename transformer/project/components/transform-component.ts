@@ -16,9 +16,9 @@ export function transformComponent(
   const faults = workspace.components.faults.filter((fault) => fault.fileName === fileName);
   if (faults.length > 0) throw new SourceError(faults);
   checkTypesAreInView(workspace, module);
-  const outline = module.file && component.format.outline?.(fileName, component.text);
-  if (!module.file || !outline) return void refuseTaggedImports(fileName, module);
-  const lowering = new ComponentLowering(component, module, module.file, outline);
+  const layout = module.file && component.format.layout?.(fileName, component.text);
+  if (!module.file || !layout) return void refuseTaggedImports(fileName, module);
+  const lowering = new ComponentLowering(component, module, module.file, layout);
   for (const line of new Set(lowering.warnings.map(messageLine))) warn(line);
   return lowering.run();
 }

@@ -36,7 +36,7 @@ export const UNREWRITTEN: Format = {
     return {
       text: [...lines, "export default null as any;"].join("\n"),
       extension: ".ts",
-      stretches: [],
+      ranges: [],
     };
   },
 };

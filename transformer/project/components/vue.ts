@@ -5,12 +5,12 @@ import { shownPath } from "../../util/paths.js";
 import { classValues, type Expression } from "./class-values.js";
 import {
   BOOLEAN_ATTRIBUTES,
+  type CodeLayout,
   type Format,
-  type Outline,
+  type FrameworkTools,
+  type MappedRange,
   type Piece,
-  type Stretch,
   type Tested,
-  type Toolbox,
   type VirtualText,
 } from "./format.js";
 
@@ -51,13 +51,13 @@ const PLAIN_ELEMENT = 0;
 
 const spanOf = ({ loc }: Located): Span => ({ start: loc.start.offset, end: loc.end.offset });
 
-function stretchesOf({
+function rangesOf({
   sourceOffsets,
   generatedOffsets,
   lengths,
   generatedLengths = lengths,
   data,
-}: Mapped): Stretch[] {
+}: Mapped): MappedRange[] {
   const { verification } = data;
   return sourceOffsets.map((start, index) => ({
     original: { start, end: start + lengths[index] },
@@ -74,7 +74,7 @@ function stretchesOf({
 }
 
 export class Vue implements Format {
-  constructor(private readonly tools: Toolbox) {}
+  constructor(private readonly tools: FrameworkTools) {}
 
   virtualise(fileName: string, text: string): VirtualText {
     const { typescript, tsconfig, resolve } = this.tools;
@@ -93,15 +93,15 @@ export class Vue implements Format {
     return {
       text: code.snapshot.getText(0, code.snapshot.getLength()),
       extension,
-      stretches: code.mappings.flatMap(stretchesOf),
+      ranges: code.mappings.flatMap(rangesOf),
     };
   }
 
-  outline(fileName: string, text: string): Outline {
+  layout(fileName: string, text: string): CodeLayout {
     const { parse, babelParse } = require(this.tools.resolve("vue/compiler-sfc"));
     // The compiler keeps what it parses, and changes it: another name gets a tree of its own.
     const { script, scriptSetup, template } = parse(text, {
-      filename: `${fileName}?outline`,
+      filename: `${fileName}?layout`,
       sourceMap: false,
     }).descriptor;
     if (template && (template.src || (template.lang ?? "html") !== "html"))

@@ -1,5 +1,5 @@
 import type { CompletionItem, CompletionList, Range, TextEdit } from "vscode-languageserver-types";
-import type { Handler, Inquiry } from "./file-request.js";
+import type { FileRequest, Handler } from "./file-request.js";
 import type { DocumentParams } from "./protocol.js";
 
 /** What the stock servers keep in an item, to resolve it by. We add which of them made it. */
@@ -16,21 +16,23 @@ const KEYWORD = 14;
 
 type Replacement = { insert: Range; replace: Range };
 
-function raiseReplacement<T extends Replacement>(inquiry: Inquiry, ranges: T): T {
+function replacementToOriginal<T extends Replacement>(request: FileRequest, ranges: T): T {
   return {
     ...ranges,
-    insert: inquiry.raise(ranges.insert),
-    replace: inquiry.raise(ranges.replace),
+    insert: request.toOriginal(ranges.insert),
+    replace: request.toOriginal(ranges.replace),
   };
 }
 
 /** Nothing if accepting the item would touch lowered text. */
-function raiseItem(inquiry: Inquiry, item: CompletionItem): CompletionItem | undefined {
+function itemToOriginal(request: FileRequest, item: CompletionItem): CompletionItem | undefined {
   const { textEdit, additionalTextEdits } = item;
   const edit =
     textEdit &&
-    ("range" in textEdit ? inquiry.raiseEdit(textEdit) : raiseReplacement(inquiry, textEdit));
-  const more = additionalTextEdits?.map((each) => inquiry.raiseEdit(each));
+    ("range" in textEdit
+      ? request.editToOriginal(textEdit)
+      : replacementToOriginal(request, textEdit));
+  const more = additionalTextEdits?.map((each) => request.editToOriginal(each));
   if ((textEdit && !edit) || more?.includes(undefined)) return undefined;
   return {
     ...item,
@@ -40,11 +42,11 @@ function raiseItem(inquiry: Inquiry, item: CompletionItem): CompletionItem | und
   };
 }
 
-export const completion: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const { servers } = inquiry;
+export const completion: Handler<DocumentParams> = async (request, params, method) => {
+  const { servers } = request;
   const list = await servers.lowered<CompletionList | null>(method, {
     ...params,
-    position: inquiry.lower(params.position, "caret"),
+    position: request.lower(params.position, "caret"),
   });
   if (!list) return list;
   // Keywords show that these are the names in scope after all, which may need importing.
@@ -52,21 +54,22 @@ export const completion: Handler<DocumentParams> = async (inquiry, params, metho
     return servers.stock(method, params);
   const range = list.itemDefaults?.editRange;
   const editRange =
-    range && ("insert" in range ? raiseReplacement(inquiry, range) : inquiry.raise(range));
-  const items = list.items.flatMap((item) => raiseItem(inquiry, item) ?? []);
+    range &&
+    ("insert" in range ? replacementToOriginal(request, range) : request.toOriginal(range));
+  const items = list.items.flatMap((item) => itemToOriginal(request, item) ?? []);
   return { ...list, items, itemDefaults: list.itemDefaults && { ...list.itemDefaults, editRange } };
 };
 
 /** The details of a name from the stock server would have the stock type. */
-export const resolveCompletion: Handler<CompletionItem> = async (inquiry, item, method) => {
-  const { servers, positions, fileName } = inquiry;
+export const resolveCompletion: Handler<CompletionItem> = async (request, item, method) => {
+  const { servers, positions, fileName } = request;
   const { isLowered, ...data } = item.data as ItemData;
   if (data.source) return servers.stock(method, item);
   let { position = 0 } = data;
   if (!isLowered) {
-    const offset = Buffer.from(inquiry.project.text(fileName)).toString("utf8", 0, position).length;
+    const offset = Buffer.from(request.project.text(fileName)).toString("utf8", 0, position).length;
     position = Buffer.byteLength(
-      inquiry.loweredText().getText().slice(0, positions.caret(fileName, offset)),
+      request.loweredText().getText().slice(0, positions.caret(fileName, offset)),
     );
   }
   const { detail, documentation } = await servers.lowered<CompletionItem>(method, {

@@ -7,66 +7,66 @@ import type {
   WorkspaceEdit,
 } from "vscode-languageserver-types";
 import { quickFixes } from "../shared/quick-fixes.js";
-import type { Handler, Inquiry } from "./file-request.js";
+import type { FileRequest, Handler } from "./file-request.js";
 import type { DocumentParams } from "./protocol.js";
 
 /** Only the stock server knows what can be imported, and by which path. */
 const ABOUT_IMPORTS = /\bimport/i;
 
 /** Edits in our own text are left out, as a copy of a name is. Nothing if any other touches that text. */
-function raiseWorkspaceEdit(
-  inquiry: Inquiry,
+function workspaceEditToOriginal(
+  request: FileRequest,
   edit: WorkspaceEdit,
   dropsCopies: boolean,
 ): WorkspaceEdit | undefined {
   let isClean = true;
-  const raise = (uri: string, edits: readonly TextEdit[]): TextEdit[] => {
-    const fileName = inquiry.nameOf(uri);
+  const toOriginal = (uri: string, edits: readonly TextEdit[]): TextEdit[] => {
+    const fileName = request.nameOf(uri);
     const moved = edits
-      .filter(({ range }) => !dropsCopies || inquiry.isWritten(range, fileName))
-      .map((each) => inquiry.raiseEdit(each, fileName));
+      .filter(({ range }) => !dropsCopies || request.isWritten(range, fileName))
+      .map((each) => request.editToOriginal(each, fileName));
     isClean &&= !moved.includes(undefined);
     return moved as TextEdit[];
   };
   const changes =
     edit.changes &&
     Object.fromEntries(
-      Object.entries(edit.changes).map(([uri, edits]) => [uri, raise(uri, edits)]),
+      Object.entries(edit.changes).map(([uri, edits]) => [uri, toOriginal(uri, edits)]),
     );
   // The versions are the lowered server's own.
   const documentChanges = edit.documentChanges?.map((change) =>
     "edits" in change
       ? {
           textDocument: { uri: change.textDocument.uri, version: null },
-          edits: raise(change.textDocument.uri, change.edits as TextEdit[]),
+          edits: toOriginal(change.textDocument.uri, change.edits as TextEdit[]),
         }
       : change,
   );
   return isClean ? { ...edit, changes, documentChanges } : undefined;
 }
 
-export const rename: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const position = inquiry.lower(params.position, "token");
-  const edit = await inquiry.servers.lowered<WorkspaceEdit | null>(method, { ...params, position });
-  return (edit && raiseWorkspaceEdit(inquiry, edit, true)) ?? null;
+export const rename: Handler<DocumentParams> = async (request, params, method) => {
+  const position = request.lower(params.position, "token");
+  const edit = await request.servers.lowered<WorkspaceEdit | null>(method, { ...params, position });
+  return (edit && workspaceEditToOriginal(request, edit, true)) ?? null;
 };
 
 export const codeAction: Handler<DocumentParams & { context: CodeActionContext }> = async (
-  inquiry,
+  request,
   params,
   method,
 ) => {
-  const { servers, fileName } = inquiry;
+  const { servers, fileName } = request;
   const { range, context } = params;
   const wantsFixes = context.only?.includes("quickfix") ?? true;
-  const ours = (wantsFixes ? quickFixes(inquiry, fileName, inquiry.spanOf(range)) : []).map(
+  const ours = (wantsFixes ? quickFixes(request, fileName, request.spanOf(range)) : []).map(
     (fix) => ({
       title: fix.description,
       kind: "quickfix",
       edit: {
         changes: {
-          [inquiry.uriOf(fix.fileName)]: fix.edits.map((edit) => ({
-            range: inquiry.rangeOf(edit, fix.fileName),
+          [request.uriOf(fix.fileName)]: fix.edits.map((edit) => ({
+            range: request.rangeOf(edit, fix.fileName),
             newText: edit.text,
           })),
         },
@@ -74,8 +74,8 @@ export const codeAction: Handler<DocumentParams & { context: CodeActionContext }
     }),
   );
   const lower = ({ start, end }: Range): Range => ({
-    start: inquiry.lower(start, "token"),
-    end: inquiry.lower(end, "caret"),
+    start: request.lower(start, "token"),
+    end: request.lower(end, "caret"),
   });
   const diagnostics = context.diagnostics.map((each) => ({ ...each, range: lower(each.range) }));
   // A stock fix assumes that its error is in the stock program too, and may fail if it is not.
@@ -93,14 +93,16 @@ export const codeAction: Handler<DocumentParams & { context: CodeActionContext }
     ABOUT_IMPORTS.test(title) || /Imports/.test(kind);
   const typed = lowered.flatMap((action) => {
     const edit =
-      action.edit && !isAboutImports(action) && raiseWorkspaceEdit(inquiry, action.edit, false);
+      action.edit &&
+      !isAboutImports(action) &&
+      workspaceEditToOriginal(request, action.edit, false);
     return edit
       ? {
           ...action,
           edit,
           diagnostics: action.diagnostics?.map((each) => ({
             ...each,
-            range: inquiry.raise(each.range),
+            range: request.toOriginal(each.range),
           })),
         }
       : [];

@@ -6,7 +6,7 @@ import type { Project, View } from "../../../core/types.js";
 import type { Module } from "../../../project/open-project.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { memo } from "../../../util/memo.js";
-import type { Insight, Place } from "../shared/operator-sites.js";
+import type { LoweredProject, Place } from "../shared/operator-sites.js";
 import { Positions, toTextSpan } from "../shared/positions.js";
 import { fileNameOf, uriOf } from "./protocol.js";
 
@@ -20,7 +20,7 @@ export interface Servers {
 }
 
 /** One request about one file, with what it takes to move places between the lowered texts and the user's. */
-export class Inquiry implements Insight {
+export class FileRequest implements LoweredProject {
   readonly fileName: string;
   readonly project: Project;
   readonly files: ReadonlyMap<string, FileState>;
@@ -93,7 +93,7 @@ export class Inquiry implements Insight {
   }
 
   /** The user's text that a lowered range stands for. */
-  raise(range: Range, fileName = this.fileName): Range {
+  toOriginal(range: Range, fileName = this.fileName): Range {
     const mapping = this.positions.mappingOf(fileName);
     return mapping
       ? this.rangeOf(mapping.spanToOriginal(this.loweredSpan(range, fileName)), fileName)
@@ -101,7 +101,7 @@ export class Inquiry implements Insight {
   }
 
   /** An edit of the lowered text as one of the user's; nothing if it touches or holds lowered text. */
-  raiseEdit({ range, newText }: TextEdit, fileName = this.fileName): TextEdit | undefined {
+  editToOriginal({ range, newText }: TextEdit, fileName = this.fileName): TextEdit | undefined {
     const moved = this.positions.edit(fileName, {
       span: toTextSpan(this.loweredSpan(range, fileName)),
       newText,
@@ -136,7 +136,7 @@ export class Inquiry implements Insight {
 
 /** Answers a request, given its parameters as the client sent them. */
 export type Handler<Params> = (
-  inquiry: Inquiry,
+  request: FileRequest,
   params: Params,
   method: string,
 ) => Promise<unknown>;

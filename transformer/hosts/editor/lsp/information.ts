@@ -10,7 +10,7 @@ import type { FileProblem } from "../../../core/diagnostics.js";
 import { reportOf } from "../../../core/report.js";
 import { hoverOf, operatorAt } from "../shared/operator-sites.js";
 import type { Handler } from "./file-request.js";
-import { raiseLocation } from "./navigation.js";
+import { locationToOriginal } from "./navigation.js";
 import type { DocumentParams } from "./protocol.js";
 
 const [ERROR, WARNING, HINT] = [1, 2, 4] as const;
@@ -19,20 +19,20 @@ const PARAMETER_HINT = 2;
 /** The numbers of one token: line, character, length, type and modifiers. The first two count from the token before. */
 const TOKEN_SIZE = 5;
 
-export const diagnostic: Handler<DocumentParams> = async (inquiry, { textDocument }, method) => {
-  const { items } = await inquiry.servers.lowered<{ items: Diagnostic[] }>(method, {
+export const diagnostic: Handler<DocumentParams> = async (request, { textDocument }, method) => {
+  const { items } = await request.servers.lowered<{ items: Diagnostic[] }>(method, {
     textDocument,
   });
-  const report = reportOf(inquiry.files.get(inquiry.fileName));
+  const report = reportOf(request.files.get(request.fileName));
   // A target that is written out twice would be reported twice.
   const kept = new Map<string, Diagnostic>();
   for (const item of items) {
-    const range = inquiry.raise(item.range);
-    const isAboutOurText = item.severity === HINT && !inquiry.isWritten(item.range);
-    if (isAboutOurText || !report.keeps(Number(item.code), inquiry.spanOf(range))) continue;
+    const range = request.toOriginal(item.range);
+    const isAboutOurText = item.severity === HINT && !request.isWritten(item.range);
+    if (isAboutOurText || !report.keeps(Number(item.code), request.spanOf(range))) continue;
     const relatedInformation = item.relatedInformation?.map((related) => ({
       ...related,
-      location: raiseLocation(inquiry, related.location),
+      location: locationToOriginal(request, related.location),
     }));
     kept.set(JSON.stringify([range, item.code, item.message]), {
       ...item,
@@ -45,7 +45,7 @@ export const diagnostic: Handler<DocumentParams> = async (inquiry, { textDocumen
     severity: typeof ERROR | typeof WARNING,
   ): Diagnostic[] =>
     problems.map((problem) => ({
-      range: inquiry.rangeOf(problem),
+      range: request.rangeOf(problem),
       severity,
       code: problem.code,
       source: "ts-dunder",
@@ -58,36 +58,36 @@ export const diagnostic: Handler<DocumentParams> = async (inquiry, { textDocumen
   ];
   return {
     kind: "full",
-    items: all.sort((a, b) => inquiry.offsetOf(a.range.start) - inquiry.offsetOf(b.range.start)),
+    items: all.sort((a, b) => request.offsetOf(a.range.start) - request.offsetOf(b.range.start)),
   };
 };
 
-export const hover: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const offset = inquiry.offsetOf(params.position);
-  const operator = operatorAt(inquiry, inquiry.fileName, offset);
+export const hover: Handler<DocumentParams> = async (request, params, method) => {
+  const offset = request.offsetOf(params.position);
+  const operator = operatorAt(request, request.fileName, offset);
   if (operator) {
-    const found = hoverOf(inquiry, operator);
+    const found = hoverOf(request, operator);
     const value = `\`\`\`typescript\n${found?.signatures}\n\`\`\`\n${found?.documentation}`;
     return found
-      ? { contents: { kind: "markdown", value }, range: inquiry.rangeOf(operator.site.at) }
+      ? { contents: { kind: "markdown", value }, range: request.rangeOf(operator.site.at) }
       : null;
   }
-  const found = await inquiry.servers.lowered<Hover | null>(method, {
+  const found = await request.servers.lowered<Hover | null>(method, {
     ...params,
-    position: inquiry.lower(params.position, "token"),
+    position: request.lower(params.position, "token"),
   });
   if (!found?.range) return found;
-  const range = inquiry.raise(found.range);
-  const { start, end } = inquiry.spanOf(range);
-  return inquiry.isWritten(found.range) && start <= offset && offset <= end
+  const range = request.toOriginal(found.range);
+  const { start, end } = request.spanOf(range);
+  return request.isWritten(found.range) && start <= offset && offset <= end
     ? { ...found, range }
     : null;
 };
 
-export const signatureHelp: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const { servers, positions, fileName } = inquiry;
-  const places = positions.signaturePlaces(fileName, inquiry.offsetOf(params.position));
-  const text = inquiry.loweredText();
+export const signatureHelp: Handler<DocumentParams> = async (request, params, method) => {
+  const { servers, positions, fileName } = request;
+  const places = positions.signaturePlaces(fileName, request.offsetOf(params.position));
+  const text = request.loweredText();
   const lowered = text.getText();
   const isInOwnCall = (offset: number): boolean => {
     let depth = 0;
@@ -105,17 +105,17 @@ export const signatureHelp: Handler<DocumentParams> = async (inquiry, params, me
   });
 };
 
-export const inlayHint: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const text = inquiry.loweredText();
+export const inlayHint: Handler<DocumentParams> = async (request, params, method) => {
+  const text = request.loweredText();
   const whole = { start: text.positionAt(0), end: text.positionAt(text.getText().length) };
-  const wanted = inquiry.spanOf(params.range);
-  const hints = await inquiry.servers.lowered<InlayHint[] | null>(method, {
+  const wanted = request.spanOf(params.range);
+  const hints = await request.servers.lowered<InlayHint[] | null>(method, {
     ...params,
     range: whole,
   });
   return (hints ?? []).flatMap((hint) => {
-    const start = inquiry.positions.hint(
-      inquiry.fileName,
+    const start = request.positions.hint(
+      request.fileName,
       text.offsetAt(hint.position),
       hint.kind === PARAMETER_HINT,
     );
@@ -125,21 +125,21 @@ export const inlayHint: Handler<DocumentParams> = async (inquiry, params, method
         ? hint.label
         : hint.label.map((part) => ({
             ...part,
-            location: part.location && raiseLocation(inquiry, part.location),
+            location: part.location && locationToOriginal(request, part.location),
           }));
     return {
       ...hint,
       label,
-      position: inquiry.rangeOf({ start, end: start }).start,
+      position: request.rangeOf({ start, end: start }).start,
       textEdits: undefined,
     };
   });
 };
 
 /** A range gets the tokens of the whole file, which the protocol allows. */
-export const semanticTokens: Handler<DocumentParams> = async (inquiry, { textDocument }) => {
+export const semanticTokens: Handler<DocumentParams> = async (request, { textDocument }) => {
   const { data = [] } =
-    (await inquiry.servers.lowered<SemanticTokens | null>("textDocument/semanticTokens/full", {
+    (await request.servers.lowered<SemanticTokens | null>("textDocument/semanticTokens/full", {
       textDocument,
     })) ?? {};
   const tokens: number[][] = [];
@@ -148,8 +148,8 @@ export const semanticTokens: Handler<DocumentParams> = async (inquiry, { textDoc
     const [lines, characters, ...rest] = data.slice(index, index + TOKEN_SIZE);
     start = { line: start.line + lines, character: (lines > 0 ? 0 : start.character) + characters };
     const range = { start, end: { ...start, character: start.character + rest[0] } };
-    const { line, character } = inquiry.raise(range).start;
-    if (inquiry.isWritten(range)) tokens.push([line, character, ...rest]);
+    const { line, character } = request.toOriginal(range).start;
+    if (request.isWritten(range)) tokens.push([line, character, ...rest]);
   }
   tokens.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
   return {

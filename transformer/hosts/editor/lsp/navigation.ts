@@ -8,119 +8,121 @@ import type {
   Range,
 } from "vscode-languageserver-types";
 import { callersOf, methodAt, methodsOf, operatorAt } from "../shared/operator-sites.js";
-import type { Handler, Inquiry } from "./file-request.js";
+import type { FileRequest, Handler } from "./file-request.js";
 import type { DocumentParams } from "./protocol.js";
 
-export function raiseLocation(inquiry: Inquiry, { uri, range }: Location): Location {
-  return { uri, range: inquiry.raise(range, inquiry.nameOf(uri)) };
+export function locationToOriginal(request: FileRequest, { uri, range }: Location): Location {
+  return { uri, range: request.toOriginal(range, request.nameOf(uri)) };
 }
 
 function askAtToken<Result>(
-  inquiry: Inquiry,
+  request: FileRequest,
   params: DocumentParams,
   method: string,
 ): Promise<Result | null> {
-  return inquiry.servers.lowered(method, {
+  return request.servers.lowered(method, {
     ...params,
-    position: inquiry.lower(params.position, "token"),
+    position: request.lower(params.position, "token"),
   });
 }
 
-function raiseLink(inquiry: Inquiry, link: LocationLink): LocationLink[] {
+function linkToOriginal(request: FileRequest, link: LocationLink): LocationLink[] {
   const { originSelectionRange: origin, targetUri, targetRange, targetSelectionRange } = link;
-  const target = inquiry.nameOf(targetUri);
-  if ((origin && !inquiry.isWritten(origin)) || !inquiry.isWritten(targetSelectionRange, target))
+  const target = request.nameOf(targetUri);
+  if ((origin && !request.isWritten(origin)) || !request.isWritten(targetSelectionRange, target))
     return [];
   return [
     {
-      originSelectionRange: origin && inquiry.raise(origin),
+      originSelectionRange: origin && request.toOriginal(origin),
       targetUri,
-      targetRange: inquiry.raise(targetRange, target),
-      targetSelectionRange: inquiry.raise(targetSelectionRange, target),
+      targetRange: request.toOriginal(targetRange, target),
+      targetSelectionRange: request.toOriginal(targetSelectionRange, target),
     },
   ];
 }
 
 /** The places that the lowered server finds in the user's own text. */
-export const locations: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const found = await askAtToken<Location | (Location | LocationLink)[]>(inquiry, params, method);
+export const locations: Handler<DocumentParams> = async (request, params, method) => {
+  const found = await askAtToken<Location | (Location | LocationLink)[]>(request, params, method);
   return [found ?? []].flat().flatMap((each): (Location | LocationLink)[] => {
-    if ("targetUri" in each) return raiseLink(inquiry, each);
-    return inquiry.isWritten(each.range, inquiry.nameOf(each.uri))
-      ? [raiseLocation(inquiry, each)]
+    if ("targetUri" in each) return linkToOriginal(request, each);
+    return request.isWritten(each.range, request.nameOf(each.uri))
+      ? [locationToOriginal(request, each)]
       : [];
   });
 };
 
-export const definition: Handler<DocumentParams> = async (inquiry, params, method) => {
-  const operator = operatorAt(inquiry, inquiry.fileName, inquiry.offsetOf(params.position));
+export const definition: Handler<DocumentParams> = async (request, params, method) => {
+  const operator = operatorAt(request, request.fileName, request.offsetOf(params.position));
   return operator
-    ? methodsOf(inquiry, operator).map(({ place }) => inquiry.locationOf(place))
-    : locations(inquiry, params, method);
+    ? methodsOf(request, operator).map(({ place }) => request.locationOf(place))
+    : locations(request, params, method);
 };
 
 export const references: Handler<
   DocumentParams & { context?: { includeDeclaration?: boolean } }
-> = async (inquiry, params, method) => {
-  const offset = inquiry.offsetOf(params.position);
-  const isOperator = operatorAt(inquiry, inquiry.fileName, offset) !== undefined;
-  const found = isOperator ? [] : ((await locations(inquiry, params, method)) as Location[]);
-  const called = methodAt(inquiry, inquiry.fileName, offset);
+> = async (request, params, method) => {
+  const offset = request.offsetOf(params.position);
+  const isOperator = operatorAt(request, request.fileName, offset) !== undefined;
+  const found = isOperator ? [] : ((await locations(request, params, method)) as Location[]);
+  const called = methodAt(request, request.fileName, offset);
   if (!called) return found;
   const own = found.length === 0 && params.context?.includeDeclaration ? [called] : [];
   return [
     ...found,
-    ...[...own, ...callersOf(inquiry, called)].map((place) => inquiry.locationOf(place)),
+    ...[...own, ...callersOf(request, called)].map((place) => request.locationOf(place)),
   ];
 };
 
-export const documentHighlight: Handler<DocumentParams> = async (inquiry, params, method) =>
-  ((await askAtToken<DocumentHighlight[]>(inquiry, params, method)) ?? [])
-    .filter(({ range }) => inquiry.isWritten(range))
-    .map((highlight) => ({ ...highlight, range: inquiry.raise(highlight.range) }));
+export const documentHighlight: Handler<DocumentParams> = async (request, params, method) =>
+  ((await askAtToken<DocumentHighlight[]>(request, params, method)) ?? [])
+    .filter(({ range }) => request.isWritten(range))
+    .map((highlight) => ({ ...highlight, range: request.toOriginal(highlight.range) }));
 
-export const prepareRename: Handler<DocumentParams> = async (inquiry, params, method) => {
-  if (operatorAt(inquiry, inquiry.fileName, inquiry.offsetOf(params.position))) return null;
-  const found = await askAtToken<Range | { range: Range }>(inquiry, params, method);
+export const prepareRename: Handler<DocumentParams> = async (request, params, method) => {
+  if (operatorAt(request, request.fileName, request.offsetOf(params.position))) return null;
+  const found = await askAtToken<Range | { range: Range }>(request, params, method);
   const range = found && ("range" in found ? found.range : found);
-  if (!range || !inquiry.isWritten(range)) return null;
-  return "range" in found ? { ...found, range: inquiry.raise(range) } : inquiry.raise(range);
+  if (!range || !request.isWritten(range)) return null;
+  return "range" in found
+    ? { ...found, range: request.toOriginal(range) }
+    : request.toOriginal(range);
 };
 
-function raiseItem(inquiry: Inquiry, item: CallHierarchyItem): CallHierarchyItem {
-  const fileName = inquiry.nameOf(item.uri);
+function itemToOriginal(request: FileRequest, item: CallHierarchyItem): CallHierarchyItem {
+  const fileName = request.nameOf(item.uri);
   return {
     ...item,
-    range: inquiry.raise(item.range, fileName),
-    selectionRange: inquiry.raise(item.selectionRange, fileName),
+    range: request.toOriginal(item.range, fileName),
+    selectionRange: request.toOriginal(item.selectionRange, fileName),
   };
 }
 
-export const prepareCallHierarchy: Handler<DocumentParams> = async (inquiry, params, method) =>
-  (await askAtToken<CallHierarchyItem[]>(inquiry, params, method))?.map((item) =>
-    raiseItem(inquiry, item),
+export const prepareCallHierarchy: Handler<DocumentParams> = async (request, params, method) =>
+  (await askAtToken<CallHierarchyItem[]>(request, params, method))?.map((item) =>
+    itemToOriginal(request, item),
   ) ?? null;
 
-export const calls: Handler<{ item: CallHierarchyItem }> = async (inquiry, { item }, method) => {
+export const calls: Handler<{ item: CallHierarchyItem }> = async (request, { item }, method) => {
   const lowered = ({ start, end }: Range): Range => ({
-    start: inquiry.lower(start, "token"),
-    end: inquiry.lower(end, "caret"),
+    start: request.lower(start, "token"),
+    end: request.lower(end, "caret"),
   });
-  const found = await inquiry.servers.lowered<
+  const found = await request.servers.lowered<
     (CallHierarchyIncomingCall | CallHierarchyOutgoingCall)[] | null
   >(method, {
     item: { ...item, range: lowered(item.range), selectionRange: lowered(item.selectionRange) },
   });
   return (found ?? []).flatMap((call) => {
-    const caller = "from" in call ? inquiry.nameOf(call.from.uri) : inquiry.fileName;
+    const caller = "from" in call ? request.nameOf(call.from.uri) : request.fileName;
     const endsInWritten = ({ end }: Range): boolean =>
-      inquiry.isWritten({ start: { ...end, character: end.character - 1 }, end }, caller);
+      request.isWritten({ start: { ...end, character: end.character - 1 }, end }, caller);
     const fromRanges = call.fromRanges
       .filter(endsInWritten)
-      .map((range) => inquiry.raise(range, caller));
+      .map((range) => request.toOriginal(range, caller));
     if (fromRanges.length === 0) return [];
     return "from" in call
-      ? { from: raiseItem(inquiry, call.from), fromRanges }
-      : { to: raiseItem(inquiry, call.to), fromRanges };
+      ? { from: itemToOriginal(request, call.from), fromRanges }
+      : { to: itemToOriginal(request, call.to), fromRanges };
   });
 };

@@ -39,7 +39,7 @@ class Session {
   readonly stock: CompilerServer;
   private readonly documents = new Map<string, TextDocument>();
   private readonly setup: WorkerSetup;
-  private analyst: { readonly thread: Worker; readonly connection: MessageConnection } | undefined;
+  private worker: { readonly thread: Worker; readonly connection: MessageConnection } | undefined;
   private edits = 0;
   private pushTimer: NodeJS.Timeout | undefined;
   /** The client must not be asked anything before it says so. */
@@ -71,7 +71,7 @@ class Session {
       request: (method, asked) => this.askClient(method, asked),
       notify: (method, told) => void client.sendNotification(method, told),
     });
-    this.startAnalyst();
+    this.startWorker();
   }
 
   async request(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
@@ -85,7 +85,7 @@ class Session {
       token.onCancellationRequested(() => reject(cancellation())),
     );
     const answer = await Promise.race([
-      this.startAnalyst().sendRequest(method, params as object, token),
+      this.startWorker().sendRequest(method, params as object, token),
       cancelled,
     ]);
     if (edits !== this.edits && EDITING_METHODS.includes(method))
@@ -119,7 +119,7 @@ class Session {
     } else if (method === "textDocument/didClose") this.setDocument(textDocument.uri, undefined);
     else {
       this.stock.notify(method, params);
-      void this.analyst?.connection.sendNotification(method, params);
+      void this.worker?.connection.sendNotification(method, params);
       if (method.startsWith("workspace/")) this.schedulePush();
     }
   }
@@ -127,7 +127,7 @@ class Session {
   stop(): void {
     clearTimeout(this.pushTimer);
     this.stock.stop();
-    void this.analyst?.thread.terminate();
+    void this.worker?.thread.terminate();
   }
 
   private dependsOnTypes(method: string, params: DocumentParams): boolean {
@@ -144,7 +144,7 @@ class Session {
     if (document) this.documents.set(uri, document);
     else this.documents.delete(uri);
     this.stock.show(uri, document?.getText());
-    void this.analyst?.connection.sendNotification("buffer", { uri, text: document?.getText() });
+    void this.worker?.connection.sendNotification("buffer", { uri, text: document?.getText() });
     if (!document && this.pushes)
       void this.client.sendNotification("textDocument/publishDiagnostics", {
         uri,
@@ -167,7 +167,7 @@ class Session {
   private async push(): Promise<void> {
     const { edits } = this;
     for (const { uri, version } of [...this.documents.values()]) {
-      const { items } = await this.startAnalyst().sendRequest<{ items: unknown[] }>(
+      const { items } = await this.startWorker().sendRequest<{ items: unknown[] }>(
         "textDocument/diagnostic",
         { textDocument: { uri } },
       );
@@ -186,8 +186,8 @@ class Session {
     return method === "workspace/configuration" ? withFeaturesOn(answer) : answer;
   }
 
-  private startAnalyst(): MessageConnection {
-    if (this.analyst) return this.analyst.connection;
+  private startWorker(): MessageConnection {
+    if (this.worker) return this.worker.connection;
     const thread = new Worker(require.resolve("./worker.js"), {
       workerData: this.setup,
       resourceLimits: { stackSizeMb: 8 },
@@ -212,11 +212,11 @@ class Session {
       .on("error", () => {})
       .on("exit", () => {
         connection.dispose();
-        this.analyst = undefined;
+        this.worker = undefined;
       });
     for (const document of this.documents.values())
       void connection.sendNotification("buffer", { uri: document.uri, text: document.getText() });
-    this.analyst = { thread, connection };
+    this.worker = { thread, connection };
     return connection;
   }
 }

@@ -9,13 +9,13 @@ import {
   PortMessageWriter,
   ResponseError,
 } from "vscode-jsonrpc/node";
-import type { Module, Scope } from "../../../project/open-project.js";
+import type { Extent, Module } from "../../../project/open-project.js";
 import { Workspace } from "../../../project/workspace.js";
 import { JAVASCRIPT_FILE } from "../../../util/file-names.js";
 import { CompilerServer } from "./compiler-server.js";
 import { completion, type ItemData, resolveCompletion } from "./completions.js";
 import { codeAction, rename } from "./edits.js";
-import { type Handler, Inquiry, type Servers } from "./file-request.js";
+import { FileRequest, type Handler, type Servers } from "./file-request.js";
 import { diagnostic, hover, inlayHint, semanticTokens, signatureHelp } from "./information.js";
 import {
   calls,
@@ -103,12 +103,12 @@ function noticeChangesOnDisk(): void {
   void main.sendNotification("changedOnDisk", { changes });
 }
 
-function analyse(fileName: string, scope: Scope): Module | undefined {
+function analyse(fileName: string, extent: Extent): Module | undefined {
   noticeChangesOnDisk();
   const isOurs = JAVASCRIPT_FILE.test(fileName)
     ? workspace.kindOf(fileName) === "compiled"
     : /\.[cm]?tsx?$/.test(fileName);
-  return isOurs ? workspace.module(fileName, scope) : undefined;
+  return isOurs ? workspace.module(fileName, extent) : undefined;
 }
 
 async function answer(
@@ -126,18 +126,18 @@ async function answer(
   };
   const fileName =
     params.data?.fileName ?? fileNameOf((params.textDocument ?? params.item)?.uri ?? "");
-  const scope = SEARCHES.includes(method as never)
+  const extent = SEARCHES.includes(method as never)
     ? "project"
     : method.includes("ompletion")
-      ? "glance"
+      ? "quick"
       : "file";
   for (const isRetry of [false, true]) {
     try {
-      const module = fileName === undefined ? undefined : analyse(fileName, scope);
+      const module = fileName === undefined ? undefined : analyse(fileName, extent);
       if (!module || module.compilation.files.size === 0) break;
       showLowered(module);
       return await HANDLERS[method](
-        new Inquiry(workspace, module, servers),
+        new FileRequest(workspace, module, servers),
         params as never,
         method,
       );

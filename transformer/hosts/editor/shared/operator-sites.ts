@@ -8,7 +8,7 @@ import { skipTrivia } from "../../../core/sites/syntax.js";
 import type { Overload, Project, View } from "../../../core/types.js";
 
 /** What both editors answer from. */
-export interface Insight {
+export interface LoweredProject {
   readonly project: Project;
   readonly view: View;
   readonly files: ReadonlyMap<string, FileState>;
@@ -39,7 +39,7 @@ interface CalledMethod {
 }
 
 export function operatorAt(
-  { files }: Insight,
+  { files }: LoweredProject,
   fileName: string,
   position: number,
 ): Operator | undefined {
@@ -55,7 +55,7 @@ export function operatorAt(
 }
 
 function resolvedOverload(
-  { view }: Insight,
+  { view }: LoweredProject,
   { file: { lowered, source }, site }: Operator,
   name: string,
 ): Overload | undefined {
@@ -72,7 +72,7 @@ function resolvedOverload(
 }
 
 /** `files` is given for a node of the lowered program. */
-function placeOf(declaration: ts.NamedDeclaration, files?: Insight["files"]): MethodPlace {
+function placeOf(declaration: ts.NamedDeclaration, files?: LoweredProject["files"]): MethodPlace {
   const { fileName, text } = declaration.getSourceFile();
   const written = ({ pos, end }: ts.Node): Span => ({ start: skipTrivia(text, pos), end });
   const moved = (node: ts.Node): Span =>
@@ -97,18 +97,18 @@ function documentationOf(declaration: ts.Node): string {
   return comment?.[1].replace(/^[ \t]*\* ?/gm, "").trim() ?? "";
 }
 
-export function methodsOf(insight: Insight, operator: Operator): CalledMethod[] {
+export function methodsOf(lowering: LoweredProject, operator: Operator): CalledMethod[] {
   const { file, site } = operator;
   const decision = file.decisions.get(site);
   return (decision ? callsOf(site, decision) : []).flatMap(({ method: name, side }) => {
     const index = side === "left" ? 0 : 1;
     if (!site.operands[index]) return [];
-    const [[{ members }]] = insight.view.typesAt([
+    const [[{ members }]] = lowering.view.typesAt([
       { fileName: file.fileName, spans: [file.operandSpan(site, index)] },
     ]);
     const resolved =
       members.filter(({ tagged }) => tagged).length === 1
-        ? resolvedOverload(insight, operator, name)
+        ? resolvedOverload(lowering, operator, name)
         : undefined;
     return members.flatMap((member): CalledMethod[] => {
       const method = member.method(name);
@@ -121,7 +121,7 @@ export function methodsOf(insight: Insight, operator: Operator): CalledMethod[] 
         {
           signature: `(method) ${member.text}[Symbol.${name}]${(resolved ?? method.overloads[0])?.text() ?? ""}`,
           documentation: documentationOf(declaration) || documentationOf(origin),
-          place: placeOf(declaration, insight.files),
+          place: placeOf(declaration, lowering.files),
         },
       ];
     });
@@ -129,10 +129,10 @@ export function methodsOf(insight: Insight, operator: Operator): CalledMethod[] 
 }
 
 export function hoverOf(
-  insight: Insight,
+  lowering: LoweredProject,
   operator: Operator,
 ): { signatures: string; documentation: string } | undefined {
-  const methods = methodsOf(insight, operator);
+  const methods = methodsOf(lowering, operator);
   if (methods.length === 0) return undefined;
   return {
     signatures: methods.map(({ signature }) => signature).join("\n"),
@@ -142,13 +142,13 @@ export function hoverOf(
 
 /** The protocol method whose key is at this position, or that the operator here calls. */
 export function methodAt(
-  insight: Insight,
+  lowering: LoweredProject,
   fileName: string,
   position: number,
 ): MethodPlace | undefined {
-  const operator = operatorAt(insight, fileName, position);
-  if (operator) return methodsOf(insight, operator)[0]?.place;
-  const { project } = insight;
+  const operator = operatorAt(lowering, fileName, position);
+  if (operator) return methodsOf(lowering, operator)[0]?.place;
+  const { project } = lowering;
   if (!project.fileNames.includes(fileName)) return undefined;
   const [node] = findNodes(project.syntax, project.tree(fileName), [
     { start: position, end: position + 1 },
@@ -167,15 +167,15 @@ export function methodAt(
 }
 
 /** The operators that may call a method, through any of its overloads. */
-export function callersOf(insight: Insight, method: MethodPlace): Place[] {
+export function callersOf(lowering: LoweredProject, method: MethodPlace): Place[] {
   const isSame = ({ fileName, ownerEnd, key }: MethodPlace): boolean =>
     fileName === method.fileName && ownerEnd === method.ownerEnd && key === method.key;
-  return [...insight.files].flatMap(([fileName, file]) =>
+  return [...lowering.files].flatMap(([fileName, file]) =>
     [...file.decisions]
       .filter(([site, decision]) =>
         callsOf(site, decision).some(({ method: name }) => method.key.includes(`.${name}`)),
       )
-      .filter(([site]) => methodsOf(insight, { file, site }).some(({ place }) => isSame(place)))
+      .filter(([site]) => methodsOf(lowering, { file, site }).some(({ place }) => isSame(place)))
       .map(([{ at }]) => ({ fileName, start: at.start, end: at.end })),
   );
 }

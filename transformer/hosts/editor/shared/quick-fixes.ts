@@ -8,7 +8,7 @@ import {
 import { CODES, type Fix, isWarning, type Problem } from "../../../core/diagnostics.js";
 import type { Span } from "../../../core/sites/site.js";
 import { DECLARATION_FILE, isInLibrary, JAVASCRIPT_FILE } from "../../../util/file-names.js";
-import type { Insight, Operator } from "./operator-sites.js";
+import type { LoweredProject, Operator } from "./operator-sites.js";
 
 export interface QuickFix extends Fix {
   /** The file that it edits. */
@@ -22,18 +22,18 @@ export const FIXABLE_CODES = [
 ];
 
 export function quickFixes(
-  insight: Insight,
+  lowering: LoweredProject,
   fileName: string,
   { start, end }: Span,
   codes: readonly number[] = FIXABLE_CODES,
 ): QuickFix[] {
-  const file = insight.files.get(fileName);
+  const file = lowering.files.get(fileName);
   if (!file) return [];
   const isWanted = ({ code }: Problem, span: Span): boolean =>
     codes.includes(code) && span.start <= end && start <= span.end;
   const mendings = [...file.decisions].flatMap(([site, decision]): QuickFix[] => {
     if (decision.kind !== "error" || !isWanted(decision.problem, site.at)) return [];
-    if (site.kind !== "identity") return addMethodFixes(insight, { file, site }, decision.problem);
+    if (site.kind !== "identity") return addMethodFixes(lowering, { file, site }, decision.problem);
     if (site.token === "switch") return [];
     const text = site.token.slice(0, 2);
     return [
@@ -50,7 +50,11 @@ export function quickFixes(
   return [...mendings, ...remedies.map((fix) => ({ ...fix, fileName }))];
 }
 
-function addMethodFixes(insight: Insight, operator: Operator, { missing }: Problem): QuickFix[] {
+function addMethodFixes(
+  lowering: LoweredProject,
+  operator: Operator,
+  { missing }: Problem,
+): QuickFix[] {
   if (!missing) return [];
   const { site } = operator;
   const name =
@@ -66,7 +70,7 @@ function addMethodFixes(insight: Insight, operator: Operator, { missing }: Probl
       ]
     : [[missing.method, missing.operand]];
   const [first, ...rest] = choices.flatMap(
-    ([method, operand]) => addMethod(insight, operator, method, operand) ?? [],
+    ([method, operand]) => addMethod(lowering, operator, method, operand) ?? [],
   );
   // Operands of one class never reach the reflected method.
   const isElsewhere = ({ fileName, edits }: QuickFix): boolean =>
@@ -86,7 +90,7 @@ function resultOf(method: MethodName, own: string): string {
 }
 
 function addMethod(
-  { project, view, files }: Insight,
+  { project, view, files }: LoweredProject,
   { file, site }: Operator,
   method: MethodName,
   operand: number,

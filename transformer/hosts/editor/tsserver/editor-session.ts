@@ -11,11 +11,11 @@ import type {
 import type { Engine } from "../../../core/engine.js";
 import type { Effort } from "../../../core/settle.js";
 import { declaredMethods } from "../../../core/sites/declared-methods.js";
-import type { Insight } from "../shared/operator-sites.js";
+import type { LoweredProject } from "../shared/operator-sites.js";
 import { Positions } from "../shared/positions.js";
 
 /** What a request is answered from. */
-export interface Analysis extends Insight {
+export interface Analysis extends LoweredProject {
   readonly typescript: TypeScript;
   /** The editor's own service and program, over the text as typed. */
   readonly stock: ts.LanguageService;
