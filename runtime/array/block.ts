@@ -82,7 +82,7 @@ export function bigToFloat32(value: bigint): number {
   return Math.fround(Number(value < 0n ? -kept : kept));
 }
 
-/** The block itself if it has the dtype. Integers wrap, and floats are cut towards zero. */
+/** Casts a block, or returns it as it is if it has the dtype. Integers wrap, and floats are cut towards zero. */
 export function cast(block: Block, dtype: DType): Block {
   if (block.dtype === dtype) return block;
   const result = allocate(dtype, block.shape);

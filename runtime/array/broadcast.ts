@@ -24,7 +24,7 @@ export function broadcastShape(shapes: readonly Shape[]): Shape {
   });
 }
 
-/** The block itself if it has as many elements, and else a copy with its elements repeated. */
+/** Broadcasts a block to a shape. It is copied, with its elements repeated, unless it has as many elements already. */
 export function broadcastTo(block: Block, shape: Shape): Block {
   if (!sameShape(broadcastShape([block.shape, shape]), shape))
     throw new RangeError(

@@ -26,7 +26,7 @@ import {
   type Storage,
 } from "./dtypes.js";
 
-/** As in NumPy. It also ends the descent into a list that holds itself. */
+/** NumPy's limit on the number of axes. It also ends the descent into a list that holds itself. */
 const MAX_RANK = 64;
 
 export function isScalar(value: unknown): value is Scalar {
@@ -108,7 +108,7 @@ function shapeOf(data: unknown): Shape {
   return shape;
 }
 
-/** Meets the scalars and the arrays in nested lists, in order. */
+/** Visits the scalars and the arrays in nested lists, in order. */
 function eachLeaf(data: unknown, shape: Shape, meet: (leaf: Scalar | Block) => void): void {
   const visit = (item: unknown, depth: number): void => {
     if (depth === shape.length && isScalar(item)) return meet(item);

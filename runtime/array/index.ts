@@ -1,3 +1,4 @@
+// array/ is `ts-dunder/array`: NumPy's arrays and masks, with its dtypes, broadcasting and indexing.
 import "../protocol/symbols.js";
 
 export { binaryRepr } from "../values/binary-repr.js";

@@ -37,7 +37,7 @@ export function elementAt({ shape }: Block, keys: readonly unknown[]): number | 
   );
 }
 
-/** A mask by itself needs no list of offsets. The width of a row is in the units of the kernels. */
+/** Recognises a key that is one mask, which needs no list of offsets. The width of a row is in the kernels' units. */
 function rowsUnderMask(
   block: Block,
   keys: readonly unknown[],

@@ -13,7 +13,7 @@ interface Mirror {
 }
 
 const mirrors = new WeakMap<object, Mirror>();
-/** Only for the buffers that are mirrored. */
+/** Writes are counted only for the buffers that have a mirror. */
 const writes = new WeakMap<object, number>();
 
 function count({ buffer }: Storage): void {

@@ -52,10 +52,10 @@ interface Reductions<D extends DType> {
   3: NDArray<D, 2>;
   4: NDArray<D, 3>;
 }
-/** What is left of an array of rank `R` without one axis: an element, or an array. */
+/** An array of rank `R` with one axis taken away: an element, or an array of lower rank. */
 export type Reduced<D extends DType, R extends number> = Reductions<D>[R];
 
-/** A frozen list. It is not typed as one, since an array must still pass for its Immer draft, which has none. */
+/** The list is frozen, but not typed as read-only, since an array must still be assignable to its Immer draft. */
 interface Lengths extends Array<number> {
   readonly [axis: number]: number;
 }
@@ -88,7 +88,7 @@ function elementOrArray<Result>(block: Block): Result {
 }
 
 export interface NDArray<D extends DType = DType, R extends number = number> {
-  /** Along the first axis. An array of shape () has none, and is not iterable. */
+  /** Iterates along the first axis. An array of shape () has no axis, and is not iterable. */
   [Symbol.iterator](): IterableIterator<Reduced<D, R>>;
   /** `this | other`, element by element. */
   [Symbol.or]<Other extends ArrayLike>(
@@ -212,7 +212,7 @@ export class NDArray<out D extends DType = DType, out R extends number = number>
   /** The elements themselves. In a view whose elements lie apart in its base, they are a copy, only to be read. */
   declare readonly data: Storage<D>;
 
-  /** For the library itself. Use `array` or `asarray`. */
+  /** The constructor is internal. Make an array with `array` or `asarray`. */
   constructor({ dtype, shape, data }: Block) {
     super();
     this.dtype = dtype as D;

@@ -7,7 +7,7 @@ import { type NumericName, numeric } from "./kernels/numeric.js";
 import { and, flip, or, xor } from "./kernels/words.js";
 
 export interface Operation {
-  /** As the user knows it. */
+  /** The operator or function as messages name it. */
   readonly name: string;
   /** The dtype to compute in, given that of the promoted operands. */
   loopFor(dtype: DType): DType;
@@ -15,7 +15,7 @@ export interface Operation {
   readonly isTest?: boolean;
   /** The dtype of the result, if it is neither a mask nor the one that it is computed in. */
   readonly gives?: DType;
-  /** It asks each operand only whether it is zero. */
+  /** Whether the operation asks each operand only if it is zero, as the logical ones do. */
   readonly isLogical?: boolean;
   readonly comparison?: ComparisonName;
   run(a: Block, b: Block, out: Storage): void;

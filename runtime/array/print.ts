@@ -5,7 +5,7 @@ import { isFloat, type Scalar } from "./dtypes.js";
 const LINE_WIDTH = 75;
 const THRESHOLD = 1000;
 const EDGE = 3;
-/** Shortening spares no element where every axis is short, so past this many none is shown. */
+/** An array with many short axes cannot be shortened, so past this many elements none is shown. */
 const MOST_SHOWN = 2 ** 18;
 const PRECISION = 8;
 const PREFIX = "array(";

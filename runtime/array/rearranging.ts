@@ -20,7 +20,10 @@ export function transposed(block: Block, given?: readonly number[]): Block {
   return viewOf(block, { shape: axes.map(({ length }) => length), start: 0, axes });
 }
 
-/** Whether the elements would lie evenly along each new axis: wherever they jump now, one of those must end. */
+/**
+ * Whether a view can take the new shape without a copy. Wherever its elements are unevenly spaced now, a new axis must
+ * end.
+ */
 function staysEven({ shape, data }: Block, lengths: Shape): boolean {
   const originAt = (place: number): number => originOf(data, place * data.BYTES_PER_ELEMENT);
   const ends = stridesOf(lengths);

@@ -208,7 +208,10 @@ type Without<Axes, Taken extends number> = number extends Taken
     ? Rest
     : 0[];
 
-/** Follows the axes that are left, those that slices keep, and the rank that the index arrays broadcast to. */
+/**
+ * Computes a result's rank from a list of keys. It tracks the axes that are left, those that slices keep, and the rank
+ * that the index arrays broadcast to.
+ */
 type AfterKeys<
   Keys,
   Left extends 0[],

@@ -30,7 +30,7 @@ export function interceptCalls(interceptor: Invoke): void {
   invoke = interceptor;
 }
 
-// Built once: making the names on each call would cost more than the dispatch.
+// The names are built once, since making them on each call would cost more than the dispatch.
 const REFLECTED = Object.fromEntries(
   Object.keys(BINARY).map((name) => [name, `r${name}`]),
 ) as Record<BinaryName, MethodName>;

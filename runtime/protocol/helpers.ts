@@ -66,8 +66,11 @@ type Answer<L, R, T> = (left: L, right: R) => T | NotImplemented;
 
 type Entry = BinaryName | `i${BinaryName}` | ComparisonName;
 
-/** The dispatcher. The functions after the operands never run: they lend it the types of the calls that it may make.
- * A type parameter with no function would be inferred from the call's context, hence the overloads. */
+/**
+ * Runs the dispatcher. The functions after the operands never run: they lend it the types of the calls that it may
+ * make. There is an overload for each count, since a type parameter with no function would be inferred from the
+ * context.
+ */
 export function either<L extends Operand, R extends Operand, A>(
   name: Entry,
   left: L,

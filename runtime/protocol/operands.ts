@@ -23,7 +23,7 @@ export const ORIGINAL = Symbol.for("ts-dunder.original");
 /** The method that names the reader to use, if its argument is a stored form of the type, such as a number. */
 export const READER_FOR = Symbol.for("ts-dunder.readerFor");
 
-/** Text for a message, which may have come from outside at any length. */
+/** A value's text, cut short for a message, since input from outside may have any length. */
 export function shortened(value: unknown): string {
   const text = String(value);
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;

@@ -1,5 +1,5 @@
-// The one table of operators. Symbols, dispatch, sites and the reference page derive from it.
-
+// protocol/ is the operator protocol at run time: the symbols, CPython's dispatch, and the helpers of emitted code.
+// This is the one table of operators, from which the symbols, the dispatch, the sites and the reference page derive.
 export const UNARY = { invert: "~", neg: "-", pos: "+" } as const;
 
 export const BINARY = {

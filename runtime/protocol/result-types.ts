@@ -2,7 +2,7 @@
 import type { BinaryName, ComparisonName, MethodName, MIRROR, UnaryName } from "./operators.js";
 import type { NotImplemented } from "./symbols.js";
 
-/** Anything at all. As a constraint it keeps literal and tuple types from widening. */
+/** It admits any value. As a constraint, it keeps literal and tuple types from widening. */
 export type Operand =
   | string
   | number

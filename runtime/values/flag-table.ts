@@ -59,7 +59,10 @@ export class FlagTable {
   readonly id: string;
   /** The one-bit members, in order of definition. */
   readonly singles: bigint[] = [];
-  /** The bits that `~` works within. It is never `undefined`, even at first, so V8 stores it as an integer. */
+  /**
+   * The bits that `~` works within. The field is only declared, so that it never holds `undefined` and V8 stores it as
+   * an integer.
+   */
   declare readonly singleBits: Bits;
   readonly definedBits: bigint = 0n;
 

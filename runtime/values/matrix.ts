@@ -7,7 +7,7 @@ const MAX_ENTRIES = 2 ** 28;
 
 type Rows = readonly (readonly number[])[];
 
-/** A result that needs no copying: rows, columns and entries. */
+/** Hands a fresh result to the constructor, which then need not copy its entries. */
 class Computed {
   constructor(
     readonly rows: number,

@@ -5,7 +5,10 @@ import { isInteger, toSafeNumber } from "./integers.js";
 import { type Bits, type Interner, interner, SLOTS, slotOf } from "./interner.js";
 import { type Cloned, reflect, Value } from "./value.js";
 
-/** The values of one set, by their bits. As a function, it is shared by a deep copy, where an object would be copied. */
+/**
+ * Gives the values of one set by their bits. It is a function because a deep copy shares a function, where it would
+ * copy an object.
+ */
 export type Family = Interner<AnyFlags> & { readonly table: FlagTable };
 
 const FAMILY = Symbol();
@@ -18,7 +21,10 @@ export class NamedFlags<
   in out Name extends string,
   in out Label extends string = "Flags",
 > extends Value {
-  /** Which set it is of. This and the next two are for comparisons and copies; ask for `toNumber` or `toString`. */
+  /**
+   * The id of its set. This field and the next two serve comparisons and copies; programs should call `toNumber` or
+   * `toString`.
+   */
   declare readonly set: string;
   declare readonly text: string;
   declare readonly bits: Bits;
@@ -195,7 +201,7 @@ export class NamedFlags<
     return `${this.set}: ${this.text}`;
   }
 
-  // The next few are the hot path, and small enough to inline.
+  // The next few methods are the hot path, and are small enough for V8 to inline.
 
   /** The flags of either operand. */
   [Symbol.or](other: NamedFlags<Name, Label>): NamedFlags<Name, Label> {

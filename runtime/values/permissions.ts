@@ -12,7 +12,7 @@ type AnyRole = Permissions<any>;
 
 /** A set of permissions: the operators of named flags, under a class of its own. Equal roles of one class are one object. */
 export class Permissions<in out Permission extends string> extends Value {
-  /** Which definition it is of. This and the next two are for comparisons and copies. */
+  /** The id of its definition. This field and the next two serve comparisons and copies. */
   declare readonly set: string;
   declare readonly text: string;
   declare readonly bits: Bits;

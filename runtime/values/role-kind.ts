@@ -13,7 +13,7 @@ export const KIND = Symbol("kind");
 /** The permissions of one role class, as a set of named flags. */
 export class RoleKind<Permission extends string> {
   readonly flags: FlagSetMethods<Permission>;
-  /** What a role keeps of its kind: a function, which a deep copy shares. */
+  /** A role refers to its kind through this function, which a deep copy shares and does not copy. */
   readonly self = (): RoleKind<Permission> => this;
 
   /** `labels` are the names as printed. */
@@ -52,7 +52,7 @@ export class RoleKind<Permission extends string> {
     return this.named(entries.filter(([, value]) => value).map(([name]) => name));
   }
 
-  /** A list may repeat its names more often than a call can take arguments. */
+  /** It does not spread the names into `of`, since a list may be longer than a call can take arguments. */
   private named(names: readonly Permission[]): NamedFlags<Permission> {
     const { table } = familyOf(this.flags.none);
     return this.flags.from(names.reduce((bits, name) => bits | table.bitsNamed(name), 0n));

@@ -1,3 +1,4 @@
+// values/ has the value types that ship: Flags, Binary, Matrix and Role. This file is what they share.
 import { methodOf, shortened, typeName, unsupportedOperands } from "../protocol/operands.js";
 import {
   type BinaryName,
@@ -58,5 +59,5 @@ export function malformed(text: string, type: string, example: string): SyntaxEr
   );
 }
 
-/** What `structuredClone` made of a value, if the input is that. */
+/** Input that may be the plain object which `structuredClone` makes of a value. */
 export type Cloned = Record<string, unknown> | null | undefined;

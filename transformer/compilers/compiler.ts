@@ -1,5 +1,5 @@
-// What the hosts that read a project from disk need from a compiler, whatever its version.
-
+// compilers/ puts TypeScript 5, 6 and 7 behind one interface. This file is that interface, for the hosts that read a
+// project from disk.
 import type { Lowering } from "../core/engine.js";
 import type { LowerOptions } from "../core/lower/form-context.js";
 import type { Effort } from "../core/settle.js";

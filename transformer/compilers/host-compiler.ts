@@ -34,7 +34,7 @@ export class HostCompiler {
     return new ProgramLowerer(this.typescript);
   }
 
-  /** The decisions alone, for a host that keeps its own program. */
+  /** Decides a program's sites without making a lowered program, for a host that keeps its own. */
   decide(program: ts.Program): ReadonlyMap<string, FileState> {
     const lowerer = this.lowerer();
     const host = this.typescript.createCompilerHost(program.getCompilerOptions());

@@ -1,3 +1,6 @@
+// core/ is the engine: it takes the texts and types of a project, and gives the lowered texts and the diagnostics. It
+// does no I/O and names no compiler. This file finds the files that can reach the protocol, and keeps their decisions
+// from one version of the sources to the next.
 import type { MethodName } from "../../runtime/protocol/operators.js";
 import { ProjectFlows } from "./flows/project-flows.js";
 import { ImportGraph } from "./import-graph.js";
@@ -22,7 +25,7 @@ export interface Lowering<V extends View> {
   readonly files: ReadonlyMap<string, FileState>;
   /** Whether files outside the focus may be missing or out of date. */
   readonly isPartial: boolean;
-  /** The program that holds their lowered texts. */
+  /** Loads the program that holds the lowered texts. */
   view(): V;
   readonly resultsLeaving: AfterEdit["resultsLeaving"];
 }
@@ -35,7 +38,7 @@ interface Scan {
 
 const NOT_SOURCE = /\.d\.(?:[cm]?|[^./]+\.)ts$|\.json$/;
 
-/** It holds the tree, since the project may have changed by the time that the sites are needed. */
+/** The state captures the file's tree, since the project may have changed by the time that the sites are listed. */
 function stateOf(project: Project, fileName: string, style: ModuleStyle): FileState {
   const [tree, syntax] = [project.tree(fileName), project.syntax];
   return new FileState({ fileName, text: tree.text, style }, () =>
@@ -148,7 +151,10 @@ export class Engine {
     if (effort === "full") this.stale.verified(open);
   }
 
-  /** Takes in the project's current files. Gives nothing if none of them declares a protocol method or imports the guard. */
+  /**
+   * Reads the project's current files. Returns undefined if none of them declares a protocol method or imports the
+   * guard.
+   */
   private read(project: Project, focus: readonly string[] | undefined): ProjectState | undefined {
     const previousScans = this.scans;
     this.scans = new Map(

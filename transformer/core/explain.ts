@@ -29,7 +29,7 @@ export interface Explanation {
   readonly python: readonly string[];
 }
 
-/** These are worth a word only where something happened to them. */
+/** These sites are no operators, so they are explained only where they were rewritten or refused. */
 const NOT_OPERATORS: ReadonlySet<Site["kind"]> = new Set([
   "definition",
   "loose-key",

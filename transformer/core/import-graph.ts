@@ -37,7 +37,7 @@ export class ImportGraph {
     return this.importers.get(fileName) ?? [];
   }
 
-  /** The files whose types may depend on one of these. Only a cycle puts one of these among them. */
+  /** The files whose types may depend on one of these. These are themselves included only if they are in a cycle. */
   dependentsOf(fileNames: Iterable<string>): Set<string> {
     const sources = [...fileNames];
     const found = new Set(

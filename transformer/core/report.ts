@@ -13,7 +13,7 @@ const DIRECTIVE = /^\s*(?:\/\/\/?|\{?\s*\/?\*+)\s*@ts-(?:expect-error|ignore)/;
 export interface Report {
   /** Our problems, less those that a comment suppresses. */
   readonly problems: readonly FileProblem[];
-  /** The same for warnings, unless they count as errors. */
+  /** Our warnings, less those that a comment suppresses and those that count as errors. */
   readonly warnings: readonly FileProblem[];
   /** Whether a diagnostic of the compiler, at this span of the user's text, still holds. */
   keeps(code: number, span: Span): boolean;
@@ -30,7 +30,7 @@ function directiveAbove(lines: Lines, line: number): number | undefined {
 }
 
 export function reportOf(file: FileState | undefined): Report {
-  // Nobody can mend a library.
+  // A warning in a library is one that the user cannot act on.
   const all = !file ? [] : [...file.problems, ...(isInLibrary(file.fileName) ? [] : file.warnings)];
   if (!file || all.length === 0) return { problems: [], warnings: [], keeps: () => true };
   const { text } = file.source;

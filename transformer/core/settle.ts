@@ -20,7 +20,10 @@ import { fileWarnings } from "./warnings/file-warnings.js";
 /** Each round settles at least one more link of a chain that the guess cannot type. */
 const MAX_ROUNDS = 128;
 
-/** The rounds that begin with a guess. The gaps grow, so that a guess that is always wrong cannot prevent settling. */
+/**
+ * The rounds that begin with a new guess. The gaps between them grow, so that a guess that is always wrong cannot keep
+ * a file from settling.
+ */
 const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 
 /** Whether there are earlier decisions to begin from. */
@@ -49,7 +52,7 @@ export function settle(
 ): void {
   const { project, graph, files } = state;
   let open = inOrder(state, (fileName) => fileNames.has(fileName));
-  // A state that comes back with no guess in between will come back for ever.
+  // If the lowered texts repeat with no guess in between, they will repeat for ever.
   const seen = new Set<string>();
   for (let round = 0; open.length > 0; round++) {
     if (GUESS_ROUNDS[start].includes(round)) {

@@ -23,7 +23,7 @@ export interface OperandType {
 }
 
 export interface Member {
-  /** Set on the stand-in for the keys of `a[i, j]`, which have no type until they are rewritten: their number. */
+  /** The number of keys, if this stands for those of `a[i, j]`. They have no type until they are rewritten. */
   readonly tupleLength?: number;
   readonly kind: TypeKind;
   readonly tagged: boolean;
@@ -65,7 +65,7 @@ export interface Member {
 
 export interface Method {
   readonly optional: boolean;
-  /** The same for two types that inherit one declaration. */
+  /** The method's declaration. Two types that inherit one method have the same origin. */
   readonly origin: unknown;
   readonly overloads: readonly Overload[];
 }
@@ -76,7 +76,7 @@ export interface Overload {
   readonly generic: boolean;
   /** Whether it returns `NotImplemented`. */
   readonly declines: "never" | "maybe" | "always";
-  /** What it returns besides that. */
+  /** What it returns when it does not decline. */
   readonly returns: "boolean" | "nothing" | "any" | "other";
   readonly result: OperandType;
   /** Its parameters and result, as a hover shows them. */
@@ -86,7 +86,10 @@ export interface Overload {
   owner(): string | undefined;
   /** What the signature says that the function does with an argument. */
   useOf(index: number): ArgumentUse | undefined;
-  /** Whether the first parameter takes the argument. For a contextual argument, whether it could. */
+  /**
+   * Whether the first parameter takes the argument. An argument that gets its type from the parameter, such as an arrow
+   * function, need only have the right shape.
+   */
   accepts(argument: Member, contextual: boolean): boolean;
 }
 
@@ -103,7 +106,7 @@ export type ArgumentUse =
 
 export interface FileLinks {
   readonly imports: readonly string[];
-  /** How each of those was written. */
+  /** The specifier by which each of `imports` was written. */
   readonly specifiers: readonly string[];
   /** The specifiers that lead to no file, or only to a pattern such as `*.css`. */
   readonly unresolved: readonly string[];
@@ -127,7 +130,7 @@ export interface Project<V extends View = View> {
   links(fileName: string): FileLinks;
   moduleStyle(fileName: string): ModuleStyle;
   isCommonJs(fileName: string): boolean;
-  /** The program in which these files have these texts. A name that is new becomes a root. */
+  /** Loads the program in which these files have these texts. A file that is new becomes a root. */
   load(texts: ReadonlyMap<string, string>, purpose: "guess" | "verify"): V;
 }
 
@@ -135,7 +138,7 @@ export interface Project<V extends View = View> {
 export interface Places {
   readonly fileName: string;
   readonly spans: readonly Span[];
-  /** For names: the types that they were declared with, whatever they are narrowed to here. */
+  /** Asks for the types that names were declared with, and not those that they are narrowed to here. */
   readonly asDeclared?: boolean;
   /** For each span, whether its call signatures will be wanted too. */
   readonly mayBeCalled?: readonly boolean[];
@@ -145,7 +148,7 @@ export interface View {
   typesAt(places: readonly Places[]): OperandType[][];
   /** The overload that the call around this span resolves to. */
   overloadAt(fileName: string, span: Span): Overload | undefined;
-  /** The type that its surroundings expect of an expression, with their type arguments filled in. */
+  /** The contextual type of an expression, with type arguments filled in. */
   expectedAt(fileName: string, span: Span): OperandType | undefined;
   /** The type of `1`, which `++` and `--` add and subtract. */
   one(): OperandType;

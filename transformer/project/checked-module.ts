@@ -22,7 +22,10 @@ function unreadable(what: string): SetupError {
   );
 }
 
-/** Without the types that tag a value, no operator is overloaded, and nothing else would say so. */
+/**
+ * Throws if TypeScript cannot read the types that tag a value. No operator would be overloaded then, and nothing else
+ * would say so.
+ */
 export function checkTypesAreInView(workspace: Workspace, { fileName, compilation }: Module): void {
   if (seesProtocol.has(compilation)) return;
   const { project, files } = compilation;
@@ -47,12 +50,12 @@ export function isTextOf({ fileName, compilation, file }: Module, text: string):
   return text.includes("\0") && text === readFileSync(fileName, "utf8");
 }
 
-/** The module, if it may be built: it throws for an operator error, and for text that is not the file's own. */
+/** Returns the analysed module. It throws for an operator error, and for a host's text that is not the file's own. */
 export function checkedModule(workspace: Workspace, path: string, text?: string): Module {
   const module = workspace.module(path);
   const { fileName, compilation, file } = module;
   checkTypesAreInView(workspace, module);
-  // JavaScript that TypeScript was never meant to judge is judged only where it is rewritten.
+  // JavaScript that the tsconfig leaves out is checked only if something in it is rewritten.
   const isPlain = workspace.kindOf(fileName) === "plain";
   if (!file || (isPlain && !file.lowered)) return module;
   const syntaxErrors = compilation.syntaxErrors(fileName);

@@ -69,7 +69,7 @@ export function typesOf(id: string | undefined): string | undefined {
   return existsSync(declarationsBeside(fileName)) ? declarationsBeside(fileName) : fileName;
 }
 
-/** What the host has said of the imports that TypeScript could not resolve. */
+/** The host's answers for the imports that TypeScript could not resolve. */
 export class HostImports {
   private readonly followed = new Map<string, Link>();
   private readonly asked = new Set<string>();
@@ -101,7 +101,7 @@ export class HostImports {
     return this.followed.get(keyOf(each))?.target;
   }
 
-  /** Says whether the answer is news to the compiler. */
+  /** Records the host's answer. Returns true if it leads to a file, so that the project must be read again. */
   answer(each: Import, target: string | undefined): boolean {
     if (this.isAsked(each)) return false;
     this.asked.add(keyOf(each));

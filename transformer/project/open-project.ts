@@ -6,17 +6,20 @@ import type { Project } from "../core/types.js";
 import { isInLibrary, JAVASCRIPT_FILE } from "../util/file-names.js";
 import { FileNames } from "../util/paths.js";
 
-/** Each pass makes programs of its own. A host that goes on asking for other files will want them all. */
+/**
+ * Each pass with a focus makes programs of its own. After this many, the host is likely to want every file, so the
+ * whole project is settled at once.
+ */
 const FOCUSED_PASSES = 3;
 
-/** How much must be up to date. A glance serves completions, and proves nothing. */
+/** How much must be up to date. `quick` is a part of one file, unverified, which is enough for completions. */
 export type Extent = "quick" | "file" | "project";
 
 export interface Module {
-  /** As the compiler spells it. */
+  /** The file's name as the compiler spells it. */
   readonly fileName: string;
   readonly compilation: Compilation;
-  /** Present if the file can reach the protocol. */
+  /** It is undefined if the file cannot reach the protocol. */
   readonly file: FileState | undefined;
 }
 

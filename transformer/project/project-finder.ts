@@ -30,7 +30,7 @@ const WITHOUT_TSCONFIG = {
   resolveJsonModule: true,
 };
 
-/** "No inputs were found" is no fault here: the host names the files. */
+/** The codes of "no inputs were found", which is no fault here, since the host names the files. */
 const NO_INPUTS = [18002, 18003];
 
 /** Says which tsconfig a file belongs to. The answer depends on the disk alone, never on earlier questions. */
@@ -104,7 +104,7 @@ export class ProjectFinder {
   }
 }
 
-/** The project with a file in the nearest folder, or of several such, the largest. */
+/** The project that has a file in the folder nearest to this one. Of several such projects, the largest wins. */
 function closestTo(fileName: string, configs: readonly ProjectConfig[]): ProjectConfig {
   for (let folder = fileName; folder.includes("/"); ) {
     folder = folder.slice(0, folder.lastIndexOf("/"));

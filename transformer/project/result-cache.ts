@@ -1,5 +1,6 @@
-// Answers for a host with no compiler loaded, where nothing that a file can see has changed since another process asked.
-// A manifest holds the import graph of the last reading. Results are keyed by the contents that it leads to now.
+// Gives a host its results without loading a compiler, where nothing that a file can see has changed since another
+// process asked. A manifest holds the last import graph, and each result is keyed by the present contents of the files
+// that it leads to.
 import { posix } from "node:path";
 import { findTypeScript } from "../compilers/installed-typescript.js";
 import { ImportGraph } from "../core/import-graph.js";
@@ -36,7 +37,10 @@ const UNLINKED: FileLinks = {
   opaque: false,
 };
 
-/** What a file could do to those that do not import it: bring in other files, or declare globals. It errs towards more. */
+/**
+ * A digest of the lines by which a file could bring in other files or declare globals. While it is the same, the stored
+ * import graph still holds. It errs towards too many lines.
+ */
 function linkDigestOf(text: string): string {
   const ties = text.match(
     /\b(?:from|import|require)\s*\(?\s*["'`].*|\/\/\/\s*<.*|@import\b.*|\bdeclare\s+(?:global|module)\b|\bexport\s+as\b/g,
@@ -52,7 +56,7 @@ export class ResultCache {
   private isLoaded = false;
   private recorded: unknown[] = [];
   private stamps = new Map<string, string | undefined>();
-  /** Of this process's host. */
+  /** The answers that this process's host has given. */
   private readonly answers: HostAnswer[] = [];
 
   /** `purpose` holds all that the host's results depend on, besides the project. */
@@ -70,7 +74,7 @@ export class ResultCache {
     ];
   }
 
-  /** The host must still give these, or call `distrust`. */
+  /** The host's answers from the stored run. If it now resolves any of them otherwise, it must call `distrust`. */
   get storedAnswers(): readonly HostAnswer[] {
     return this.current?.manifest.answers ?? [];
   }
@@ -83,7 +87,10 @@ export class ResultCache {
     this.known = undefined;
   }
 
-  /** After an edit the compiler is wanted anyway, and it remembers more than this does. */
+  /**
+   * Stops using stored results once a file has been edited. The compiler is needed then anyway, and it keeps its own
+   * state.
+   */
   stopIfChanged(only?: string): void {
     const { stamps } = this;
     if (!this.known) return;
@@ -116,7 +123,7 @@ export class ResultCache {
       : undefined;
   }
 
-  /** For a result that the workspace has just given. */
+  /** Stores a result that the workspace has just given. */
   store(fileName: string, request: unknown, value: unknown): void {
     if (!this.disk || !this.workspace.components.isEmpty) return;
     const known = this.record(fileName);
@@ -159,7 +166,7 @@ export class ResultCache {
       const text = stamp && readSource(fileName);
       if (text === undefined) return undefined;
       const content = digest(text);
-      // The linkDigest begins with the digest of the text that it was made of, which spares making it again.
+      // The stored value begins with the digest of the whole text, so an unchanged file needs no second look.
       if (!linkDigest.startsWith(content) && !linkDigest.endsWith(linkDigestOf(text)))
         return undefined;
       contents.set(fileName, content);
@@ -186,7 +193,10 @@ export class ResultCache {
     };
   }
 
-  /** Brings the manifest up to the workspace's readings. What other processes added, such as their test files, stays. */
+  /**
+   * Brings the manifest up to date with the projects that the workspace has loaded. What other processes added, such as
+   * their test files, stays.
+   */
   private record(fileName: string): Known | undefined {
     const { workspace, current } = this;
     const disk = this.disk as DiskCache;

@@ -9,9 +9,9 @@ import { readSource } from "../util/source-files.js";
 
 export interface Location {
   readonly file: string;
-  /** From 1. */
+  /** The line, counted from 1. */
   readonly line: number;
-  /** From 0, as bundlers count. */
+  /** The column, counted from 0 as bundlers count it. */
   readonly column: number;
 }
 
@@ -46,7 +46,10 @@ export function warningLines(file: FileState | undefined): string[] {
   return warningsOf(file ? [file] : []).map((warning) => place(warning, file?.text).line);
 }
 
-/** For hosts with no channel for warnings. It writes at once, since a loader's thread may end before a stream drains. */
+/**
+ * Prints a file's warnings, for a host that has no channel for them. It writes synchronously, since a loader's thread
+ * may end before a stream drains.
+ */
 export function printWarnings(file: FileState | undefined): void {
   for (const line of warningLines(file)) writeSync(2, `${line}\n`);
 }
@@ -70,7 +73,7 @@ export class SourceError extends Error {
   }
 }
 
-/** For hosts with no other way to report an operator error. */
+/** Throws a file's operator errors, for a host that has no other way to report them. */
 export function throwOnProblems(
   file: FileState | undefined,
   tolerated: readonly number[] = [],

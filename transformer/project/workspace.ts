@@ -1,6 +1,5 @@
-// What every host that is handed files one at a time asks: which project has this file, what is its lowered text,
-// and what does that depend on.
-
+// project/ answers what every host that is handed one file at a time asks: which tsconfig has this file, what is its
+// lowered text, and what does that depend on.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { Compiler, Config } from "../compilers/compiler.js";
@@ -36,13 +35,13 @@ export interface WorkspaceOptions extends LowerOptions {
   readonly directory: string;
   /** Stands in for the tsconfig nearest to each file. */
   readonly tsconfig?: string;
-  /** Laid over each project's options. */
+  /** Compiler options that are laid over those of each project. */
   readonly overrides?: (options: Config["options"], compiler: Compiler) => Config["options"];
   /** Sees each project as tsc does, for a host that reports types and runs nothing: no JavaScript or import is added. */
   readonly isExact?: boolean;
   /** Whether Vue and Svelte components are part of their projects. */
   readonly readsComponents?: boolean;
-  /** By default, as the file system does. */
+  /** Whether file names ignore case. The default is what the file system does. */
   readonly ignoresCase?: boolean;
 }
 
@@ -55,7 +54,7 @@ export type FileKind = "compiled" | "plain";
 /** The id of the module that the host takes an import for. */
 export type HostResolver = (each: Import) => Promise<string | undefined>;
 
-/** With declarations, an edit that changes none of them is settled within its own file.  */
+/** With declarations on, an edit that changes none of them is settled within its own file. */
 const FOR_ANALYSIS = {
   declaration: true,
   noEmit: false,
@@ -70,7 +69,7 @@ const NO_OPTIONS: Config["options"] = {};
 
 const OWN_OUTPUT = `${realName(PACKAGE_ROOT)}/dist/`;
 
-/** What kind such a file is depends on its tsconfig. */
+/** Whether this is JavaScript of the user's own, and not a library's or ours. */
 export function isUsersJavaScript(fileName: string): boolean {
   return (
     JAVASCRIPT_FILE.test(fileName) && !isInLibrary(fileName) && !fileName.startsWith(OWN_OUTPUT)
@@ -107,7 +106,7 @@ export class Workspace {
     return this.knownCompiler;
   }
 
-  /** All that has been read since the last change. */
+  /** The projects and tsconfigs that have been read since the last change. */
   get loadedProjects(): { projects: Project[]; configs: ProjectConfig[] } {
     return {
       projects: this.openProjects.flatMap(({ current }) => current?.project ?? []),
@@ -121,7 +120,7 @@ export class Workspace {
     this.invalidateTexts();
   }
 
-  /** The same, where no tsconfig has changed and no file has come or gone. */
+  /** Says that any text may have changed, but that no tsconfig has, and that no file has come or gone. */
   invalidateTexts(): void {
     this.components.refresh();
     this.imports.clear();
@@ -134,7 +133,10 @@ export class Workspace {
     }
   }
 
-  /** For a host that is not told of changes, or that may read a file before it is told. Says whether any had changed. */
+  /**
+   * Looks for changes itself, for a host that is not told of them or may read a file before it is told. Returns true if
+   * there were any.
+   */
   invalidateIfChanged(only?: string): boolean {
     const hasChanged = this.changedFiles(only === undefined ? undefined : [only]).length > 0;
     if (hasChanged) this.invalidate();
@@ -153,7 +155,7 @@ export class Workspace {
     return [...this.stamps.keys()];
   }
 
-  /** Nothing if the file is not ours to lower. */
+  /** The kind of a file, or undefined if it is not ours to lower. */
   kindOf(path: string): FileKind | undefined {
     const fileName = normalizePath(path);
     if (TYPESCRIPT_FILE.test(fileName) || this.isComponent(fileName)) return "compiled";
@@ -201,7 +203,7 @@ export class Workspace {
     }
   }
 
-  /** The same, for a host that answers at once. */
+  /** `followImports`, for a host whose resolver is synchronous. */
   followImportsNow(path: string, resolveImport: (each: Import) => string | undefined): void {
     for (let pending = this.unasked(path); pending.length > 0; pending = this.unasked(path))
       this.answer(pending, pending.map(resolveImport));
@@ -286,7 +288,7 @@ export class Workspace {
     );
   }
 
-  /** What the host leaves to run time, Node will resolve. */
+  /** Records the host's answers. An import that the host leaves for run time is resolved as Node would resolve it. */
   private answer(imports: readonly Import[], ids: readonly (string | undefined)[]): void {
     const news = imports.filter((each, index) =>
       this.imports.answer(each, this.typesOf(ids[index] ?? this.resolveAtRunTime(each))),
@@ -306,7 +308,10 @@ export class Workspace {
     );
   }
 
-  /** The session that has the file. A extraFile that would change the project's own files gets one to itself. */
+  /**
+   * Finds the session that has the file. An extra file whose globals would change the project's own files gets a
+   * session to itself.
+   */
   private locate(given: string): { loaded: LoadedProject; fileName: string } {
     const path = this.scriptOf(given);
     const config = this.configOf(path);

@@ -19,7 +19,10 @@ const MAX_BYTES = 128 * 2 ** 20;
 /** A small entry takes a whole block of the disk. */
 const BLOCK_BYTES = 4096;
 const SWEEP_AFTER_BYTES = MAX_BYTES / 16;
-/** A sweep looks at every entry. So that few processes need to, this file grows by a byte for each block since the last. */
+/**
+ * A sweep looks at every entry, so it must be rare. This file counts what was written since the last sweep, as one byte
+ * for each block.
+ */
 const TALLY = "unswept";
 
 /** A key, or the temporary file of one. The folder may be a link to one that holds other files too. */
@@ -39,7 +42,10 @@ export class DiskCache {
     this.rootInJson = JSON.stringify(`${root}/`).slice(1, -1);
   }
 
-  /** Nothing if the cache is switched off, or has no node_modules to live in. */
+  /**
+   * The cache of the project in this folder. There is none if it is switched off, or if no node_modules is there to
+   * hold it.
+   */
   static near(directory: string): DiskCache | undefined {
     const modules =
       process.env.TS_DUNDER_CACHE === "0" ? undefined : findUp(directory, "node_modules");

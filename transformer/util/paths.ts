@@ -24,7 +24,7 @@ export function realName(path: string): string {
   return normalizePath(existsSync(path) ? realpathSync(path) : resolve(path));
 }
 
-/** Found as TypeScript finds it: by asking for one of its own files in the other case. */
+/** Whether the file system ignores case. Like TypeScript, it asks for one of its own files in the other case. */
 export function systemIgnoresCase(): boolean {
   return (
     process.platform === "win32" || existsSync(join(__dirname, basename(__filename).toUpperCase()))
@@ -66,7 +66,7 @@ export function findUp(directory: string, ...names: string[]): string | undefine
   }
 }
 
-/** In order of preference, as in an editor. */
+/** The names of configuration files, in the order in which an editor prefers them. */
 export const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 
 /** The tsconfig or jsconfig that a file or a folder stands for. */

@@ -10,7 +10,7 @@ export function packageVersion(): string {
 
 let id: string | undefined;
 
-/** Differs between any two builds of ts-dunder, as two commits with one version number are. */
+/** An id that differs between any two builds of ts-dunder, even two that have one version number. */
 export function releaseId(): string {
   id ??= `${packageVersion()}+${readFileSync(join(PACKAGE_ROOT, "dist/build-id"), "utf8")}`;
   return id;

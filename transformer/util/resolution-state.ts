@@ -56,7 +56,7 @@ function packagesIn(modules: string): string[] {
   );
 }
 
-/** Plain data, to be compared whole. */
+/** The folder listings and manifests, as plain data that is compared as a whole. */
 export function resolutionState({ tsconfigs, folders, outputFolders }: ResolutionRoots): unknown {
   const trees = [...new Set(tsconfigs.map(posix.dirname))];
   const above = new Set([...folders, ...trees]);

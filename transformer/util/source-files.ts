@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { decodeSource } from "./encoding.js";
 
-/** Changes whenever the file does. A missing file has none. */
+/** A stamp that changes whenever the file does. A missing file has none. */
 export function stampOf(path: string): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats && `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}`;

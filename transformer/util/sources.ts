@@ -1,4 +1,6 @@
-// The one source of text: the disk, overlaid by unsaved buffers and by files that exist nowhere else.
+// util/ holds what every other folder may use, and knows nothing of operators: files, paths, digests and the disk
+// cache. This file is the one source of text: the disk, overlaid by unsaved buffers and by files that exist nowhere
+// else.
 import { readSource, stampOf } from "./source-files.js";
 
 export class Sources {
@@ -10,7 +12,7 @@ export class Sources {
     return [...this.overlay].map(([fileName, { text }]) => [fileName, text]);
   }
 
-  /** With no text, the disk counts again. */
+  /** Overlays a file with this text. With undefined, the file is read from disk again. */
   set(fileName: string, text: string | undefined): void {
     if (text === undefined) this.overlay.delete(fileName);
     else if (text !== this.overlaidText(fileName))
@@ -26,7 +28,7 @@ export class Sources {
     return this.overlaidText(fileName) ?? readSource(fileName);
   }
 
-  /** Changes whenever the file does. A missing file has none. */
+  /** A stamp that changes whenever the file does. A missing file has none. */
   stamp(fileName: string): string | undefined {
     return this.overlay.get(fileName)?.stamp ?? stampOf(fileName);
   }

@@ -40,7 +40,10 @@ function hashOf(words: Int32Array, at: number, width: number): number {
   return Math.imul(word ^ (word >>> 15), 0x9e3779b1);
 }
 
-/** Open addressing behind a bit filter, which fits the cache and turns most strangers away at one read. */
+/**
+ * An open-addressing hash table behind a bit filter. The filter fits the processor's cache, and rejects most non-
+ * members with one read.
+ */
 export function byHash(
   keys: Int32Array,
   members: Int32Array,

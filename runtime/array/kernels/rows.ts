@@ -85,7 +85,7 @@ export function choose(mask: Uint8Array, a: Units, b: Units, shift: number, to: 
     to[unit] = b[unit] ^ ((a[unit] ^ b[unit]) & -mask[unit]);
 }
 
-/** A loop of its own sees one kind of array. */
+/** This is a separate loop so that V8 sees only one kind of typed array in it. */
 function chooseWords(
   mask: Uint8Array,
   a: Int32Array,
@@ -107,7 +107,7 @@ export function offsetsOfTrue(mask: Uint8Array, stride: number): Float64Array {
   return offsets;
 }
 
-/** The same as 64-bit integers, of which only the low words are written. */
+/** The positions of the true elements as 64-bit integers, of which only the low words need writing. */
 export function positionsOfTrue(mask: Uint8Array): BigInt64Array {
   const words = new Int32Array(2 * countTrue(mask));
   for (let row = 0, next = 0; next < words.length; row++) {

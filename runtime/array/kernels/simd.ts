@@ -11,7 +11,7 @@ declare const WebAssembly: {
   ) => { exports: Record<KernelName, Kernel> & { memory: { buffer: ArrayBuffer } } };
 };
 
-/** Below this, setting up costs more than it saves. */
+/** For fewer bytes than this, setting up costs more than SIMD saves. */
 const SHORTEST = 4096;
 
 let loaded:

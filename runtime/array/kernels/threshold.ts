@@ -29,7 +29,7 @@ function within(
   }
 }
 
-/** Nothing unless the array is long and of such integers. The scalar has the array's dtype. */
+/** Returns undefined unless the array is long and holds such integers. The scalar must have the array's dtype. */
 export function compareWithScalar(
   name: ComparisonName,
   { dtype, shape, data }: Block,

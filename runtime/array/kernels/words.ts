@@ -1,4 +1,5 @@
-// Bitwise kernels ignore the dtype and work on 32-bit words, so each loop sees one kind of array for ever.
+// kernels/ has the loops behind the array functions. V8 keeps a loop fast only while it sees one kind of typed array,
+// so none of them specialises on a dtype. The bitwise ones in this file work on 32-bit words.
 import { bytesOf } from "../block.js";
 import type { Storage } from "../dtypes.js";
 import { simd, simdCount } from "./simd.js";

@@ -1,6 +1,8 @@
+// build/ holds what `ts-dunder build` needs on every compiler: the meaning of tsc's command line, its exit codes and
+// its output.
 /** What a build needs from the command, whatever the compiler. */
 export interface BuildRequest {
-  /** Without the `-b`. */
+  /** The arguments, without any leading `-b`. */
   readonly args: readonly string[];
   readonly isSolution: boolean;
   /** Throws if a tsconfig's plugins rule out a right build. */
@@ -28,7 +30,7 @@ export function firstFindings<T>(stages: readonly (() => readonly T[])[]): reado
   );
 }
 
-/** By the look of the command line, before there is a compiler to parse it. */
+/** Whether the command line may ask for watching. It is judged roughly, before there is a compiler to parse it. */
 export function mayWatch(args: readonly string[]): boolean {
   return args.some((argument) => /^--?(?:w|watch)$/i.test(argument));
 }

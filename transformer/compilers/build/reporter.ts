@@ -3,7 +3,7 @@ import { shownPath } from "../../util/paths.js";
 
 export interface ErrorPlace {
   readonly fileName: string;
-  /** From 1. */
+  /** The line, counted from 1. */
   readonly line: number;
 }
 

@@ -32,7 +32,7 @@ export class StockTsc {
     return this.spawn("noEmit", "inherit") || EXIT.outputsSkipped;
   }
 
-  /** tsc looks for mistakes before it looks for `--help`. */
+  /** Asks tsc whether the command line is valid. It reports mistakes even with `--help`, and then compiles nothing. */
   acceptsCommandLine(): boolean {
     return this.spawn("help", "ignore") === EXIT.success;
   }
@@ -40,7 +40,8 @@ export class StockTsc {
   private spawn(flag: InertFlag | "noEmit", stdio: StdioOptions): number {
     const { args, isSolution } = this.request;
     const guard = `--${flag}`;
-    // A later `false` would undo the guard. It is then repeated twice, since a flag that lacks its value takes one.
+    // A later `--noEmit false` would undo the guard, so the guard then comes last too. It is doubled there, because an
+    // option before it that lacks its value would swallow one.
     const mayUndoGuard = args.some((argument) => /^(?:@|false$|null$)/.test(argument));
     const guarded = [guard, ...args, ...(mayUndoGuard ? [guard, guard] : [])];
     const script = tscOf(this.installed);

@@ -1,5 +1,5 @@
-// The core's questions about types, answered by a checker.
-
+// checker/ answers the core's questions about types and imports. Checkers and syntax trees have nearly one shape in
+// every version, so all the compilers share it.
 import type ts from "typescript";
 import type { Syntax } from "../../core/sites/syntax.js";
 import type { Method, OperandType, Overload } from "../../core/types.js";

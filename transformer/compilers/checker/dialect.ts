@@ -1,6 +1,8 @@
 import type ts from "typescript";
 
-/** The checkers of TypeScript 5, 6 and 7 share most of their public methods. This is where they differ. */
+/**
+ * The checkers of TypeScript 5, 6 and 7 share most of their public methods. These are the ones in which they differ.
+ */
 export interface Dialect {
   readonly checker: ts.TypeChecker;
   readonly TypeFlags: typeof ts.TypeFlags;

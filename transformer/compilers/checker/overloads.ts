@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { ArgumentUse, Member, OperandType, Overload } from "../../core/types.js";
 import { NO_TRUNCATION, type TypeFacts } from "./type-facts.js";
 
-/** A member with the compiler's own type behind it. */
+/** An alternative of an operand's type, with the compiler's own type behind it. */
 export interface TypedMember extends Member {
   readonly type: ts.Type;
   readonly apparent: ts.Type;
@@ -187,7 +187,7 @@ export class SignatureOverload implements Overload {
   }
 
   /**
-   * Assignability settles a plain parameter. One that depends on inference is judged by its outline, and the
+   * Assignability decides for a plain parameter. One whose type must be inferred is judged by its shape alone, and the
    * compiler has the last word when it checks the call.
    */
   private takes(argument: TypedMember, parameter: ts.Type, contextual: boolean): boolean {
@@ -208,7 +208,10 @@ export class SignatureOverload implements Overload {
     return argument.kind !== "object" || this.hasPropertiesOf(argument, parameter);
   }
 
-  /** Judged by length alone. Were a wrong key to turn the comma back into JavaScript's, the wrong element would be used. */
+  /**
+   * A tuple is judged by its length alone. If a key of the wrong type turned the comma back into JavaScript's, the
+   * wrong element would be used in silence.
+   */
   private takesTuple(length: number, parameter: ts.Type): boolean {
     const { checker, TypeFlags } = this.types.dialect;
     if (parameter.flags & (TypeFlags.Any | TypeFlags.Unknown)) return true;

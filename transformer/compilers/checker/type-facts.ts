@@ -9,7 +9,7 @@ export const NO_TRUNCATION = 1 satisfies ts.TypeFormatFlags.NoTruncation;
 const SYMBOL_KEY = /^__@(\w+)@/;
 const PROTOCOL_NAMES: ReadonlySet<string> = new Set(METHOD_NAMES);
 
-/** What one checker says of its own types. */
+/** The facts about types that both operands and overloads ask of one checker. */
 export abstract class TypeFacts {
   private readonly protocols = new Map<ts.Type, Map<MethodName, ts.Symbol>>();
   private readonly keys = new Map<string, string | undefined>();
@@ -33,7 +33,7 @@ export abstract class TypeFacts {
       : type;
   }
 
-  /** In full: messages shorten it themselves, and a set's name comes last. */
+  /** A type's text. That of named flags is never cut short, since the set's name comes last in it. */
   textOf(type: ts.Type): string {
     const { checker } = this.dialect;
     const widened = checker.getBaseTypeOfLiteralType(type);

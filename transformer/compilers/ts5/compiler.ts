@@ -1,3 +1,4 @@
+// ts5/ drives TypeScript 5 and 6, which run in this process.
 import type ts from "typescript";
 import type { LowerOptions } from "../../core/lower/form-context.js";
 import { configPathOf } from "../../util/paths.js";

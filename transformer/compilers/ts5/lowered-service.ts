@@ -90,7 +90,7 @@ export class LoweredService {
       getCancellationToken: host.getCancellationToken?.bind(host),
       // As in the editor's own program, a referenced project is seen through its sources and need not be built.
       ...{
-        // Without it, each program parses a package.json again for every file.
+        // Without this cache, each program parses a package.json again for every file.
         getModuleResolutionCache: () => this.resolutions,
         useSourceOfProjectReferenceRedirect: () =>
           !this.base.getCompilerOptions().disableSourceOfProjectReferenceRedirect,

@@ -18,7 +18,7 @@ export type OutputListener = (
   sources: readonly ts.SourceFile[] | undefined,
 ) => void;
 
-/** Makes a lowered program speak of the user's text: in its diagnostics, and in the maps that it emits. */
+/** Makes a lowered program refer to the user's text, in its diagnostics and in the source maps that it emits. */
 export function presentProgram(
   typescript: TypeScript,
   program: ts.Program,

@@ -37,7 +37,7 @@ export class ProgramLowerer {
     );
   }
 
-  /** The decisions alone, for a host that needs no type check. */
+  /** Decides the project's sites without checking it, for a host that reports no type errors. */
   analyse(project: Ts5Project, focus?: readonly string[], effort?: Effort): Lowering<Ts5View> {
     const lowering = this.engine.update(project, focus, effort);
     this.derived.retain(lowering.files);
@@ -50,8 +50,8 @@ export class ProgramLowerer {
     host: ts.CompilerHost,
     onOutput?: OutputListener,
   ): { program: ts.Program; files: ReadonlyMap<string, FileState> } {
-    // The order in which a checker first meets types shows in how it prints unions. For output that is the same
-    // as without the plugin, the full check goes before our questions, or else runs in a checker of its own.
+    // The order in which a checker first meets types shows in how it prints unions. To get the same output as without
+    // the plugin, the full check runs before our questions, or else in a checker of its own.
     const { incremental, composite, noCheck } = base.getCompilerOptions();
     let checked: Ts5View | undefined;
     const checkFirst = (view: Ts5View): void => {
@@ -95,7 +95,10 @@ export class ProgramLowerer {
     }
   }
 
-  /** Errors replayed from a build-info file would be shown against the lowered text, so their files are checked anew. */
+  /**
+   * A digest of the build info if it holds errors. Replayed errors would be shown against the lowered text, so this
+   * goes into the files' versions and has them checked again.
+   */
   private recordedErrors(base: ts.Program, host: ts.CompilerHost): string {
     const path = this.typescript.getTsBuildInfoEmitOutputFilePath(base.getCompilerOptions());
     const buildInfo = (path && host.readFile(path)) || "";

@@ -23,7 +23,7 @@ export type ProgramSource = (
 ) => ts.Program;
 
 export class Ts5View implements View {
-  /** Runs before the first question. */
+  /** A callback that runs before the first type is asked for. */
   beforeQuestions: (() => void) | undefined;
   /** A language service can write declarations whatever the options say. */
   forceDeclarations: ((fileName: string) => ts.EmitOutput | undefined) | undefined;
@@ -141,7 +141,9 @@ export class Ts5Project implements Project<Ts5View> {
     private readonly typescript: TypeScript,
     readonly base: ts.Program,
     private readonly programFor: ProgramSource,
-    /** A host that knows that imports resolve as they did may pass the last project's. */
+    /**
+     * The imports of each file. A host may pass those of the last project, if it knows that they still resolve alike.
+     */
     readonly knownLinks = new WeakMap<ts.SourceFile, FileLinks>(),
   ) {
     const options = base.getCompilerOptions();

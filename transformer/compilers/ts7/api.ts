@@ -16,7 +16,10 @@ export interface Ts7 {
   readonly api: Sync.API;
 }
 
-/** The package can name itself whatever it was installed as. Paths are relative to this process's directory. */
+/**
+ * Starts the compiler's process. The package can import itself as `typescript` whatever it was installed as. Paths are
+ * relative to this process's directory.
+ */
 export function startTs7({ version, require }: InstalledTypeScript): Ts7 {
   const sync: typeof Sync = require("typescript/sync");
   const api = withKnownPipes(() => new sync.API({ cwd: process.cwd() }));

@@ -9,14 +9,14 @@ import { toTs7Diagnostic } from "./diagnostics.js";
 export interface PlannedProject {
   /** Files on the command line are a project with no path. */
   readonly path: string | undefined;
-  /** Missing if the tsconfig is. */
+  /** It is undefined if the tsconfig does not exist. */
   readonly config: Sync.ParsedCommandLine | undefined;
   /** The projects that this build makes first, and that this one refers to. */
   readonly upstream: readonly string[];
 }
 
 export interface BuildPlan {
-  /** Each after those that it refers to. */
+  /** Each project comes after those that it refers to. */
   readonly projects: readonly PlannedProject[];
   readonly cycles: readonly Sync.Diagnostic[];
 }
@@ -66,7 +66,10 @@ export function planSolution(
   return { projects: [...projects.values()], cycles };
 }
 
-/** Under `-b`, `--noEmit` applies to referenced projects too, which a program that reads their tsconfigs cannot know. */
+/**
+ * The errors for references under `-b --noEmit`. That flag applies to the referenced projects too, which a program that
+ * reads their tsconfigs cannot know.
+ */
 export function silencedReferences({ path, config }: PlannedProject): Sync.Diagnostic[] {
   if (!path) return [];
   const text = readSource(path);

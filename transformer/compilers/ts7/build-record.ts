@@ -1,5 +1,5 @@
-// What an incremental build on TypeScript 7 leaves for the next. It takes the place of tsc's own build info, which would
-// vouch for outputs that tsc did not write; tsc takes it for that of another version, and builds afresh.
+// What an incremental build on TypeScript 7 leaves for the next one. It takes the place of tsc's own build info, which
+// would vouch for outputs that tsc did not write. To tsc it looks like that of another version, so tsc builds afresh.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, posix } from "node:path";
@@ -57,7 +57,10 @@ export function textsAreAsRecorded({ texts }: BuildRecord): boolean {
   );
 }
 
-/** How edited files looked to the others. A declaration file says so too, unless an `any` in it may hide a result. */
+/**
+ * The signatures that these files had in the last build. A declaration file on disk serves as one, unless an `any` in
+ * it may hide a result.
+ */
 export function signaturesOf(
   { signatures, outputs }: BuildRecord,
   fileNames: readonly string[],
@@ -75,7 +78,7 @@ function versionOf(compilerVersion: string): string {
   return `${compilerVersion} with ts-dunder ${releaseId()}`;
 }
 
-/** Nothing unless the record is whole, is this release's, and its outputs are as it left them. */
+/** Returns the record only if it is undamaged, was written by this release, and its outputs are as it left them. */
 export function readRecord(path: string, compilerVersion: string): BuildRecord | undefined {
   try {
     const { version, check, record } = JSON.parse(readFileSync(path, "utf8"));

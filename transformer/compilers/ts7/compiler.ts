@@ -1,3 +1,4 @@
+// ts7/ drives TypeScript 7, which is a separate process, so that each question costs a round trip.
 import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import type { Lowering } from "../../core/engine.js";

@@ -7,7 +7,10 @@ const NO_INPUTS = 18003;
 /** The options that change which files `include` finds. */
 const SELECTING = ["allowJs", "checkJs", "resolveJsonModule", "outDir", "declarationDir"];
 
-/** Asks the project that the compiler itself makes of a tsconfig. That costs a program, so it is for errors only. */
+/**
+ * Asks the project that the compiler itself makes from a tsconfig. That costs a program, so it is done only when there
+ * is an error to report.
+ */
 function askConfigured(
   { api }: Ts7,
   path: string,
@@ -68,7 +71,10 @@ export function readTs7Config(
   };
 }
 
-/** A program that we make has no tsconfig to point into, so its errors about options take their places from one that has. */
+/**
+ * A program that we make has no tsconfig, so its errors about options have no place. This takes their places from the
+ * compiler's own project.
+ */
 export function placedInConfig(
   ts7: Ts7,
   program: Sync.Program,

@@ -1,6 +1,9 @@
 import type { Sync, Ts7 } from "./api.js";
 
-/** Each layer of texts lies on the one before, so the pile is begun anew now and then. */
+/**
+ * Each snapshot is a layer of texts over the one before. After this many, the next starts from the user's snapshot
+ * again.
+ */
 const MAX_LAYERS = 32;
 
 /** The snapshots in which some files have other texts. Each is made from the last, so only what differs travels. */
@@ -13,7 +16,7 @@ export class DerivedSnapshots {
 
   constructor(private readonly ts7: Ts7) {}
 
-  /** The user's own snapshot has changed: in these files, or in any way. */
+  /** Notes that the user's own snapshot has changed in these files. With undefined, any file may have changed. */
   noteEdits(fileNames: readonly string[] | undefined): void {
     if (!fileNames) this.layers = MAX_LAYERS;
     for (const fileName of fileNames ?? [])

@@ -5,7 +5,10 @@ import { isInLibrary } from "../../util/file-names.js";
 /** Long enough for an editor to finish saving. */
 const QUIET_MILLISECONDS = 40;
 
-/** Says that something may have changed; the build finds out what. It watches folders, since editors replace files. */
+/**
+ * Reports that something may have changed, and leaves it to the build to find out what. It watches folders, since
+ * editors save by replacing files.
+ */
 export class DirectoryWatcher {
   private readonly watchers = new Map<string, FSWatcher>();
   private timer: NodeJS.Timeout | undefined;

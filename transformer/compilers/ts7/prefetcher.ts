@@ -6,7 +6,10 @@ type Asking = Sync.APIRequestGenerator<readonly Sync.Type[]>;
 /** The questions of a batch are the arguments of one call. */
 const BATCH_SIZE = 10_000;
 
-/** Fetches what tells whether types are tagged or callable. Each type keeps its own facts, except for its constraint. */
+/**
+ * Fetches, in batches, the facts that tell whether types are tagged or callable. The API caches each on its type,
+ * except for a constraint, which is cached here.
+ */
 export class Prefetcher {
   private readonly seen = new Set<Sync.Type>();
   private readonly called = new Set<Sync.Type>();
@@ -55,7 +58,9 @@ export class Prefetcher {
     return results;
   }
 
-  /** The types that stand behind this one. If there are none, it has properties of its own. */
+  /**
+   * The types that this one is made of, such as a union's members. For a type with none, its properties are fetched.
+   */
   private *partsOf(type: Sync.Type): Asking {
     const { TypeFlags } = this.ts7.sync;
     if (type.flags & TypeFlags.Instantiable) {

@@ -53,7 +53,10 @@ export class Ts7ProjectBuild {
     this.project = new Ts7Project(ts7, this.sources);
   }
 
-  /** Calls `onStart` and builds, unless nothing has changed since the last time. Refusals take the place of the check. */
+  /**
+   * Calls `onStart` and builds, unless nothing has changed since the last time. If there are `refusals`, they are
+   * reported in place of a type check.
+   */
   build(
     config: Sync.ParsedCommandLine,
     refusals: readonly Sync.Diagnostic[],
@@ -72,11 +75,11 @@ export class Ts7ProjectBuild {
     const resolvesAlike =
       stored?.request === request &&
       stored.resolution === resolutionOf(config, Object.keys(stored.texts));
-    // An error may be that of an import, which a file in any place could mend.
+    // A build with errors is never reused: an import may have failed, and a new file in any place could mend it.
     const mayStand = resolvesAlike && stored.result.diagnostics.length === 0;
     if (mayStand && !this.mode.needsProgram && textsAreAsRecorded(stored)) return stored.result;
 
-    // As for tsc, a referenced project is what it has built.
+    // As in tsc, a referenced project is seen through its outputs and not its sources.
     project.refresh({
       fileNames,
       options: { ...options, disableSourceOfProjectReferenceRedirect: true },
@@ -126,7 +129,7 @@ export class Ts7ProjectBuild {
     this.last = isWhole ? record : undefined;
     const paths = written.map(({ path }) => path);
     try {
-      // A record with no setup vouches for nothing.
+      // If an output is missing, the record gets an empty setup, which no later build matches.
       if (recordPath)
         writeRecord(recordPath, ts7.version, isWhole ? record : { ...record, setup: "" });
     } catch (error) {

@@ -65,7 +65,7 @@ export class Ts7Project implements Project<Ts7View> {
     this.syntax = new Syntax(ts7.ast.SyntaxKind as unknown as SyntaxKinds);
   }
 
-  /** Takes in what changed on disk. */
+  /** Reads again whatever has changed on disk. */
   refresh(setup: ProgramSetup): void {
     const { api, fs } = this.ts7;
     const { sources } = this;
@@ -153,7 +153,10 @@ export class Ts7Project implements Project<Ts7View> {
     return this.recordOf(fileName).links as FileLinks;
   }
 
-  /** The links that are known, less those that a file could change just by becoming a module. */
+  /**
+   * The links that are known, less those with an unresolved import. Such an import may start to resolve when its file
+   * merely becomes a module.
+   */
   get settledLinks(): Record<string, FileLinks> {
     return Object.fromEntries(
       [...this.records].flatMap(([fileName, { links }]) =>
@@ -162,7 +165,10 @@ export class Ts7Project implements Project<Ts7View> {
     );
   }
 
-  /** Spares fetching every tree, where imports are known to resolve as they did before these files were edited. */
+  /**
+   * Reuses the links of an earlier build for the files that were not edited, which spares fetching every syntax tree.
+   * The caller knows that imports resolve as they did.
+   */
   assumeLinks(earlier: Record<string, FileLinks>, edited: readonly string[]): void {
     // A global file may declare the module that another's import names.
     const isOrWasGlobal = (fileName: string): boolean => {
@@ -238,7 +244,9 @@ export class Ts7Project implements Project<Ts7View> {
     });
   }
 
-  /** For all files that lack them at once, since a round trip to the compiler costs far more than a question. */
+  /**
+   * Reads the links of all the files that lack them in one batch, since a round trip costs far more than a question.
+   */
   private readLinks(): void {
     const fileNames = this.fileNames.filter((fileName) => !this.recordOf(fileName).links);
     const files = fileNames.map((fileName) => this.tree(fileName));

@@ -40,7 +40,7 @@ export class Ts7View implements View {
     this.types = new CheckerTypes(dialectOf(ts7, this.checker, this.prefetcher));
   }
 
-  /** Trees are fetched singly, since in a batch they travel as text. */
+  /** The trees are fetched one by one, because in a batch they would travel as text and not in binary. */
   typesAt(places: readonly Places[]): OperandType[][] {
     const { checker, program } = this;
     const trees = places.map(({ fileName }) => program.getSourceFile(fileName));
@@ -78,7 +78,7 @@ export class Ts7View implements View {
     return this.types.operand(this.checker.getNumberLiteralType(1) as unknown as ts.Type);
   }
 
-  /** Go's stacks grow as they need to. */
+  /** There is nothing to do: Go's stacks grow, so a long chain of inferred types cannot overflow them. */
   resolveExports(): void {}
 
   declarations(fileName: string): string | undefined {

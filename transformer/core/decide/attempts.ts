@@ -83,7 +83,10 @@ export function attemptsFor(
   return last < 0 ? attempts : attempts.slice(0, last + 1);
 }
 
-/** Whether one call written on the union types makes each of these attempts: TypeScript unites only simple signatures. */
+/**
+ * Whether one call, written on the union types, would make each of these attempts. TypeScript can call a union of
+ * methods only if they have no overloads or type parameters.
+ */
 export function isOneCall(attempts: readonly Attempt[]): boolean {
   const [first] = attempts;
   return attempts.every((each) => {

@@ -1,5 +1,5 @@
-// Asks for the types that a file's sites need, in as few batches as possible, and decides each site.
-
+// decide/ says what each site becomes, from the types of its operands. This file asks for those types, in as few
+// batches as possible.
 import { isComparison } from "../../../runtime/protocol/operators.js";
 import { memo } from "../../util/memo.js";
 import { CHAIN_LIMIT, chainTooLong } from "../diagnostics.js";
@@ -33,7 +33,10 @@ function isPastLimit({ height, kind }: Site): boolean {
   return height > CHAIN_LIMIT && (kind === "binary" || kind === "unary" || kind === "getitem");
 }
 
-/** A temporary hides `a.b.c` from narrowing. If that alone turns a good site into an error, the site asks for its path's type. */
+/**
+ * In `a.b.c |= x`, a temporary stands for `a.b`, which hides what `a.b.c` was narrowed to. If a site that was good
+ * turns into an error once it is lowered, that is the cause, and the site is marked to keep its narrowing.
+ */
 function keepingNarrowing(site: Site, decision: Decision, written: Decision | undefined): Decision {
   const isPathTarget =
     (site.kind === "assign" || site.kind === "update") && site.operands[0].isPath;
@@ -46,7 +49,7 @@ function keepingNarrowing(site: Site, decision: Decision, written: Decision | un
     : decision;
 }
 
-/** The files advance in step, so that each round of questions is one batch. */
+/** Decides all the files in step, so that the questions of each round go to the compiler as one batch. */
 export function decideFiles(
   view: View,
   drafts: readonly Draft[],
@@ -167,7 +170,7 @@ class FileDecider {
     );
   }
 
-  /** A native operator gives a primitive. Not asking keeps a long native chain linear. */
+  /** A literal or a native operator gives a primitive. Not asking for its type keeps a long native chain linear. */
   private mayBeTagged([site, index]: Ask): boolean {
     if (site.kind === "unary" && site.name === "invert" && !site.operands[0].site) return true;
     const { form, site: inner } = site.operands[index];
@@ -243,7 +246,10 @@ class FileDecider {
       this.settled.set(site, { question, decision, isInherited: isGuess !== undefined });
   }
 
-  /** From the inside out, the error of a chain that is too long moves to its last operator. */
+  /**
+   * Decides the links of chains that pass the limit, from the inside out. The error is reported once, at the last
+   * operator.
+   */
   private *settleLongChains(
     open: ReadonlySet<Site>,
     inherited: ReadonlyMap<Site, boolean>,

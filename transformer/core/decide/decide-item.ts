@@ -32,7 +32,9 @@ function attemptsOn(
   );
 }
 
-/** The decision for a method that only one operand can have, once it is known to apply. */
+/**
+ * Decides a call to `contains` or an item method, which have no reflection, once it is known that the protocol applies.
+ */
 function decideCall(
   question: Question,
   call: Call,
@@ -71,7 +73,10 @@ function decideCall(
   return made.every(isFinal) ? { kind: "direct", call } : dispatched(call.method, [call]);
 }
 
-/** A key means a property by what it was declared to be: a test such as `word === "total"` must not change that. */
+/**
+ * Whether the key names a declared property. A variable counts by its declared type, so that narrowing `word` with
+ * `word === "total"` does not turn `counter[word]` into a property.
+ */
 function namesProperty(
   { site, types: [, key], context }: ItemQuestion,
   indexable: readonly Member[],
@@ -94,7 +99,10 @@ function namesProperty(
   );
 }
 
-/** `a[i, j]` passes one tuple where a method takes one. Elsewhere, and after a call that gives nothing, the comma is JavaScript's. */
+/**
+ * `a[i, j]` passes one tuple if a method takes one. Otherwise the comma is JavaScript's, as it is when a key is a call
+ * that returns `void`.
+ */
 export function decideItem(question: ItemQuestion): Decision {
   const { site, types, context } = question;
   const { elements } = site.operands[1];
@@ -206,7 +214,7 @@ function decideForKey(question: ItemQuestion): Decision {
   return failed(cannotLower("an index in an optional chain that is settled at run time"));
 }
 
-/** A method that is called needs its receiver, so it stays a property. */
+/** Decides an index on `any`. In `value[key]()` the method needs its receiver, so that stays native. */
 export function decideUntypedItem(site: ItemQuestion["site"]): Decision {
   if ((site.kind === "getitem" && (site.isCallee || site.underNew)) || site.operands[0].isSuper)
     return NATIVE;

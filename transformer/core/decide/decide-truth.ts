@@ -1,4 +1,4 @@
-// Truth, wherever a value is only tested: by the language, or by a function whose signature says so.
+// Decides the places where a value is only tested: by the language, or by a function whose signature says so.
 import type ts from "typescript";
 import type { ArgumentUse, OperandType } from "../types.js";
 import { type Decision, direct, dispatched, failed, NATIVE } from "./decision.js";
@@ -70,7 +70,7 @@ function isAssertion(question: CallQuestion): boolean {
 /** The built-in `Boolean`, by any name. */
 export function isBoolean(type: OperandType): boolean {
   const [only, other] = type.members[0]?.kind === "object" ? type.asMethod().overloads : [];
-  // The text costs a round trip, so it is asked for last.
+  // On TypeScript 7 a type's text costs a round trip, so it is asked for last.
   return (
     only?.generic === true &&
     !other &&
@@ -79,7 +79,7 @@ export function isBoolean(type: OperandType): boolean {
   );
 }
 
-/** What the callee hands to the argument. */
+/** The types of the values that the callee will pass to this argument, which is a callback. */
 function elementsOf({ site, context }: CallQuestion): OperandType[] {
   const expected = context.expectedOf(site);
   if (!expected || !isBoolean(expected))
@@ -96,13 +96,13 @@ function elementWithTruth(question: CallQuestion): OperandType | undefined {
   return elementsOf(question).find(hasTruth);
 }
 
-/** `Boolean`, as the callback of a method whose elements are `any`. */
+/** Whether the argument is `Boolean`, and will be called with values typed `any`. */
 export function testsUntypedElements(question: QuestionOf<"argument">): boolean {
   const [type, callee] = question.types;
   return isBoolean(type) && (isAny(callee) || elementsOf(question).some(isAny));
 }
 
-/** What a function returns, unless the type is no function. */
+/** The return types of a function's signatures. Any other type has none. */
 export function resultsOf(type: OperandType): OperandType[] {
   const isObject =
     type.members.length > 0 &&
@@ -110,7 +110,7 @@ export function resultsOf(type: OperandType): OperandType[] {
   return isObject ? type.asMethod().overloads.map(({ result }) => result) : [];
 }
 
-/** `Boolean`, or a function such as `identity`, which passes on what it is given. */
+/** Whether the argument is `Boolean`, or a function such as `identity` that returns what it is given. */
 export function passesOn(question: QuestionOf<"argument">): boolean {
   const [type] = question.types;
   return (
@@ -119,7 +119,10 @@ export function passesOn(question: QuestionOf<"argument">): boolean {
   );
 }
 
-/** Today such a test may be a right test of presence, so it keeps its meaning. Without strictNullChecks any value may be missing. */
+/**
+ * A test of a value that may be missing may be meant as a test of presence, so it stays native. Without
+ * strictNullChecks any value may be missing.
+ */
 function mayTestPresence({ context }: CallQuestion, tested: OperandType): boolean {
   return !context.strictNullChecks || tested.members.some(isNullish);
 }
@@ -140,7 +143,10 @@ export function decideReturned(question: QuestionOf<"returned">): Decision {
   return decision !== NATIVE && isPredicate(question) ? decision : NATIVE;
 }
 
-/** An argument that is `any`, or returns it, comes here only if it holds an operator's result. */
+/**
+ * Decides an argument that the callee may test or use as a predicate. `holdsResult` says that it is or returns `any`,
+ * and that an operator's result reaches it.
+ */
 export function decideArgument(question: QuestionOf<"argument">, holdsResult = false): Decision {
   const [type] = question.types;
   if (presenceTested(question)) return NATIVE;

@@ -11,7 +11,10 @@ import { hasValueEquality, isAny, type Question, type QuestionOf } from "./quest
 import { unreadyOperand } from "./refusals.js";
 import { shapeProblem } from "./shape.js";
 
-/** The operands that can make a site overloaded. The others are looked at only if one of these is of interest. */
+/**
+ * The subjects of a site are the operands whose types can make it overloaded. The other operands are asked about only
+ * if a subject is tagged.
+ */
 export function subjectsOf(site: Site): readonly number[] {
   switch (site.kind) {
     case "binary":

@@ -29,18 +29,18 @@ export type Decision =
       readonly calls: readonly Call[];
       /** Whether the one call listed is the only one that may be made. */
       readonly alone?: boolean;
-      /** What the result is typed as, where the helpers' own types would be wrong or would show. */
+      /** How to type the result where the helpers' conditional types would be wrong, or would show in messages. */
       readonly typed?: "any" | "boolean" | "constraints";
       /** The type that the native operator has, if only a guess says that an operand may be tagged. */
       readonly nativeType?: NativeType;
-      /** Whether only the origin of an `any` makes the site overloaded. */
+      /** Whether no type is tagged, and the site is rewritten only because an operator's result may reach it. */
       readonly inherited?: boolean;
       /** Whether the keys of `a[i, j]` are passed as one tuple. */
       readonly passesTuple?: boolean;
-      /** As for a direct call: whether the target of an assignment must keep what its path was narrowed to. */
+      /** Whether the target of an assignment must keep the type that its path was narrowed to. */
       readonly narrowed?: boolean;
     }
-  /** The site stays as written if it is only a warning sign, such as `===`, and throws otherwise. */
+  /** The lowered site throws, unless it is one that runs rightly or wrongly as it was written, such as `===`. */
   | { readonly kind: "error"; readonly problem: Problem }
   /** A function that is passed as a predicate is wrapped, to ask what it returns, or what `Boolean` is given, for its truth. */
   | { readonly kind: "predicate"; readonly asks: "result" | "argument" }
@@ -64,7 +64,7 @@ export function dispatched(entry: MethodName, calls: readonly Call[] = []): Deci
   return { kind: "dispatch", entry, calls };
 }
 
-/** A dispatch whose result nothing is known of. */
+/** A dispatch whose result is typed `any`. */
 export function untyped(entry: MethodName): Decision & { kind: "dispatch" } {
   return { kind: "dispatch", entry, calls: [], typed: "any" };
 }

@@ -69,7 +69,7 @@ export function isAll(type: OperandType | undefined, kind: TypeKind): boolean {
   return members.length > 0 && members.every((member) => member.kind === kind);
 }
 
-/** Whether two equal values of the type may be different objects. */
+/** Whether the type compares by value, so that two equal values may be different objects. */
 export function hasValueEquality(member: Member): boolean {
   return member.method("eq") !== undefined && !member.isInterned();
 }

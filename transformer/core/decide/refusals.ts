@@ -20,7 +20,7 @@ import type { Member } from "../types.js";
 import { isNullish, type Question } from "./question.js";
 import { shortened } from "./type-names.js";
 
-/** An operand that is not yet a value: one that may be missing, or a promise. */
+/** The problem of an operand that is not ready for the operator: it may be missing, or it is a promise. */
 export function unreadyOperand(
   question: Question,
   members: readonly Member[],
@@ -53,7 +53,7 @@ function seedOf(scopes: Scopes, site: Site): ts.Node | undefined {
   return undefined;
 }
 
-/** A fault of the accumulator in a `reduce`. */
+/** Blames the seed, as in `list.reduce((a, b) => a | b, 0)`, if an operand of the site is that accumulator. */
 export function seedProblem(scopes: Scopes, site: Site, code: number): Problem | undefined {
   const textOf = ({ start, end }: Span): string => scopes.file.text.slice(start, end);
   const seed = seedOf(scopes, site);

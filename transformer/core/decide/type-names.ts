@@ -1,4 +1,4 @@
-// Types as messages call them: short, and a set of flags by the name that the user knows it by.
+// Names types for messages: briefly, and a set of flags by the name that the user knows it by.
 import type { Span } from "../sites/site.js";
 
 const LONGEST = 48;
@@ -41,7 +41,7 @@ export function typeName(type: { readonly text: string }, text: string, operand:
   return shortened(named);
 }
 
-/** The name with the fewest letters that the other lacks, which finds a slip of the fingers. */
+/** The name whose letters differ least from those of `wanted`, in any order, which finds a typing slip. */
 export function nearestTo(wanted: string, names: readonly string[]): string {
   const distance = (name: string): number => {
     const rest = [...name.toLowerCase()];

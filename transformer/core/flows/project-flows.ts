@@ -1,5 +1,5 @@
-// Where the results of overloaded operators go, within files and from one file to those that import it.
-
+// flows/ finds where the results of overloaded operators go once their type is `any`, within a file and into the files
+// that import it.
 import type ts from "typescript";
 import { memo } from "../../util/memo.js";
 import type { ImportGraph } from "../import-graph.js";

@@ -99,7 +99,7 @@ export class ValueFlow {
     return [...this.properties.values()];
   }
 
-  /** It keeps a stack of its own: generated code has chains of thousands of terms. */
+  /** It uses an explicit stack and no recursion, since generated code has chains of thousands of terms. */
   private run(): void {
     for (let next = this.pending.pop(); next; next = this.pending.pop()) {
       const [node, holding] = next;

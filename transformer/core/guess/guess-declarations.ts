@@ -13,7 +13,7 @@ import { GUESSER } from "../lower/guess-form.js";
 
 export const GUESS_FILE = `${GUESSER}.d.ts`;
 
-/** What an operator gives when an operand is a union: rough, but tagged and a union where the real result is. */
+/** The rough result of an operator on a union. It is tagged, and a union, wherever the real result is. */
 const MIXED = `type Out<T, K extends symbol> = T extends { [_ in K]: (...operands: never) => infer R } ? R : never;
 type Plain<T, K extends symbol> = T extends { [_ in K]: unknown } | null | undefined ? never : T;
 type Mixed<L, R, K extends symbol, RK extends symbol> = 0 extends 1 & R ? any : Out<L, K> | ([Plain<L, K>] extends [never] ? never
@@ -28,7 +28,7 @@ export function guessDeclarations(): string {
     `<R>(right: R): G.Mixed<${left}, R, typeof Symbol.${name}, typeof Symbol.${reflectionOf(name)}>`;
   const members = [
     "answered<T>(value: T | typeof Symbol.notImplemented): T",
-    // Only `any` passes for this, and what comes of it stays `any`.
+    // Only `any` is assignable to `Untyped`, and an operator on it is guessed to give `any`.
     ...[...namesOf(UNARY), ...namesOf(BINARY), "getitem"].map(
       (name) => `${name}(operand: G.Untyped): any`,
     ),

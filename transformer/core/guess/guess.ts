@@ -1,5 +1,5 @@
-// The guess is a throwaway text in which each site is a call that the checker can type, so that one check types every
-// chain of operators. It may be rough, since only the decisions that hold in the lowered program are kept.
+// guess/ writes a throwaway text in which each site is a call that the checker can type, so that one check types every
+// chain of operators. The guess may be rough, since only the decisions that hold in the lowered program are kept.
 import {
   isComparison,
   type MethodName,
@@ -15,7 +15,10 @@ import { declaresSymbols } from "../sites/declared-methods.js";
 import { GUESS_FILE, guessDeclarations } from "./guess-declarations.js";
 import { likelyParts } from "./likely-sites.js";
 
-/** Turning these into calls loses narrowing, so they are guessed only once the project is seen to overload them. */
+/**
+ * A comparison or an index stops narrowing once it is a call, so these are guessed only when the project is seen to
+ * overload them.
+ */
 function disturbsNarrowing(method: MethodName): boolean {
   return method === "getitem" || isComparison(method);
 }

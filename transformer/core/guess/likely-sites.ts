@@ -1,5 +1,5 @@
-// Where tagged values probably go, by names alone. The first guess looks only there; verification looks everywhere,
-// so a statement that is missed costs one more round.
+// Finds the statements that tagged values probably reach, by names alone. The first guess looks only there.
+// Verification looks everywhere, so a statement that is missed costs only one more round.
 
 import type ts from "typescript";
 import { lastAtMost } from "../../util/binary-search.js";
@@ -48,7 +48,10 @@ function sitesWithin({ source, decisions }: FileState, statements: readonly Span
   );
 }
 
-/** A body under a written return type changes no type, and would only be parsed and sent. Every offset stays. */
+/**
+ * Blanks out the bodies of the other functions that have a written return type. They change no type, and would only be
+ * parsed and sent. Every offset stays as it is.
+ */
 function withoutOtherBodies(
   project: Project,
   { fileName, text }: SourceInfo,
@@ -70,12 +73,18 @@ function withoutOtherBodies(
   return shorter + text.slice(shorter.length);
 }
 
-/** For one file alone, in which anything imported may be tagged. */
+/**
+ * The sites in the statements that use an import, directly or not. It looks at one file alone, so any import may be
+ * tagged.
+ */
 export function sitesNearImports(project: Project, file: FileState): Site[] {
   return sitesWithin(file, likelyNamesIn(project, file.fileName, () => true).statements);
 }
 
-/** Follows names from the files that declare a method, through imports, and gives those parts of these files. */
+/**
+ * Follows names through imports, from the files that declare a protocol method. Gives each file with only the sites
+ * that they reach.
+ */
 export function likelyParts(
   project: Project,
   graph: ImportGraph,

@@ -1,4 +1,5 @@
-// The names that a file's top-level statements declare and mention. Rough on purpose: it only steers the guess.
+// The names that a file's top-level statements declare and mention. A rough reading is enough, since it only steers the
+// guess.
 
 import type ts from "typescript";
 import { namePattern } from "../../util/name-pattern.js";
@@ -19,7 +20,7 @@ export interface Statement extends Span {
 export interface ImportBinding {
   readonly local: string;
   readonly specifier: string;
-  /** A default import may stand for any export. */
+  /** The name under which it is exported. A default import has none, since it may stand for any export. */
   readonly exported: string | undefined;
 }
 
@@ -30,7 +31,7 @@ export interface TopLevel {
   readonly passedOn: readonly string[];
 }
 
-/** What is read of a node, whatever its kind. */
+/** The properties that are read from nodes of any kind. */
 interface Fields {
   readonly name?: ts.Identifier;
   readonly elements?: readonly ts.ImportSpecifier[];

@@ -2,7 +2,7 @@ import type { Decision, Decisions } from "../decide/decision.js";
 import type { Site } from "../sites/site.js";
 import type { SourceInfo } from "../sites/source-info.js";
 
-/** Sites before and after an edit keep their decisions, as the first guess. */
+/** Gives the sites outside the edited part of a text the decisions that they had. These serve as the first guess. */
 export function carryOver(before: string, decisions: Decisions, after: SourceInfo): Decisions {
   const shortest = Math.min(before.length, after.text.length);
   const growth = after.text.length - before.length;

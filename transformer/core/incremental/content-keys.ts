@@ -3,7 +3,10 @@ import type { ImportGraph } from "../import-graph.js";
 
 export type Digest = (...parts: unknown[]) => string;
 
-/** The sets of files that import one another, each after those that it imports. Tarjan's way, with a stack of its own. */
+/**
+ * Tarjan's strongly connected components: the sets of files that import one another, each after those that it imports.
+ * It uses an explicit stack, since import chains can be long.
+ */
 function cyclesInOrder(
   fileNames: readonly string[],
   importsOf: (fileName: string) => readonly string[],
@@ -40,7 +43,10 @@ function cyclesInOrder(
   return cycles;
 }
 
-/** Gives each file a key that changes whenever it does, or any file that it can see. Only those are read. */
+/**
+ * Gives each file a key that changes whenever it, or any file that it can see, changes. Only the files that are asked
+ * about are digested.
+ */
 export function contentKeys(
   graph: ImportGraph,
   contentOf: (fileName: string) => unknown,

@@ -2,7 +2,10 @@ import { namePattern } from "../../util/name-pattern.js";
 import type { ImportGraph } from "../import-graph.js";
 import type { Project, View } from "../types.js";
 
-/** Writing declarations costs time, and pays only for a file that is edited again. A person edits this many at a time. */
+/**
+ * Emitting declarations to compare them pays only for files that will be edited again. A person edits about this many
+ * at a time.
+ */
 export const FEW_FILES = 4;
 
 const PRIVATE_MEMBER = /\bprivate (?:(?:static|readonly|get|set|accessor) )*([\w$]+)/g;
@@ -36,7 +39,7 @@ export class EditReach {
     });
   }
 
-  /** Notes how these files look, now that their dependents have been told of their edits. */
+  /** Stores the signatures of these files, so that their next edits can be compared with them. */
   remember(fileNames: readonly string[], edited: AfterEdit): void {
     const isWorthwhile = fileNames.length <= FEW_FILES;
     for (const fileName of fileNames)

@@ -1,7 +1,9 @@
+// incremental/ works out which decisions still hold after an edit, or in a later process, so that only the others are
+// made again.
 import type { ImportGraph } from "../import-graph.js";
 import { type AfterEdit, EditReach } from "./edit-reach.js";
 
-/** Which files have decisions that were not verified against the current sources. */
+/** Tracks the files whose decisions have not been verified against the current sources. */
 export class StaleFiles {
   private readonly stale = new Set<string>();
   /** AfterEdit files whose dependents have not been marked stale yet, because the edit may not concern them. */
@@ -69,7 +71,7 @@ export class StaleFiles {
     );
   }
 
-  /** Marks the dependents that these edits concern, and gives the edits that did concern any. */
+  /** Marks as stale the dependents that these edits concern. Returns the edited files that had any effect. */
   passOn(edits: readonly string[], edited: AfterEdit): string[] {
     const noticeable = this.reach.noticeable(edits, edited);
     for (const fileName of edits) this.edited.delete(fileName);
@@ -80,7 +82,7 @@ export class StaleFiles {
     return noticeable;
   }
 
-  /** Lets the next edit of these files stay local. */
+  /** Stores the signatures of these files, so that their next edits need not touch their dependents. */
   remember(fileNames: readonly string[], edited: AfterEdit): void {
     this.reach.remember(fileNames, edited);
   }

@@ -1,4 +1,5 @@
-// Decisions that outlive a process. They are exact if nothing that their file can see has changed, and else a guess.
+// Keeps decisions on disk for later processes. They hold if nothing that their file can see has changed, and otherwise
+// they serve as a guess.
 
 import { once } from "../../util/memo.js";
 import type { Decision } from "../decide/decision.js";
@@ -30,7 +31,7 @@ type KeyOf = (file: FileState) => string;
 
 interface Entry {
   readonly text: string;
-  /** The latest first. Hosts differ in their options, and each has a result of its own. */
+  /** The latest comes first. Hosts differ in their options, so each has a result of its own. */
   readonly results: readonly StoredResult[];
 }
 
@@ -49,11 +50,14 @@ interface TextFacts {
 
 const RESULTS_KEPT = 4;
 
-/** It changes the default libraries of the whole program, from any file. */
+/** One such directive, in any file, changes the default libraries of the whole program. */
 const LIBRARY_REFERENCE = /\/\/\/\s*<reference\s+lib=.*/g;
 
 export class StoredDecisions {
-  /** The files that were looked up in vain, and are not verified yet. A file that is edited later is not stored again. */
+  /**
+   * The files that had no stored result, and will get one once they are verified. A file that is edited after that is
+   * not stored again.
+   */
   private readonly wanted = new Map<string, Entry | undefined>();
   private readonly facts = new Map<string, TextFacts>();
   private keys: { state: ProjectState; of: KeyOf } | undefined;
@@ -150,7 +154,7 @@ export class StoredDecisions {
     return this.keys.of(file);
   }
 
-  /** A host with a focus reads the project again for each file that it is asked for. */
+  /** It is cached by text, because a host with a focus reads the project again for each file that it is asked for. */
   private factsOf(fileName: string, text: string): TextFacts {
     if (this.facts.get(fileName)?.text !== text)
       this.facts.set(fileName, {

@@ -9,7 +9,9 @@ import { heldTest, heldValue } from "./truth-forms.js";
 
 type AssignmentSite = SiteOf<"assign" | "update" | "logical-assign">;
 
-/** A target that can be evaluated twice, once its bindings have been evaluated once. */
+/**
+ * A target in a form that can be evaluated twice with no second effect, after its bindings have been evaluated once.
+ */
 interface Place {
   readonly bindings: readonly Binding[];
   /** The target in the user's own text, to be used once. */
@@ -55,7 +57,7 @@ function placeOf(context: FormContext, site: AssignmentSite): Place {
   };
 }
 
-/** The target as the checker narrows it, if the place stands for it by a temporary. */
+/** The target as the user wrote it, such as `a.b.c`, if a temporary hides that path from narrowing. */
 function hiddenPath(context: FormContext, site: AssignmentSite, place: Place): Part[] | undefined {
   const [whole] = site.operands;
   const isPlain = !context.itemTargetAt(site.target.core) && !context.holdsOverloadedIndex(whole);
@@ -96,7 +98,10 @@ function readOf(
 
 const ONE: Expression = { parts: ["1"], isReceiver: false, stability: "constant", suspends: false };
 
-/** An assignment that never runs tells the checker what the path holds now, which the temporary hid from it. */
+/**
+ * Adds an assignment to the user's own path that never runs. It tells the checker what the path holds now, which
+ * assigning through a temporary does not.
+ */
 function retyping(
   context: FormContext,
   use: Use,

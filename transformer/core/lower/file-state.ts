@@ -18,7 +18,6 @@ import type { LowerOptions } from "./form-context.js";
 import { staysWritten } from "./forms.js";
 import { lower } from "./lower.js";
 
-/** What tells one version of a file from another. */
 type Version = Pick<SourceInfo, "fileName" | "text" | "style">;
 
 /** A lowered text as plain data. */
@@ -35,7 +34,7 @@ export class FileState implements Version {
   readonly fileName: string;
   readonly text: string;
   readonly style: ModuleStyle;
-  /** As of the last verification. */
+  /** The warnings that the last verification found. */
   warnings: readonly FileProblem[] = [];
   strict: Strictness = false;
   /** Whether any site is other than native. */
@@ -79,7 +78,6 @@ export class FileState implements Version {
     return this.refusals.map(([{ at }, problem]) => ({ ...problem, start: at.start, end: at.end }));
   }
 
-  /** Adopts the decisions. */
   apply(decisions: Decisions): void {
     this.getDecisions = () => decisions;
     this.getLowered = once(() =>
@@ -116,7 +114,7 @@ export class FileState implements Version {
     this.hasNumericResults = decisions.some(([, decision]) => isTypedAsNumber(decision));
   }
 
-  /** The same decisions, written in another way. */
+  /** A copy with the same decisions, lowered with other options, as for `--trace`. */
   withOptions(options: LowerOptions): FileState {
     const file = new FileState(this, () => this.source, options);
     file.apply(this.decisions);

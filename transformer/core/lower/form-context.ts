@@ -19,7 +19,7 @@ export interface LowerOptions {
   readonly trace?: boolean;
   /** Whether guesses take `NotImplemented` out of their types, which costs a call each. */
   readonly stripsDeclines?: boolean;
-  /** For a piece of a larger file, which imports the helpers itself: how to name them. */
+  /** The expression that names the helpers, for a piece of a component, whose file imports them itself. */
   readonly helpers?: string;
 }
 
@@ -134,7 +134,7 @@ export class FormContext {
     return expressionOf(this.source, operand, part, isReceiver);
   }
 
-  /** What goes at the top of the file, on a line that is already there. */
+  /** The imports that the lowered file needs. They go on a line that is already there, so that no line moves. */
   prologue(): string {
     if (this.options.helpers) return "";
     const { style, needsSymbols, prologueAt } = this.source;

@@ -27,12 +27,15 @@ export function nativeForm(site: Site): Part[] {
   return parts;
 }
 
-/** An error here is only a warning sign: the text runs as it was written. */
+/** Whether the site runs as it was written even if it has an error, since it calls no method. */
 function neverThrows({ kind }: Site): boolean {
   return kind === "identity" || kind === "definition" || kind === "loose-key" || kind === "lint";
 }
 
-/** Whether a site with this error keeps its own text, behind the throw, instead of being taken apart. */
+/**
+ * Whether a site with this error keeps its own text, after code that throws. Other errors pass their operands to
+ * `refuse`.
+ */
 export function staysWritten(site: Site, { code }: Problem, style: ModuleStyle): boolean {
   return (
     !neverThrows(site) &&

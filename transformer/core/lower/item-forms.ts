@@ -68,7 +68,7 @@ export function delitemForm(
   return isUntyped(decision) ? ["(", ...call, " !== false)"] : ["(", ...call, ", true)"];
 }
 
-/** Where its value is used, `a[k] = v` is `v`, whatever the method returns. */
+/** `a[k] = v`  →  `a[Symbol.setitem](k, v)`. If its value is used, that is `v`, whatever the method returns. */
 export function setitemForm(
   context: FormContext,
   site: SiteOf<"setitem">,

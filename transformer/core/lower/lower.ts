@@ -1,3 +1,5 @@
+// lower/ writes decisions into a file's text. Each site becomes a form: a list of generated strings and pieces of the
+// user's own text.
 import { type Decision, type Decisions, failed, NATIVE } from "../decide/decision.js";
 import { scriptNeedsHelpers } from "../diagnostics.js";
 import type { Site, Span } from "../sites/site.js";
@@ -9,7 +11,7 @@ import { formOf } from "./forms.js";
 import { type Part, triviaOf } from "./parts.js";
 import { Writer } from "./writer.js";
 
-/** Gives nothing if the file stays as it is. */
+/** Writes the decisions into the file's text. Returns undefined if the file stays as it is. */
 export function lower(
   source: SourceInfo,
   decisions: ReadonlyMap<Site, Decision>,

@@ -17,7 +17,7 @@ export interface Expression {
   readonly parts: readonly Part[];
   /** Whether `[key]` may follow it without parentheses. */
   readonly isReceiver: boolean;
-  /** A constant may be evaluated at any time; a name may trade places with another name. */
+  /** How freely it may be reordered: a constant with anything, a name with another name, and the rest not at all. */
   readonly stability: "constant" | "name" | "none";
   readonly suspends: boolean;
   /** `super`, or a part of an optional chain: it cannot be wrapped in a call. */
@@ -59,7 +59,7 @@ export function expressionOf(
 const LINE_BREAKING_TRIVIA =
   /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(\/\/.*|\/\*[\s\S]*?\*\/|[\r\n\u2028\u2029]+)/g;
 
-/** The text once more, on one line, so that lines keep their numbers. */
+/** A copy of the user's text with its line breaks taken out, so that later lines keep their numbers. */
 export function copyOf(text: string, { start, end }: Span): Part[] {
   const parts: Part[] = [];
   let from = start;

@@ -3,7 +3,7 @@ import type { ImportGraph } from "../import-graph.js";
 import type { Project } from "../types.js";
 import type { FileState } from "./file-state.js";
 
-/** What one reading of a project found. */
+/** A project at one moment, with the state of each file that can reach the protocol. */
 export interface ProjectState {
   readonly project: Project;
   readonly graph: ImportGraph;

@@ -10,7 +10,7 @@ type Task = { readonly part: Part; readonly site: Site | undefined } | (() => vo
 
 const WORD = /[\p{ID_Continue}$]/u;
 
-/** Writes the lowered text with a stack of its own, since sites nest as deep as a chain is long. */
+/** It uses an explicit stack and no recursion, since sites nest as deep as a chain is long. */
 export class Writer {
   /** The sites that are rewritten or hold one that is. The others are plain text. */
   private readonly sites: readonly Site[];
@@ -20,7 +20,7 @@ export class Writer {
   private readonly entered = new Set<Site>();
   private readonly rewritten = new Map<Site, Span>();
   private readonly operands = new Map<Site, Span[]>();
-  /** Spans that begin with the next text, after any separator that it needs. */
+  /** The spans being measured that have no text yet. Each begins after any separator that its first text needs. */
   private opening: { start: number }[] = [];
   private needsGuard = false;
   private length = 0;

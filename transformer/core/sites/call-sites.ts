@@ -15,9 +15,9 @@ const MATCHER_CHAIN: ReadonlySet<string | undefined> = new Set(["not", "to", "be
 const NUMBER_BITS = 32;
 
 interface Callee {
-  /** What has the function's type: its last name, if it has one. */
+  /** The node to ask for the function's type: `some` in `list.some`, or else the whole callee. */
   readonly node: ts.Node;
-  /** How many arguments come before the function's own. */
+  /** How many arguments come before the function's own, as the receiver does in `.call(list, f)`. */
   readonly skipped: number;
 }
 

@@ -4,8 +4,8 @@ import type { Span } from "./site.js";
 import { type Syntax, skipTrivia } from "./syntax.js";
 
 /**
- * After the directives or a leading import; else before the first statement and its doc comment. The symbols must
- * come before every import, which may call back into this file.
+ * Finds the place for our import: after the directives or a leading import, or else before the first statement and its
+ * doc comment. If the file needs the symbols, it goes before every import, since one may call back into this file.
  */
 export function findPrologue(
   { kinds }: Syntax,

@@ -28,7 +28,7 @@ export function findNodes(
       child = child.forEachChild(covers, inList)
     )
       path.push(child);
-    // The key of a definition stands for its member.
+    // A span that is a computed key asks about the member that has that key.
     return path[path.length - (path[path.length - 1].kind === kinds.ComputedPropertyName ? 2 : 1)];
   });
 }

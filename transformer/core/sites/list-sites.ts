@@ -1,3 +1,5 @@
+// sites/ reads syntax alone. It lists the places in a file where the protocol may apply, as plain data, and resolves
+// names.
 import type ts from "typescript";
 import { visitCall, visitNew } from "./call-sites.js";
 import {
@@ -160,7 +162,10 @@ class SiteLister extends IndexWalk {
     }
   }
 
-  /** Returns true for a signature: it runs no code, so it needs no symbols. */
+  /**
+   * Lists a member whose key may be a protocol symbol. Returns true for a signature, which runs no code and so needs no
+   * symbols.
+   */
   private definition({ name: key, parent }: ts.MethodDeclaration, isSignature: boolean): boolean {
     const { kinds } = this.syntax;
     if (key.kind !== kinds.ComputedPropertyName) return isSignature;
@@ -187,7 +192,7 @@ class SiteLister extends IndexWalk {
     return isSignature;
   }
 
-  /** Where only truth matters, it also does for each operand of `&&` and `||`. */
+  /** Lists a tested expression. In `if (a && b)`, each of `a` and `b` is tested by itself. */
   private condition(node: ts.Node, role: "condition" | "saved", callee?: Operand): void {
     const { kinds } = this.syntax;
     const inner = this.syntax.skipParentheses(node);
@@ -213,7 +218,7 @@ class SiteLister extends IndexWalk {
       );
   }
 
-  /** Lists `Boolean(x)`, if that is what this is. */
+  /** Lists the test in `Boolean(x)`, and says whether the call is one. */
   private asksTruth({
     expression,
     arguments: list,
@@ -228,7 +233,7 @@ class SiteLister extends IndexWalk {
     return true;
   }
 
-  /** A number may equal a tagged value, by its `eq`. */
+  /** A number counts, since a tagged value's `eq` may accept one. */
   private mayEqualTagged(operand: Operand): boolean {
     if (operand.form === "literal") return operand.isNumeral;
     return operand.form !== "primitive" && operand.form !== "this";

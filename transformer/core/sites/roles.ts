@@ -3,8 +3,9 @@ import { isSavedCondition } from "./saved-conditions.js";
 import type { Syntax } from "./syntax.js";
 
 /**
- * What the parent does with an expression. A `saved` one is a condition kept in a constant. Of an `optional` one, a
- * false value is ignored. An `update` is read and then written; `new` is part of what is constructed.
+ * What the parent does with an expression. `saved` is a condition that is kept in a constant. `optional` is a place
+ * that ignores a false value, such as a JSX child. `update` is a target that is read and then written, and `new` is
+ * part of the callee of `new`.
  */
 export type Role =
   | "value"

@@ -15,7 +15,7 @@ export interface Visit {
   readonly statementEnd?: number;
 }
 
-/** It keeps a stack of its own: generated code has chains of thousands of terms. */
+/** It uses an explicit stack and no recursion, since generated code has chains of thousands of terms. */
 export class SiteWalk {
   readonly read: OperandReader;
   readonly text: string;
@@ -23,7 +23,7 @@ export class SiteWalk {
   readonly pending: Visit[] = [];
   readonly enums: Span[] = [];
   readonly scopes: Scopes;
-  /** Operands whose nodes another visit will queue. */
+  /** Operands that were described early, by the nodes that a later visit will queue. */
   private readonly awaited = new Map<ts.Node, Operand>();
 
   constructor(

@@ -74,7 +74,7 @@ export type SiteDetails =
   | { readonly kind: "argument"; readonly index: number; readonly endsInOperator: boolean }
   /** The argument of `vi.hoisted`, which runs before any import. */
   | { readonly kind: "hoisted" }
-  /** Code that is never rewritten, but may get a warning. */
+  /** Code that is never rewritten, but that the named rule may warn about. */
   | {
       readonly kind: "lint";
       readonly rule:
@@ -87,7 +87,7 @@ export type SiteDetails =
     }
   /** An operand of `||`, but not the last, where the value is used. */
   | { readonly kind: "or" }
-  /** The same for `&&`. The site runs to the end of the chain. */
+  /** An operand of `&&`, but not the last, where the value is used. The site runs to the end of the chain. */
   | { readonly kind: "and"; readonly rest: Span }
   | {
       readonly kind: "getitem";
@@ -128,7 +128,10 @@ export type SiteOf<Kind extends Site["kind"]> = Extract<Site, { kind: Kind }>;
 
 /** An import of the guard, which is removed. */
 export interface Guard extends Span {
-  /** What keeps the file a module, and its other statements apart. */
+  /**
+   * The text that takes its place: `export {}` if the file would stop being a module, or a semicolon if two statements
+   * would join.
+   */
   readonly replacement: string;
 }
 

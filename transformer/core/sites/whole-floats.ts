@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { Span } from "./site.js";
 import type { SiteWalk } from "./site-walk.js";
 
-/** The functions that infer a dtype from numbers, and the most arguments that they then have. */
+/** The functions that infer a dtype from numbers, each with the most arguments that it takes without a dtype. */
 const INFERS_DTYPE = new Map([
   ["array", 1],
   ["asarray", 1],
@@ -23,7 +23,9 @@ export function isWholeFloat(literal: string): boolean {
   return /^-?[\d_]*[.e]/i.test(literal) && isWhole(literal);
 }
 
-/** One fraction among the literals makes all floats. */
+/**
+ * Lists `array([1.0, 2.0])`. With a real fraction among the literals the array holds floats anyway, so that is no site.
+ */
 export function listWholeFloats(walk: SiteWalk, call: ts.CallExpression, name: string): void {
   const most = INFERS_DTYPE.get(name);
   if (most === undefined || call.arguments.length > most) return;

@@ -1,3 +1,4 @@
+// text/ converts places: between the user's text and the lowered text, between offsets and lines, and in source maps.
 import { lastAtMost } from "../../util/binary-search.js";
 import type { Site, Span } from "../sites/site.js";
 

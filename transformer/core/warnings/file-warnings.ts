@@ -1,5 +1,5 @@
-// Warnings are about code that compiles, and that probably does not mean what it says. They come from the same
-// questions as decisions. This file collects those of one source file.
+// warnings/ finds code that compiles but probably does not mean what it says, from the types that deciding has already
+// asked for.
 import type ts from "typescript";
 import type { DecidedFile } from "../decide/decided-file.js";
 import { isAll } from "../decide/question.js";

@@ -28,7 +28,7 @@ interface Result {
   readonly type: OperandType;
   /** Naming a type costs a search of the text, which only a warning is worth. */
   name(): string;
-  /** Whether the checker knows the result only as `any`, and so lets it pass for anything. */
+  /** Whether the checker knows the result only as `any`, and so lets it pass for a boolean or a number. */
   readonly isHidden: boolean;
 }
 

@@ -1,5 +1,4 @@
-// Code that compiles, and probably does not mean what it says.
-
+// The warnings that one site and the types of its operands are enough for.
 import type ts from "typescript";
 import { BINARY, type BinaryName, isComparison } from "../../../runtime/protocol/operators.js";
 import { attempt } from "../decide/attempts.js";
@@ -63,7 +62,7 @@ export function askingTruth(span: Span): Fix {
   return wrapping(span, "Boolean(", ")", "Ask for its truth");
 }
 
-/** An array's `==` gives a mask, so it has no equal values to miss. */
+/** The alternative of a type that compares by value. An array does not count, since its `==` gives a mask. */
 function comparedByValue(type: OperandType | undefined): Member | undefined {
   return type?.members.find(
     (member) =>
@@ -72,7 +71,7 @@ function comparedByValue(type: OperandType | undefined): Member | undefined {
   );
 }
 
-/** The warning for a site that has a subject of interest, if it deserves one. */
+/** The warning for a site with a tagged operand, if it deserves one. */
 export function warningFor(question: Question, decision: Decision): FileProblem | undefined {
   const as = <Kind extends Site["kind"]>(): QuestionOf<Kind> => question as QuestionOf<Kind>;
   switch (question.site.kind) {

@@ -28,10 +28,10 @@ function resolveAsBun({ specifier, importer }: Import): string | undefined {
   }
 }
 
-/** A hook that waits cannot serve `require`, so this one does not. */
+/** Its hook is synchronous, since one that returns a promise cannot serve `require`. */
 function dunder(options?: PluginOptions): BunPlugin {
   const bundle = new Bundle(options);
-  /** The compiler is itself a module, and loading it must not ask for the compiler. */
+  /** It is true while the compiler runs. The compiler loads modules too, and those must not start it again. */
   let isBusy = false;
   const load = ({ path }: { path: string }): object | undefined => {
     const fileName = bundle.fileOf(path);

@@ -149,7 +149,7 @@ export class Bundle {
     return transformed;
   }
 
-  /** The same, for a host that cannot wait and that reads the file itself. */
+  /** A synchronous `transform`, which reads the file itself. */
   transformNow(fileName: string, resolveImport: (each: Import) => string | undefined): Outcome {
     this.invalidateIfChanged(fileName);
     return this.results.rememberNow(fileName, resolveImport, "load", () =>
@@ -214,7 +214,7 @@ export class Bundle {
     );
   }
 
-  /** Changes whenever the module must be transformed again, which an edit to any other file may cause. */
+  /** A digest that changes whenever the module must be transformed again, which an edit to any other file may cause. */
   async fingerprint(fileName: string, resolveImport: HostResolver): Promise<string> {
     try {
       return await this.results.remember(fileName, resolveImport, "fingerprint", () => {

@@ -13,7 +13,7 @@ interface Declarations {
   readonly lowered: string;
 }
 
-/** Each kind for all of the files before the other, since a project holds one program at a time. */
+/** Emits all lowered declarations first, then all stock ones: switching programs for each file would rebuild both. */
 function declarationsOf({ workspace }: Bundle, fileNames: readonly string[]): Declarations[] {
   const lowered = fileNames.map((path) => {
     const { fileName, compilation } = workspace.module(path);
@@ -128,7 +128,10 @@ function audit(bundle: Bundle, directory: string): void {
 
 const pending = new Map<string, Bundle>();
 
-/** tsup writes declarations in a thread that no plugin hears of, so only the end of the process comes after it. */
+/**
+ * Checks the declaration files in an output folder as the process ends. tsup writes them in a thread that no plugin
+ * hears of, so no earlier hook comes after it.
+ */
 export function auditDeclarationsAtExit(bundle: Bundle, directory: string): void {
   if (pending.size === 0) {
     process.once("exit", () => {

@@ -10,7 +10,7 @@ import { auditDeclarationsAtExit } from "./declarations.js";
 
 interface Input {
   readonly bytes: number;
-  /** Only code has one. */
+  /** The module format. An asset has none. */
   readonly format?: string;
 }
 

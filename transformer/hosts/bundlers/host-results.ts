@@ -38,7 +38,7 @@ export class HostResults {
     return value;
   }
 
-  /** The same, for a host that cannot wait. */
+  /** A synchronous `remember`. */
   rememberNow<Value>(
     fileName: string,
     resolve: (each: Import) => string | undefined,

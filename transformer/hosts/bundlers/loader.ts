@@ -35,7 +35,7 @@ async function transform(context: Context, code: string): Promise<Transformed | 
       (text) => context.emitWarning(Object.assign(new Error(text), { stack: "" })),
     );
   } finally {
-    // The lockfile stands for the libraries, which are many.
+    // The lockfile is watched in place of the libraries' files, of which there are too many.
     const seen = bundle.dependenciesOf(fileName);
     for (const path of [
       ...seen,

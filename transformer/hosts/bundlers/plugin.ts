@@ -1,5 +1,5 @@
-// The plugin for every bundler. They differ in how they resolve imports and cache modules.
-
+// bundlers/ has the plugins for Vite, Rollup, Rolldown, esbuild, webpack, Rspack, Next.js and Bun. This is the one that
+// most of them share. They differ in how they resolve imports and cache modules.
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
 import { COMPONENT_FILE } from "../../project/components/components.js";

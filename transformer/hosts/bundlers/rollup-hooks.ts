@@ -15,7 +15,7 @@ type Resolve = (
 export interface RollupContext {
   readonly resolve?: Resolve;
   warn(message: string): void;
-  /** Only Vite's development server has a container. */
+  /** Only Vite's development server has a plugin container. */
   readonly environment?: { readonly pluginContainer?: { resolveId: Resolve } };
 }
 
@@ -45,7 +45,7 @@ export function rollupHooks(bundle: Bundle): object {
       { dir, file }: { dir?: string; file?: string },
     ): Promise<void> {
       for (const id of this.getModuleIds()) {
-        // Plugins keep away from an id with this prefix by convention, and it may hide a real file.
+        // By convention plugins skip an id that begins with a NUL, but a real file may stand behind it.
         const fileId = id.replace(/^\0/, "");
         const isHelper = id !== fileId && fileId !== pathOfId(fileId);
         const fileName = isHelper || STAND_IN.test(id) ? undefined : bundle.fileOf(fileId);

@@ -11,7 +11,7 @@ interface ConfigContext {
   readonly meta?: { readonly rolldownVersion?: string };
 }
 
-/** The transform alone: the outer build says when the analysis is out of date. */
+/** A plugin with only the transform. The outer build says when the analysis is out of date. */
 function innerPlugin(bundle: Bundle, isActive = (): boolean => true): object {
   return {
     name: "ts-dunder",

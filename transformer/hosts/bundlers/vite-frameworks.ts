@@ -3,7 +3,8 @@
 import { pathOfId } from "../../project/host-imports.js";
 import type { Bundle } from "./bundle.js";
 
-// Only Vue needs it, and its declarations for CommonJS do not parse.
+// The library is loaded late, since only Vue needs it, and with `require`, since its CommonJS declarations do not
+// parse.
 const composed = (...maps: unknown[]): object => require("@jridgewell/remapping")(maps, () => null);
 
 type Handler = (this: object, ...args: string[]) => unknown;

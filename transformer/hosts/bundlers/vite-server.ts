@@ -45,7 +45,8 @@ export class ViteServer {
       for (const path of this.bundle.dependenciesOf(fileName)) context.addWatchFile?.(path);
       return;
     }
-    // As imports they would turn every hot update into a reload of the page.
+    // The files are given to the watcher directly. As watched imports, they would turn every hot update into a reload
+    // of the page.
     const unwatched = this.bundle
       .watchedFiles()
       .filter((path) => !this.watched.has(path) && this.watched.add(path));

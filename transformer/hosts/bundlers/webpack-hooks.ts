@@ -7,7 +7,7 @@ import { auditDeclarationsAtExit } from "./declarations.js";
 
 const FINGERPRINT = "tsDunderFingerprint";
 
-/** These turn a file into its text or its address. */
+/** These loaders turn a file into its text or its address. */
 const ASSET_LOADER = /[\\/](?:raw|url|file)-loader[\\/]/;
 
 interface Hook<Parameters extends unknown[]> {
@@ -16,7 +16,7 @@ interface Hook<Parameters extends unknown[]> {
 }
 
 interface Module {
-  /** Turbopack gives none. */
+  /** Turbopack gives a module no type. */
   readonly type?: string;
   readonly resource?: string;
   readonly request?: string;

@@ -12,7 +12,10 @@ function checkPlugins(configPath: string): void {
   if (messages.length > 0) throw new SourceError(messages);
 }
 
-/** Where to look for TypeScript. Only that compiler can parse the command line, so this goes by its look. */
+/**
+ * The folder in which to look for TypeScript. Only that compiler can parse the command line, so the project is found by
+ * a rough reading.
+ */
 function projectDirectory(args: readonly string[], isSolution: boolean): string {
   const named = args.filter((argument, index) =>
     isSolution ? !argument.startsWith("-") : /^--?(?:p|project)$/i.test(args[index - 1] ?? ""),

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// cli/ is the `ts-dunder` command. Each subcommand has a file, which is loaded only when it is run.
 import { attributed } from "../../core/internal-error.js";
 import { SourceError } from "../../project/source-error.js";
 import { packageVersion } from "../../util/release.js";

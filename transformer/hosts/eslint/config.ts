@@ -1,4 +1,5 @@
-// `ts-dunder/eslint`: a flat configuration, to spread after typescript-eslint's.
+// eslint/ gives lint rules the true types, and keeps them from mistaking overloaded operators for native ones. This
+// file is the entry: a flat configuration, to spread after typescript-eslint's.
 import { filterMessages, SETTING } from "./linter-hook.js";
 import { Linting } from "./linting.js";
 import type { FlatConfig } from "./types.js";

@@ -46,7 +46,7 @@ function loadTools(directory: string): Tools {
 /** A parser that gives rules the true types, and a filter that takes back what they say against overloaded operators. */
 export class Linting {
   private tools: Tools | undefined;
-  /** For the files that are linted with no type information. */
+  /** It analyses the files that are linted with no type information. */
   private readonly workspace = new Workspace({ directory: process.cwd() });
   /** What the parser last learnt, which spares the filter an analysis of its own. */
   private parsed: { path: string; text: string; file: FileState | undefined } | undefined;

@@ -19,7 +19,7 @@ function signatureOf(site: Site, text: string): string {
   return JSON.stringify([kindOf(site), operands]);
 }
 
-/** Rules often replace more than they change. */
+/** The part of the text that a fix really changes, since rules often replace more than that. */
 function changedBy({ range: [start, end], text }: LintFix, before: string): Span {
   let [prefix, suffix] = [0, 0];
   const shortest = Math.min(end - start, text.length);
@@ -49,7 +49,10 @@ export class MessageFilter {
     return Boolean(fix || suggestions) || misreadingsOf(ruleId).length > 0;
   }
 
-  /** Nothing if the message is about a native operator that is not there. */
+  /**
+   * Drops a message that takes an overloaded operator for a native one, and strips any fix that would change such an
+   * operator.
+   */
   apply<Message extends LintMessage>(message: Message): Message | undefined {
     const { line, column, endLine = line, endColumn = column, fix, suggestions } = message;
     const span = {

@@ -26,7 +26,7 @@ export class NodePairs {
       if (!isTruthSite(site)) memo(this.operators, site.start, () => []).push([site, span]);
   }
 
-  /** Anything but a node of the written file stays as it is. */
+  /** The lowered node for a node of the written file. Any other value is returned as it is. */
   lowered(value: unknown): unknown {
     const node = value as ts.Node | undefined;
     if (typeof node?.pos !== "number" || node.getSourceFile?.() !== this.writtenFile) return value;

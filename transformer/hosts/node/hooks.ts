@@ -1,4 +1,5 @@
-// Node's module hooks. They never wait of their own accord, so they serve both `registerHooks` and the loader thread of older Nodes.
+// Node's module hooks. They are synchronous unless the next hook is not, so they serve both `registerHooks` and the
+// loader thread of older Nodes.
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parse } from "cjs-module-lexer";
 import { ModuleLoader } from "./module-loader.js";
@@ -16,7 +17,10 @@ function exportsOf(path: string, seen = new Set([path])): string[] {
   return [...names, ...further.flatMap((next) => exportsOf(next, seen))];
 }
 
-/** CommonJS that comes from a hook gets a `require` that lacks features, so an ES module calls the real one. */
+/**
+ * An ES module that wraps a CommonJS file. If a hook returned the CommonJS itself, Node would give it a `require` that
+ * lacks features.
+ */
 function requiring(path: string): string {
   const names = [...new Set(exportsOf(path))]
     .filter((name) => name !== "default")
@@ -31,7 +35,7 @@ function requiring(path: string): string {
   ].join("\n");
 }
 
-/** The last argument makes the file `require.main`. */
+/** An ES module that runs a CommonJS entry. The last argument of `_load` makes the file `require.main`. */
 function runningAsMain(path: string): string {
   return `import Module from "node:module"; Module._load(${JSON.stringify(path)}, null, true);`;
 }

@@ -21,7 +21,7 @@ import { findUp, normalizePath, realName, shownPath, systemPath } from "../../ut
 import { readSource } from "../../util/source-files.js";
 import { ENVIRONMENT } from "./environment.js";
 
-/** Output for Node to run at once, whatever the tsconfig says of output on disk. */
+/** The options that give output for Node to run at once, whatever the tsconfig says of output on disk. */
 function forRunning({ jsx }: Config["options"], compiler: Compiler): Config["options"] {
   const jsxMode = (name: string): unknown => compiler.makeConfig("/", { jsx: name }).options.jsx;
   const unset = [
@@ -60,7 +60,7 @@ interface Compiled {
   readonly code: string;
   readonly isCommonJs: boolean;
   readonly warnings: readonly string[];
-  /** Its imports that nothing could resolve. */
+  /** The imports that neither TypeScript nor Node could resolve. */
   readonly unfollowed: readonly string[];
   /** What TypeScript takes each of its own imports for. */
   readonly resolved: readonly (readonly [string, string | null])[];
@@ -82,7 +82,7 @@ export class ModuleLoader {
   private readonly compiled = new Map<string, Compiled>();
   /** The imports that nothing could resolve when their files were analysed. */
   private readonly unfollowed = new Set<string>();
-  /** The compiler is itself a module, and loading it must not ask for the compiler. */
+  /** It is true while the compiler runs. The compiler loads modules too, and those must not start it again. */
   private isBusy = false;
 
   handles(path: string): boolean {
@@ -145,7 +145,10 @@ export class ModuleLoader {
     return systemPath(PRESERVES_SYMLINKS ? found : realName(found));
   }
 
-  /** Another hook may resolve an import in a way that nothing here foresaw. By then the importer has been compiled. */
+  /**
+   * Throws if another hook has led an import to tagged types that TypeScript could not see. The importer was compiled
+   * without them.
+   */
   checkResolved(specifier: string, importer: string, path: string): void {
     const from = normalizePath(importer);
     if (!this.unfollowed.has(`${from}\0${specifier}`)) return;

@@ -1,5 +1,5 @@
-// `node --import ts-dunder/register app.ts`
-
+// node/ lets Node run TypeScript with its operators rewritten. This file is the entry: `node --import ts-
+// dunder/register app.ts`.
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
@@ -14,7 +14,7 @@ type Compilable = NodeJS.Module & {
   _compile(code: string, fileName: string, format?: string): void;
 };
 
-/** Node's hooks reach `require` late or in part, depending on the release; this way works on all. */
+/** Patches `require` itself, since Node's hooks reach it only in later releases, and only in part. */
 function hookRequire(loaders: Loaders): void {
   const { _resolveFilename } = loaders;
   loaders._resolveFilename = (request, parent, ...rest) => {

@@ -17,7 +17,7 @@ import { printWarnings, throwOnProblems } from "../../project/source-error.js";
 import { Workspace } from "../../project/workspace.js";
 import { graft } from "./graft.js";
 
-/** Hosts ask for a transformer again for each file; the analysis is made once for each program. */
+/** Hosts ask for a new transformer for each file, so the analysis is cached by program. */
 const analyses = new WeakMap<ts.Program, ReadonlyMap<string, FileState>>();
 const workspaces = new Map<string | undefined, Workspace>();
 
@@ -95,7 +95,8 @@ Object.assign(sourceTransformer, {
     compiler: { program?: ts.Program; configSet: { compilerModule: TypeScript } },
     config?: object,
   ) => sourceTransformer(() => compiler.program, config, { ts: compiler.configSet.compilerModule }),
-  // It is part of the cache key, which knows nothing of types two imports away; so no run reuses another's output.
+  // The version is part of ts-jest's cache key, which ignores the types that a file imports. A new one for each run
+  // keeps any run from reusing stale output.
   version: Date.now(),
 });
 

@@ -65,7 +65,10 @@ function transformer(
   return lowered;
 }
 
-/** A language service owns its program's files and crashes on foreign ones. It keeps them, and only its output is lowered. */
+/**
+ * A language service crashes on source files that it did not make. So its program stays as it is, and only what it
+ * emits is lowered.
+ */
 function lowerOnEmit(
   compiler: HostCompiler,
   program: ts.Program,

@@ -56,7 +56,7 @@ export class Component {
     });
   }
 
-  /** A message about the virtual text, at its place in the component. Nothing if it is about generated code. */
+  /** Moves a message from the virtual text to the component. One about generated code is dropped. */
   toOriginal(message: Message): Message | undefined {
     const { code, start = 0, end = start } = message;
     const reporting = this.virtual.ranges.filter((each) => each.reports(code));

@@ -1,4 +1,5 @@
-// Puts each component into the program as the virtual TypeScript that its own tools make.
+// components/ handles Vue and Svelte files. Each joins the program as the virtual TypeScript that its own tools make,
+// and the decisions are carried back to its real text.
 import { existsSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
 import type { Message } from "../../compilers/compiler.js";
@@ -153,7 +154,7 @@ export class Components {
     });
   }
 
-  /** A message at its place in a real file. Nothing if it is about generated code. */
+  /** Moves a message from a virtual file to the real one. One about generated code is dropped. */
   toOriginal(message: Message): Message | undefined {
     const { fileName = "", related } = message;
     const { component } = this.known.get(this.origins.get(fileName) ?? "") ?? {};

@@ -2,7 +2,7 @@
 import type { TypeScript } from "../../compilers/host-compiler.js";
 import type { Span } from "../../core/sites/site.js";
 
-/** A stretch of the virtual text that stands for one of the component. */
+/** A range of the virtual text, and the range of the component that it stands for. */
 export interface MappedRange {
   readonly virtual: Span;
   readonly original: Span;
@@ -22,7 +22,7 @@ export interface VirtualText {
 /** Code that the user wrote: a script, or one expression or handler of the template. */
 export interface Piece extends Span {
   readonly role: "script" | "statements" | "value" | "condition";
-  /** What must go around it once it has spaces in it. */
+  /** The quote to put around an unquoted attribute value, once rewriting has put spaces in it. */
   readonly quote?: string;
 }
 
@@ -35,7 +35,7 @@ export interface Tested extends Span {
 }
 
 export interface CodeLayout {
-  /** Parses the pieces. */
+  /** The compiler that parses the pieces. */
   readonly typescript: TypeScript;
   readonly pieces: readonly Piece[];
   readonly tested: readonly Tested[];
@@ -45,7 +45,7 @@ export interface CodeLayout {
 
 export interface Format {
   virtualise(fileName: string, text: string): VirtualText;
-  /** A format with none is not rewritten. */
+  /** Finds the user's code in a component. A format without this method is not rewritten. */
   layout?(fileName: string, text: string): CodeLayout;
 }
 

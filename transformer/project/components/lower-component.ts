@@ -70,7 +70,7 @@ export class ComponentLowering {
     return warningsOf([this.file]).flatMap((warning) => this.component.toOriginal(warning) ?? []);
   }
 
-  /** Nothing if the component stays as it is. */
+  /** Rewrites the component. Returns undefined if it stays as it is. */
   run(): { code: string; map: SourceMap } | undefined {
     const { component, output, name } = this;
     const { fileName, text } = component;
@@ -119,7 +119,9 @@ export class ComponentLowering {
     if (distinct.size > 0) throw new SourceError([...distinct.values()], text);
   }
 
-  /** The tools add and drop parentheses. */
+  /**
+   * Identifies a site by its kind and place. Parentheses are left out, since the frameworks' tools add and drop them.
+   */
   private keyOf({ kind }: Site, { start, end }: Span): string {
     const { text } = this.component;
     while (start < end - 1 && /[\s(]/.test(text[start])) start++;
@@ -171,7 +173,10 @@ export class ComponentLowering {
     flush(length);
   }
 
-  /** The virtual text has no site for these, so their types are asked for here. */
+  /**
+   * Keeps the tested values that may be tagged. The virtual text has no sites for them, so their types are asked for
+   * here.
+   */
   private withTruth(tested: readonly Tested[]): Tested[] {
     const { component, file } = this;
     const { fileName, compilation } = this.module;
@@ -180,7 +185,7 @@ export class ComponentLowering {
     const holdsOperator = ({ start, end }: Span): boolean =>
       this.output.slice(start, end) !== component.text.slice(start, end);
     return tested.filter((each) => {
-      // A copy in a comment is no node.
+      // The tool may also have copied the text into a comment, where no node matches it.
       const spans = findNodes(project.syntax, project.tree(fileName), component.copiesOf(each))
         .filter(({ pos, end }) => {
           const origin = component.originOf({ start: skipTrivia(file.text, pos), end });

@@ -27,7 +27,7 @@ const CODE = ["expression", "test", "key", "tag", "init"];
 const VERBATIM = 0;
 const [USED_BEFORE_ASSIGNED, COMMA_HAS_NO_EFFECT, UNUSED_LABEL] = [2454, 2695, 7028];
 
-/** What is an error in TypeScript, and an idiom of Svelte's. */
+/** Whether TypeScript's error is about an idiom of Svelte's, such as `$:`. */
 function isIdiom(code: number, text: string): boolean {
   if (code === USED_BEFORE_ASSIGNED) return /\bexport let\b/.test(text);
   return (code === UNUSED_LABEL || code === COMMA_HAS_NO_EFFECT) && text.includes("$:");

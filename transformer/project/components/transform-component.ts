@@ -5,7 +5,9 @@ import type { Workspace } from "../workspace.js";
 import { ComponentLowering } from "./lower-component.js";
 import { refuseTaggedImports } from "./unrewritten.js";
 
-/** A component with its operators rewritten, or nothing if it has none. It throws if the component may not be built. */
+/**
+ * Rewrites a component's operators, and returns undefined if it has none. It throws if the component may not be built.
+ */
 export function transformComponent(
   workspace: Workspace,
   fileName: string,

@@ -21,7 +21,7 @@ interface Located {
 
 interface Directive extends Located {
   readonly name: string;
-  /** Plain attributes have none. */
+  /** Only a directive has modifiers, so this tells one from a plain attribute. */
   readonly modifiers?: unknown;
   readonly arg?: Located;
   readonly exp?: Located;
@@ -99,7 +99,7 @@ export class Vue implements Format {
 
   layout(fileName: string, text: string): CodeLayout {
     const { parse, babelParse } = require(this.tools.resolve("vue/compiler-sfc"));
-    // The compiler keeps what it parses, and changes it: another name gets a tree of its own.
+    // Vue's compiler caches each tree and later changes it. Another file name gets a tree of its own.
     const { script, scriptSetup, template } = parse(text, {
       filename: `${fileName}?layout`,
       sourceMap: false,

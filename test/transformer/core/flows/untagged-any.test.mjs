@@ -122,9 +122,9 @@ onEveryCompiler(({ compile, run, version }) => {
 
   /** With a method call in place of the operator nothing is rewritten, so that program is stock TypeScript's. */
   const bothWays = (cases) => {
-    const stock = compile(program(cases, "user.perm.and(Perm.Write)"));
+    const stock = compile(program(cases, "user.perm.and(Perm.Write)"), { declaration: true });
     expect(stock.lowered()).toBeUndefined();
-    const ours = compile(program(cases, RESULT));
+    const ours = compile(program(cases, RESULT), { declaration: true });
     const outcomes = (compiled) => compiled.run().map((each, index) => [cases[index], shown(each)]);
     expect(outcomes(ours)).toEqual(outcomes(stock));
     return [ours, stock];

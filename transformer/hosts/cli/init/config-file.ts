@@ -87,7 +87,7 @@ export class ConfigFile {
     return this.objectsOf(returned?.type === "Identifier" ? undefined : returned);
   }
 
-  /** A spread after a property, or in an object without it, may bring its own. */
+  /** The value of an object's property. It throws if a spread could supply the property instead. */
   property({ properties = [] }: Node, name: string): Node | undefined {
     const index = properties.findLastIndex(({ key }) => (key?.name ?? key?.value) === name);
     if (properties.slice(index + 1).some(({ type }) => type === "SpreadElement"))

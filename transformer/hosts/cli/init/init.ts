@@ -1,3 +1,4 @@
+// init/ sets a project up. It plans every edit first, and writes only if all of them can be made.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -49,7 +50,7 @@ function planFor(tsconfig: string): Plan {
   return plan;
 }
 
-/** Says whether all went well. */
+/** Installs the packages, or leaves the commands for the user. Returns false if an install failed. */
 function installPackages({ packages, left }: Plan, isWanted: boolean): boolean {
   return [...packages]
     .map(([cwd, names]) => {

@@ -47,7 +47,7 @@ export function setJson(
     tabSize: indent[0] === " " ? indent.length : 4,
     eol: text.includes("\r\n") ? "\r\n" : "\n",
   };
-  // First in its object: after the last property, the insertion would come between that and its comment.
+  // A new key goes first in its object. After the last property, it would come between that property and its comment.
   return applyEdits(
     text,
     modify(text, location, value, {

@@ -12,7 +12,7 @@ export class Plan {
   readonly packages = new Map<string, string[]>();
   private readonly files = new Map<string, Editable>();
 
-  /** The text as it will be. Nothing if there is no such file. */
+  /** A file's text with the planned edits, or undefined if there is no such file. */
   read(path: string): string | undefined {
     return this.open(path)?.text;
   }

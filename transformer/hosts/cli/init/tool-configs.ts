@@ -13,9 +13,9 @@ interface Tool {
   readonly entry: string;
   readonly name: string;
   readonly edit: (file: ConfigFile) => void;
-  /** The same, for a person. */
+  /** What to add by hand, if the edit cannot be made. */
   readonly byHand: string;
-  /** The whole configuration, for a tool that works with none. */
+  /** The file to create for a tool that needs no configuration, and so may have none. */
   readonly fresh?: readonly [fileName: string, exported: string];
 }
 

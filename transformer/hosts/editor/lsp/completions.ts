@@ -5,7 +5,7 @@ import type { DocumentParams } from "./protocol.js";
 /** What the stock servers keep in an item, to resolve it by. We add which of them made it. */
 export interface ItemData {
   readonly fileName?: string;
-  /** In bytes of UTF-8. */
+  /** The offset, in bytes of UTF-8. */
   readonly position?: number;
   /** The module that the item would be imported from. */
   readonly source?: string;
@@ -24,7 +24,7 @@ function replacementToOriginal<T extends Replacement>(request: FileRequest, rang
   };
 }
 
-/** Nothing if accepting the item would touch lowered text. */
+/** Moves an item's edits to the user's text. An item whose edits touch generated text is dropped. */
 function itemToOriginal(request: FileRequest, item: CompletionItem): CompletionItem | undefined {
   const { textEdit, additionalTextEdits } = item;
   const edit =

@@ -13,7 +13,10 @@ import type { DocumentParams } from "./protocol.js";
 /** Only the stock server knows what can be imported, and by which path. */
 const ABOUT_IMPORTS = /\bimport/i;
 
-/** Edits in our own text are left out, as a copy of a name is. Nothing if any other touches that text. */
+/**
+ * Moves a workspace edit to the user's text, or returns undefined if it touches generated text. `dropsCopies` leaves
+ * out the edits of our copies of a name.
+ */
 function workspaceEditToOriginal(
   request: FileRequest,
   edit: WorkspaceEdit,

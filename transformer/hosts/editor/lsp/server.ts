@@ -42,7 +42,7 @@ class Session {
   private worker: { readonly thread: Worker; readonly connection: MessageConnection } | undefined;
   private edits = 0;
   private pushTimer: NodeJS.Timeout | undefined;
-  /** The client must not be asked anything before it says so. */
+  /** The client must not be asked anything before it has sent `initialized`. */
   private markReady = (): void => {};
   private readonly clientIsReady = new Promise<void>((resolve) => {
     this.markReady = resolve;

@@ -68,7 +68,7 @@ const openUris = new Map<string, string>();
 /** The files that were last shown as lowered, by their project. */
 const shownByProject = new Map<string, string[]>();
 const server = new CompilerServer(setup.tsc, setup.initializeParams, {
-  // The first server registers for both.
+  // The first server registers its capabilities for both, so this one's requests need no answer.
   request: async (method, params) =>
     method === "workspace/configuration" ? main.sendRequest("client", { method, params }) : null,
   notify() {},
@@ -163,7 +163,9 @@ function setBuffer(uri: string, text: string | undefined): void {
   server.show(uri, text);
 }
 
-/** One thing at a time: an answer is moved back by the mappings that its question was asked with. */
+/**
+ * Requests and edits run one at a time, so that an answer is moved back by the mappings that its request was made with.
+ */
 let queue: Promise<unknown> = Promise.resolve();
 
 function inTurn<Result>(task: () => Result | Promise<Result>): Promise<Result> {
@@ -185,5 +187,5 @@ main.onNotification((method, params) => {
   });
 });
 main.listen();
-// Both take a while to start, and the first request will want them.
+// The server takes a while to start, and the first request will want it.
 server.initialized().catch(() => {});

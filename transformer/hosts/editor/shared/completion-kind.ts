@@ -1,4 +1,4 @@
-/** How far back the text can matter. */
+/** How many characters before the caret are looked at. */
 const LOOK_BACK = 2000;
 
 function innermostOpenBracket(before: string): string | undefined {
@@ -10,7 +10,10 @@ function innermostOpenBracket(before: string): string | undefined {
   return open.at(-1);
 }
 
-/** Members, keys and strings may depend on types. Names in scope do not, and only the stock service knows what can be imported. */
+/**
+ * Whether the completions here may depend on types, as members, keys and strings do. Names in scope do not, and only
+ * the stock service knows which can be imported.
+ */
 export function completesByType(text: string, position: number): boolean {
   const before = text.slice(Math.max(0, position - LOOK_BACK), position);
   const line = before.slice(before.lastIndexOf("\n") + 1);

@@ -1,4 +1,5 @@
-// From an operator to the methods that it calls, and back. Every place here is in the user's own text.
+// shared/ holds what the tsserver plugin and the language server both need, in terms of plain offsets. This file leads
+// from an operator to the methods that it calls, and back. Every place is in the user's own text.
 import type ts from "typescript";
 import { callsOf, isTest } from "../../../core/explain.js";
 import type { FileState } from "../../../core/lower/file-state.js";
@@ -7,7 +8,7 @@ import type { Site, Span } from "../../../core/sites/site.js";
 import { skipTrivia } from "../../../core/sites/syntax.js";
 import type { Overload, Project, View } from "../../../core/types.js";
 
-/** What both editors answer from. */
+/** The lowered project that both editors answer from. */
 export interface LoweredProject {
   readonly project: Project;
   readonly view: View;

@@ -19,7 +19,7 @@ export class Positions {
     return this.files.get(fileName)?.lowered?.mapping;
   }
 
-  /** For a position that points at a token. A caret just after a name still means that name. */
+  /** The lowered offset of the token at a position. A caret just after a name still means that name. */
   token(fileName: string, position: number): number {
     const text = this.files.get(fileName)?.text ?? "";
     const isWord = (char = ""): boolean => /[\p{ID_Continue}$]/u.test(char);
@@ -31,7 +31,7 @@ export class Positions {
     );
   }
 
-  /** For a position where the user is typing. */
+  /** The lowered offset of a caret, which belongs to the text before it. */
   caret(fileName: string, position: number): number {
     return this.mappingOf(fileName)?.toLowered(position, "before") ?? position;
   }
@@ -56,7 +56,10 @@ export class Positions {
     return (this.mappingOf(fileName)?.segmentAt(offset).kind ?? "source") === "source";
   }
 
-  /** Where to ask for a signature, nearest first: the nearest call may be one that we wrote, and the user's own further out. */
+  /**
+   * The offsets at which to ask for signature help, nearest first. The nearest call may be one that we wrote, with the
+   * user's own further out.
+   */
   signaturePlaces(fileName: string, position: number): number[] {
     const offset = this.caret(fileName, position);
     const around = [...(this.mappingOf(fileName)?.rewritten.values() ?? [])].filter(
@@ -115,7 +118,7 @@ export class Positions {
   }
 
   edit(fileName: string, { span, newText }: ts.TextChange): ts.TextChange | undefined {
-    // Every form has one of these.
+    // The new text would copy lowered code, each form of which has one of these in it.
     if (/\[Symbol\.\w+\]\(|\b_dunder\d*\b/.test(newText)) return undefined;
     const mapping = this.mappingOf(fileName);
     if (!mapping) return { span, newText };

@@ -18,7 +18,7 @@ export const DIAGNOSTICS: Features = {
       .map((diagnostic) => mapper.move(diagnostic));
   },
 
-  // Compile on save.
+  // The editor asks for this when it compiles on save.
   getEmitOutput({ service, files }, fileName, ...rest) {
     const output = service.getEmitOutput(fileName, ...rest);
     return {

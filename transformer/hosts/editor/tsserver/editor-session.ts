@@ -51,7 +51,7 @@ export class EditorSession {
     this.projects = compiler.serviceProjects(stock, host);
   }
 
-  /** Brings one file up to date, or all. Gives nothing if no file can reach the protocol. */
+  /** Brings one file up to date, or all of them. Returns undefined if no file can reach the protocol. */
   analyse(fileName?: string, effort: Effort = "full"): Analysis | undefined {
     const { compiler, stock } = this;
     const base = stock.getProgram();
