@@ -82,7 +82,7 @@ export class Workspace {
   private readonly ignoresCase: boolean;
   private readonly finder: ProjectFinder;
   private readonly imports = new HostImports();
-  /** For each tsconfig, the session that most files share, and then those of extraFiles that add globals. */
+  /** For each tsconfig, the session that most files share, and then those of extra files that add globals. */
   private readonly projects = new Map<string, OpenProject[]>();
   private readonly unresolved = new WeakMap<LoadedProject, Import[]>();
   private readonly stamps = new Map<string, string | undefined>();
@@ -326,7 +326,7 @@ export class Workspace {
     };
     const extraFile = normalizePath(path);
     const isRoot = config.roots.find(path) !== undefined;
-    // What a extraFile imports must see that extraFile's globals, unless it is one of the project's own files.
+    // What an extra file imports must see that file's globals, unless it is one of the project's own files.
     const candidates = isRoot
       ? [shared]
       : [...others, ...(shared.current || others.length > 0 ? [shared] : [])];

@@ -291,7 +291,7 @@ export class Ts7Project implements Project<Ts7View> {
     return this.records.get(fileName) as FileRecord;
   }
 
-  /** LoadedProject the texts here is far cheaper than fetching syntax trees, and most projects need no more. */
+  /** Reading the texts here is far cheaper than fetching syntax trees, and most projects need no more. */
   private readFiles(): void {
     const before = new Set(this.fileNames);
     const all = this.base.getSourceFileNames();

@@ -6,7 +6,7 @@ import { type AfterEdit, EditReach } from "./edit-reach.js";
 /** Tracks the files whose decisions have not been verified against the current sources. */
 export class StaleFiles {
   private readonly stale = new Set<string>();
-  /** AfterEdit files whose dependents have not been marked stale yet, because the edit may not concern them. */
+  /** Edited files whose dependents have not been marked stale yet, because the edit may not concern them. */
   private readonly edited = new Set<string>();
   private readonly reach = new EditReach();
 
