@@ -2,7 +2,6 @@
 // project from disk.
 import type { Lowering } from "../core/engine.js";
 import type { LowerOptions } from "../core/lower/form-context.js";
-import type { Effort } from "../core/settle.js";
 import type { Project, View } from "../core/types.js";
 import type { BuildRequest } from "./build/build-request.js";
 
@@ -45,7 +44,7 @@ export interface Compilation extends Lowering<View> {
 export interface Snapshot {
   readonly project: Project;
   /** With a focus, only those files and what they can see are brought up to date. */
-  compile(focus?: readonly string[], effort?: Effort): Compilation;
+  compile(focus?: readonly string[]): Compilation;
 }
 
 export interface Session {

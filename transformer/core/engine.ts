@@ -12,7 +12,7 @@ import { blaming } from "./internal-error.js";
 import { FileState } from "./lower/file-state.js";
 import type { LowerOptions } from "./lower/form-context.js";
 import { loweredTexts, type ProjectState } from "./lower/project-state.js";
-import { type Effort, type Start, settle } from "./settle.js";
+import { type Start, settle } from "./settle.js";
 import { declaredMethods } from "./sites/declared-methods.js";
 import { GUARD } from "./sites/guards.js";
 import { listSites } from "./sites/list-sites.js";
@@ -62,24 +62,19 @@ export class Engine {
   ) {}
 
   /** With a focus, only those files and what they depend on are brought up to date. */
-  update<V extends View>(
-    project: Project<V>,
-    focus?: readonly string[],
-    effort: Effort = "full",
-  ): Lowering<V> {
-    return blaming(focus?.[0], () => this.lowerProject(project, focus, effort));
+  update<V extends View>(project: Project<V>, focus?: readonly string[]): Lowering<V> {
+    return blaming(focus?.[0], () => this.lowerProject(project, focus));
   }
 
   private lowerProject<V extends View>(
     project: Project<V>,
     focus: readonly string[] | undefined,
-    effort: Effort,
   ): Lowering<V> {
     const isFirst = this.files.size === 0;
     const state = this.read(project, focus);
     const start =
       isFirst && [...this.files.values()].every(({ isDecided }) => !isDecided) ? "cold" : "warm";
-    if (state) this.bringUpToDate(state, focus, start, effort);
+    if (state) this.bringUpToDate(state, focus, start);
     for (const file of this.files.values()) file.strict = project.strict;
     // The traced text is only run, so it is written last and never verified.
     const files = this.options.trace
@@ -109,7 +104,6 @@ export class Engine {
     state: ProjectState,
     focus: readonly string[] | undefined,
     start: Start,
-    effort: Effort,
   ): void {
     const { project, graph } = state;
     const needed = focus ? graph.dependenciesOf(focus) : new Set(project.fileNames);
@@ -120,15 +114,12 @@ export class Engine {
       resultsLeaving: (fileName: string, isHidden: boolean) =>
         this.resultsLeaving(state, fileName, isHidden),
       view: () => {
-        this.settleWithin(state, graph.dependenciesOf(edits), "warm", "full");
+        this.settleWithin(state, graph.dependenciesOf(edits), "warm");
         return project.load(loweredTexts(this.files), "verify");
       },
     };
     const noticeable = this.stale.passOn(edits, edited);
-    // A quick pass leaves its files stale, so it is worth it only for the one that is being typed in.
-    const isQuick =
-      effort === "quick" && noticeable.length === 0 && this.stale.within(needed).size === 1;
-    this.settleWithin(state, needed, start, isQuick ? "quick" : "full");
+    this.settleWithin(state, needed, start);
     this.stale.remember(noticeable, edited);
     const { stale } = this;
     this.stored?.save(
@@ -138,17 +129,12 @@ export class Engine {
     );
   }
 
-  private settleWithin(
-    state: ProjectState,
-    needed: ReadonlySet<string>,
-    start: Start,
-    effort: Effort,
-  ): void {
+  private settleWithin(state: ProjectState, needed: ReadonlySet<string>, start: Start): void {
     const open = this.stale.within(needed);
     const sources = [...open].flatMap((fileName) => this.files.get(fileName) ?? []);
     const isNew = sources.length > FEW_FILES && sources.every(({ isDecided }) => !isDecided);
-    settle(state, open, isNew ? "cold" : start, effort);
-    if (effort === "full") this.stale.verified(open);
+    settle(state, open, isNew ? "cold" : start);
+    this.stale.verified(open);
   }
 
   /**

@@ -7,7 +7,6 @@ import { seedProblem } from "./decide/refusals.js";
 import { CODES, type Problem, unsettled } from "./diagnostics.js";
 import { ProjectFlows } from "./flows/project-flows.js";
 import { writeGuess } from "./guess/guess.js";
-import { sitesNearImports } from "./guess/likely-sites.js";
 import { blaming } from "./internal-error.js";
 import type { FileState } from "./lower/file-state.js";
 import { withoutHelpers } from "./lower/lower.js";
@@ -29,27 +28,8 @@ const GUESS_ROUNDS = { cold: [0, 2, 5, 9], warm: [1, 3, 6, 10] };
 /** Whether there are earlier decisions to begin from. */
 export type Start = keyof typeof GUESS_ROUNDS;
 
-/** A quick pass skips the statements that name nothing imported. It serves completions, and verifies nothing. */
-export type Effort = "full" | "quick";
-
-/** The sites whose rewriting changes the type of nothing. */
-const KEEP_TYPES: readonly Site["kind"][] = [
-  "argument",
-  "returned",
-  "lint",
-  "identity",
-  "test",
-  "definition",
-  "loose-key",
-];
-
 /** Settles these files, given that those they depend on are settled or among them. */
-export function settle(
-  state: ProjectState,
-  fileNames: ReadonlySet<string>,
-  start: Start,
-  effort: Effort = "full",
-): void {
+export function settle(state: ProjectState, fileNames: ReadonlySet<string>, start: Start): void {
   const { project, graph, files } = state;
   let open = inOrder(state, (fileName) => fileNames.has(fileName));
   // If the lowered texts repeat with no guess in between, they will repeat for ever.
@@ -68,23 +48,10 @@ export function settle(
     seen.add(texts);
     const view = project.load(loweredTexts(files), "verify");
     prepare(state, view, open);
-    const drafts =
-      effort === "full"
-        ? open
-        : open.map((file) => ({
-            source: {
-              ...file.source,
-              sites: sitesNearImports(project, file).filter(
-                (site) => file.decisions.has(site) || !KEEP_TYPES.includes(site.kind),
-              ),
-            },
-            decisions: file.decisions,
-            lowered: file.lowered,
-          }));
     const changed = new Set<string>();
-    for (const [index, decided] of decideIn(state, view, drafts).entries()) {
+    for (const [index, decided] of decideIn(state, view, open).entries()) {
       const [file, { decisions }] = [open[index], decided];
-      if (effort === "full") file.warnings = blaming(file.fileName, () => fileWarnings(decided));
+      file.warnings = blaming(file.fileName, () => fileWarnings(decided));
       const sites = file.changedSites(decisions);
       if (sites.length === 0) continue;
       const refusals = isLast

@@ -12,8 +12,8 @@ import { FileNames } from "../util/paths.js";
  */
 const FOCUSED_PASSES = 3;
 
-/** How much must be up to date. `quick` is a part of one file, unverified, which is enough for completions. */
-export type Extent = "quick" | "file" | "project";
+/** How much must be up to date: one file and what it can see, or every file. */
+export type Extent = "file" | "project";
 
 export interface Module {
   /** The file's name as the compiler spells it. */
@@ -54,7 +54,6 @@ export class LoadedProject {
         ? this.settled.size === this.names.all.length
         : this.settled.has(fileName);
     if (this.compilation && isSettled) return this.compilation;
-    if (extent === "quick") return this.snapshot.compile([fileName], "quick");
     const focus = extent === "file" && this.passes++ < FOCUSED_PASSES ? [fileName] : undefined;
     this.compilation = this.snapshot.compile(focus);
     const isPartial = focus && this.compilation.isPartial;

@@ -92,8 +92,7 @@ export class Ts5Compiler implements Compiler {
         const project = lowerer.projectOf(base, host);
         return {
           project,
-          compile: (focus, effort) =>
-            ts5Compilation(typescript, base, lowerer.analyse(project, focus, effort)),
+          compile: (focus) => ts5Compilation(typescript, base, lowerer.analyse(project, focus)),
         };
       },
     };

@@ -3,7 +3,6 @@ import type { Engine, Lowering } from "../../core/engine.js";
 import type { FileState } from "../../core/lower/file-state.js";
 import type { LowerOptions } from "../../core/lower/form-context.js";
 import { loweredTexts } from "../../core/lower/project-state.js";
-import type { Effort } from "../../core/settle.js";
 import { digest } from "../../util/digest.js";
 import { cachedEngine } from "../cached-engine.js";
 import { DerivedPrograms } from "./derived-programs.js";
@@ -38,8 +37,8 @@ export class ProgramLowerer {
   }
 
   /** Decides the project's sites without checking it, for a host that reports no type errors. */
-  analyse(project: Ts5Project, focus?: readonly string[], effort?: Effort): Lowering<Ts5View> {
-    const lowering = this.engine.update(project, focus, effort);
+  analyse(project: Ts5Project, focus?: readonly string[]): Lowering<Ts5View> {
+    const lowering = this.engine.update(project, focus);
     this.derived.retain(lowering.files);
     return lowering;
   }

@@ -84,7 +84,7 @@ export class Ts7Compiler implements Compiler {
         project.refresh({ fileNames, options, projectReferences, links });
         return {
           project,
-          compile: (focus, effort) => this.compile(project, engine.update(project, focus, effort)),
+          compile: (focus) => this.compile(project, engine.update(project, focus)),
         };
       },
     };

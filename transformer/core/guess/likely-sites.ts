@@ -74,14 +74,6 @@ function withoutOtherBodies(
 }
 
 /**
- * The sites in the statements that use an import, directly or not. It looks at one file alone, so any import may be
- * tagged.
- */
-export function sitesNearImports(project: Project, file: FileState): Site[] {
-  return sitesWithin(file, likelyNamesIn(project, file.fileName, () => true).statements);
-}
-
-/**
  * Follows names through imports, from the files that declare a protocol method. Gives each file with only the sites
  * that they reach.
  */

@@ -126,11 +126,7 @@ async function answer(
   };
   const fileName =
     params.data?.fileName ?? fileNameOf((params.textDocument ?? params.item)?.uri ?? "");
-  const extent = SEARCHES.includes(method as never)
-    ? "project"
-    : method.includes("ompletion")
-      ? "quick"
-      : "file";
+  const extent = SEARCHES.includes(method as never) ? "project" : "file";
   for (const isRetry of [false, true]) {
     try {
       const module = fileName === undefined ? undefined : analyse(fileName, extent);

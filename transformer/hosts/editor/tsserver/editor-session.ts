@@ -9,7 +9,6 @@ import type {
   TypeScript,
 } from "../../../compilers/host-compiler.js";
 import type { Engine } from "../../../core/engine.js";
-import type { Effort } from "../../../core/settle.js";
 import { declaredMethods } from "../../../core/sites/declared-methods.js";
 import type { LoweredProject } from "../shared/operator-sites.js";
 import { Positions } from "../shared/positions.js";
@@ -52,7 +51,7 @@ export class EditorSession {
   }
 
   /** Brings one file up to date, or all of them. Returns undefined if no file can reach the protocol. */
-  analyse(fileName?: string, effort: Effort = "full"): Analysis | undefined {
+  analyse(fileName?: string): Analysis | undefined {
     const { compiler, stock } = this;
     const base = stock.getProgram();
     if (!base || (fileName !== undefined && !base.getSourceFile(fileName))) return undefined;
@@ -64,7 +63,6 @@ export class EditorSession {
     const { files, view: load } = this.engine.update(
       current.project,
       fileName === undefined ? undefined : [fileName],
-      effort,
     );
     const view = files.size > 0 ? load() : undefined;
 
@@ -79,7 +77,7 @@ export class EditorSession {
       positions: new Positions((name) => base.getSourceFile(name) !== undefined, files),
       project: current.project,
     };
-    if (effort === "full") current.settled.add(fileName);
+    current.settled.add(fileName);
     return current.analysis;
   }
 

@@ -55,7 +55,7 @@ function decorate(
       return session.analyse(method in SEARCHES ? undefined : fileName);
     const file = stock.getProgram()?.getSourceFile(fileName);
     return file && completesByType(file.text, position as number)
-      ? session.analyse(fileName, "quick")
+      ? session.analyse(fileName)
       : undefined;
   };
   const methods = service as unknown as Record<string, Method>;
