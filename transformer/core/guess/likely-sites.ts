@@ -1,7 +1,6 @@
 // Finds the statements that tagged values probably reach, by names alone. The first guess looks only there.
 // Verification looks everywhere, so a statement that is missed costs only one more round.
 
-import type ts from "typescript";
 import { lastAtMost } from "../../util/binary-search.js";
 import type { ImportGraph } from "../import-graph.js";
 import type { FileState } from "../lower/file-state.js";
@@ -49,31 +48,6 @@ function sitesWithin({ source, decisions }: FileState, statements: readonly Span
 }
 
 /**
- * Blanks out the bodies of the other functions that have a written return type. They change no type, and would only be
- * parsed and sent. Every offset stays as it is.
- */
-function withoutOtherBodies(
-  project: Project,
-  { fileName, text }: SourceInfo,
-  kept: readonly Statement[],
-): string {
-  const { syntax } = project;
-  const others = topLevelOf(syntax, project.tree(fileName)).statements.filter(
-    (each) => !kept.includes(each),
-  );
-  let shorter = "";
-  for (const { node } of others) {
-    const isClass = node.kind === syntax.kinds.ClassDeclaration;
-    for (const each of isClass ? (node as ts.ClassDeclaration).members : [node]) {
-      const { type, body } = (syntax.isFunction(each) ? each : {}) as Partial<ts.MethodDeclaration>;
-      if (type && body)
-        shorter += text.slice(shorter.length, body.pos) + "{}".padEnd(body.end - body.pos);
-    }
-  }
-  return shorter + text.slice(shorter.length);
-}
-
-/**
  * Follows names through imports, from the files that declare a protocol method. Gives each file with only the sites
  * that they reach.
  */
@@ -106,14 +80,7 @@ export function likelyParts(
         if (needed.has(importer)) pending.add(importer);
   }
   return files.map((file) => {
-    const { source } = file;
-    const statements = likelyByFile.get(source.fileName)?.statements ?? [];
-    const sites = sitesWithin(file, statements);
-    const isFresh = sites.length > 0 && file.decisions.size === 0;
-    return {
-      ...source,
-      sites,
-      text: isFresh ? withoutOtherBodies(project, source, statements) : source.text,
-    };
+    const statements = likelyByFile.get(file.fileName)?.statements ?? [];
+    return { ...file.source, sites: sitesWithin(file, statements) };
   });
 }

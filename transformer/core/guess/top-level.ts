@@ -12,7 +12,6 @@ const INNER_IMPORT = /\b(?:import|require)\s*\(\s*["'`]([^"'`]*)/g;
 const LOCAL = /(?<=\b(?:const|let|var) )[\w$]+/g;
 
 export interface Statement extends Span {
-  readonly node: ts.Node;
   readonly declares: readonly string[];
   readonly mentions: readonly string[];
 }
@@ -96,7 +95,7 @@ function read({ kinds }: Syntax, { text, statements: nodes }: ts.SourceFile): To
         imports.push({ local, specifier, exported });
       }
     }
-    statements.push({ node, start, end, declares: declaredBy(node), mentions: [...mentions] });
+    statements.push({ start, end, declares: declaredBy(node), mentions: [...mentions] });
   }
   return { statements, imports, passedOn };
 }
