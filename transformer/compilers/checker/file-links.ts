@@ -110,16 +110,3 @@ export function resolvedLinks(
     opaque,
   };
 }
-
-/** Whether an edited module has the imports that it had, all of which were found. */
-export function isWrittenAlike(
-  { specifiers, global, opaque }: WrittenLinks,
-  earlier: FileLinks | undefined,
-): boolean {
-  return (
-    earlier?.unresolved.length === 0 &&
-    ![global, opaque, earlier.global, earlier.opaque].includes(true) &&
-    specifiers.length === earlier.specifiers.length &&
-    specifiers.every((node, index) => (node as ts.StringLiteral).text === earlier.specifiers[index])
-  );
-}

@@ -9,12 +9,7 @@ import { type Strictness, strictnessOf } from "../../util/plugin-entry.js";
 import { stampOf } from "../../util/source-files.js";
 import type { Sources } from "../../util/sources.js";
 import { pluginListOf } from "../../util/tsconfig-file.js";
-import {
-  isWrittenAlike,
-  moduleStyleOf,
-  resolvedLinks,
-  writtenLinks,
-} from "../checker/file-links.js";
+import { moduleStyleOf, resolvedLinks, writtenLinks } from "../checker/file-links.js";
 import type { Link } from "../compiler.js";
 import { isCommonJs } from "../module-format.js";
 import type { Ast, Sync, Ts7 } from "./api.js";
@@ -48,7 +43,6 @@ export class Ts7Project implements Project<Ts7View> {
   private snapshot: Sync.Snapshot | undefined;
   private structure = "";
   private records = new Map<string, FileRecord>();
-  private readonly linksBeforeEdit = new Map<string, FileLinks | undefined>();
   private namesByPath = new Map<string, string>();
   private hasUnresolvedImports = false;
   private current: { texts: ReadonlyMap<string, string>; view: Ts7View } | undefined;
@@ -99,10 +93,7 @@ export class Ts7Project implements Project<Ts7View> {
         ensurePrograms: true,
       });
       this.base = this.snapshot.getProgram(this.base.id) as Sync.Program;
-      for (const fileName of changed) {
-        this.linksBeforeEdit.set(fileName, this.recordOf(fileName).links);
-        this.records.delete(fileName);
-      }
+      for (const fileName of changed) this.records.delete(fileName);
     } else {
       this.resolver = this.resolverFor(setup);
       const program = {
@@ -118,7 +109,6 @@ export class Ts7Project implements Project<Ts7View> {
       this.snapshot = snapshot;
       [this.base] = snapshot.operation.createdPrograms;
       this.records = new Map();
-      this.linksBeforeEdit.clear();
       this.hasUnresolvedImports = false;
     }
     previous?.dispose();
@@ -251,14 +241,6 @@ export class Ts7Project implements Project<Ts7View> {
     const fileNames = this.fileNames.filter((fileName) => !this.recordOf(fileName).links);
     const files = fileNames.map((fileName) => this.tree(fileName));
     const written = files.map((file) => writtenLinks(this.syntax, file, this.isModule(file)));
-    const earlier = fileNames.map((fileName) => this.linksBeforeEdit.get(fileName));
-    this.linksBeforeEdit.clear();
-    // Most edits touch no import, and asking would cost a checker.
-    if (written.every((links, index) => isWrittenAlike(links, earlier[index]))) {
-      for (const [index, fileName] of fileNames.entries())
-        this.recordOf(fileName).links = earlier[index];
-      return;
-    }
     const symbols = this.base
       .getProject()
       .checker.getSymbolAtLocation(
@@ -310,7 +292,6 @@ export class Ts7Project implements Project<Ts7View> {
     const isNew = (fileName: string): boolean => !before.has(fileName);
     if (this.fileNames.some(isNew)) {
       this.derived.noteEdits(undefined);
-      this.linksBeforeEdit.clear();
     }
     this.records = new Map(
       this.fileNames.map((fileName) => [
