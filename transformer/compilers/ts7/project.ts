@@ -13,7 +13,6 @@ import { moduleStyleOf, resolvedLinks, writtenLinks } from "../checker/file-link
 import type { Link } from "../compiler.js";
 import { isCommonJs } from "../module-format.js";
 import type { Ast, Sync, Ts7 } from "./api.js";
-import { DerivedSnapshots } from "./derived-snapshots.js";
 import { Ts7View } from "./view.js";
 
 export interface ProgramSetup {
@@ -46,7 +45,8 @@ export class Ts7Project implements Project<Ts7View> {
   private namesByPath = new Map<string, string>();
   private hasUnresolvedImports = false;
   private current: { texts: ReadonlyMap<string, string>; view: Ts7View } | undefined;
-  private readonly derived: DerivedSnapshots;
+  /** The last snapshot with lowered texts. It outlives its use, so that the next one can reuse its parsed files. */
+  private derived: Sync.Snapshot | undefined;
   private readonly libraries = new Map<string, boolean>();
 
   private resolver: Sync.ModuleResolver | undefined;
@@ -55,7 +55,6 @@ export class Ts7Project implements Project<Ts7View> {
     private readonly ts7: Ts7,
     private readonly sources: Sources,
   ) {
-    this.derived = new DerivedSnapshots(ts7);
     this.syntax = new Syntax(ts7.ast.SyntaxKind as unknown as SyntaxKinds);
   }
 
@@ -85,7 +84,6 @@ export class Ts7Project implements Project<Ts7View> {
     if (isSameStructure && changed.length === 0) return;
 
     const previous = this.snapshot;
-    this.derived.noteEdits(isSameStructure ? changed : undefined);
     if (previous && isSameStructure) {
       this.snapshot = previous.update({
         fileSystem,
@@ -200,6 +198,14 @@ export class Ts7Project implements Project<Ts7View> {
     if (purpose === "verify" && this.current && sameTexts(this.current.texts, texts))
       return this.current.view;
 
+    const program = texts.size === 0 ? this.base : this.programWith(texts);
+    const view = new Ts7View(this.ts7, this.syntax, program);
+    this.current = purpose === "verify" ? { texts, view } : undefined;
+    return view;
+  }
+
+  /** The user's program, with these texts in place of its own or added to them. */
+  private programWith(texts: ReadonlyMap<string, string>): Sync.Program {
     const added = [...texts.keys()].filter((fileName) => !this.records.has(fileName));
     const { fileNames, options, projectReferences } = this.setup;
     const reconfigured = {
@@ -208,18 +214,14 @@ export class Ts7Project implements Project<Ts7View> {
       compilerOptions: options,
       options: { projectReferences, moduleResolver: this.resolver },
     };
-    const derived =
-      texts.size === 0
-        ? undefined
-        : this.derived.derive(
-            this.snapshot as Sync.Snapshot,
-            texts,
-            (fileName) => this.records.get(fileName)?.text,
-            added.length > 0 ? [reconfigured] : undefined,
-          );
-    const view = new Ts7View(this.ts7, this.syntax, derived?.getProgram(this.base.id) ?? this.base);
-    this.current = purpose === "verify" ? { texts, view } : undefined;
-    return view;
+    const previous = this.derived;
+    this.derived = (this.snapshot as Sync.Snapshot).update({
+      fileSystem: this.ts7.fs.createFileSystemLayer([...texts]),
+      reconfigurePrograms: added.length > 0 ? [reconfigured] : undefined,
+      ensurePrograms: true,
+    });
+    previous?.dispose();
+    return this.derived.getProgram(this.base.id) as Sync.Program;
   }
 
   private resolverFor({ options, links = [] }: ProgramSetup): Sync.ModuleResolver | undefined {
@@ -275,7 +277,6 @@ export class Ts7Project implements Project<Ts7View> {
 
   /** Reading the texts here is far cheaper than fetching syntax trees, and most projects need no more. */
   private readFiles(): void {
-    const before = new Set(this.fileNames);
     const all = this.base.getSourceFileNames();
     const isLibrary = (fileName: string): boolean =>
       /\/lib\.[\w.]*d\.ts$/.test(fileName) &&
@@ -289,10 +290,6 @@ export class Ts7Project implements Project<Ts7View> {
       this.fileNames.map((fileName) => [this.base.getCanonicalFileName(fileName), fileName]),
     );
     const known = this.records;
-    const isNew = (fileName: string): boolean => !before.has(fileName);
-    if (this.fileNames.some(isNew)) {
-      this.derived.noteEdits(undefined);
-    }
     this.records = new Map(
       this.fileNames.map((fileName) => [
         fileName,
