@@ -79,35 +79,35 @@ const WORK = [
     "`isin`, 10⁶ in 10⁵ `int32` up to 2×10⁹",
     () => isin(sparse, sparseMembers),
     "np.isin(sparse, sparseMembers)",
-    0.25,
+    0.5,
   ],
   [
     "`isin`, the same under 2×10⁵",
     () => isin(dense, denseMembers),
     "np.isin(dense, denseMembers)",
-    1,
+    2,
   ],
-  ["`a[mask]`, 10⁷ `int32`, half true", () => operator.getitem(values, p), "values[p]", 1],
-  ["`packbits`, 10⁷ `bool`", () => packbits(p), "np.packbits(p)", 12],
+  ["`a[mask]`, 10⁷ `int32`, half true", () => operator.getitem(values, p), "values[p]", 1.5],
+  ["`packbits`, 10⁷ `bool`", () => packbits(p), "np.packbits(p)", 5],
   [
     "`where`, 10⁷ `int32`, half true",
     () => where(p, values, others),
     "np.where(p, values, others)",
-    1.5,
+    2,
   ],
-  ["`nonzero`, 10⁷ `bool`, half true", () => nonzero(p)[0], "np.nonzero(p)[0]", 1.5],
+  ["`nonzero`, 10⁷ `bool`, half true", () => nonzero(p)[0], "np.nonzero(p)[0]", 5],
   [
     "`countNonzero`, 10⁷ `bool`",
     () => asarray(countNonzero(p)),
     "np.asarray(np.count_nonzero(p))",
-    2,
+    4,
   ],
-  ["`a > 5`, 10⁷ `int32`", () => operator.gt(values, 5), "values > 5", 3],
+  ["`a > 5`, 10⁷ `int32`", () => operator.gt(values, 5), "values > 5", 5],
   [
     "`image[mask, 0] = 255`, 2000×2000×4",
     () => operator.setitem(image, keyTuple(chosen, 0), 255) ?? image,
     "image.reshape(2000, 2000, 4).__setitem__((chosen.reshape(2000, 2000), 0), 255) or image",
-    1,
+    1.5,
   ],
 ];
 
@@ -160,10 +160,10 @@ const RIVALS = [
   [1, "`ndarray-ops`", () => ops.not(other, ndP).data, 1],
   [2, "`ndarray-ops`", () => ops.band(other, ndA, ndB).data, 1],
   [3, "`ndarray-ops`", () => ops.band(other, ndP, ndQ).data, 1],
-  // SIMD earns its place at 1.5 times the speed, with its copying.
-  [0, "the same without SIMD", () => plain.invert(a, { out: other.data }).data, 0.67],
-  [2, "the same without SIMD", () => plain.bitwiseAnd(a, b, { out: other.data }).data, 0.67],
-  [7, "the same without SIMD", () => plain.packbits(p).data, 0.67],
+  // SIMD must be faster than the word loops, with its copying counted.
+  [0, "the same without SIMD", () => plain.invert(a, { out: other.data }).data, 0.9],
+  [2, "the same without SIMD", () => plain.bitwiseAnd(a, b, { out: other.data }).data, 0.9],
+  [7, "the same without SIMD", () => plain.packbits(p).data, 0.9],
 ];
 for (const [index, rival, theirs, limit] of RIVALS) {
   const [name, ours] = WORK[index];

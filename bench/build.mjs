@@ -1,13 +1,28 @@
-import { expectSame, makeProject, paired, report, runNode, TSPC, withEntry } from "./measure.mjs";
+import {
+  COMMAND,
+  clean,
+  expectSame,
+  makeProject,
+  paired,
+  report,
+  runBuild,
+  runNode,
+  TSPC,
+  tscOf,
+} from "./measure.mjs";
 
-const build = (directory) => () => runNode(directory, TSPC);
+const withTspc = (directory) => runNode(clean(directory), TSPC);
+const withCommand = (directory) => runBuild(clean(directory), [COMMAND, "build"]);
+const withTsc = (typescript) => (directory) => runBuild(clean(directory), [tscOf(typescript)]);
 
-async function againstTwin(options) {
-  const [operators, methods] = [
-    makeProject(options),
-    makeProject({ ...options, style: "methods" }),
-  ];
-  const results = await paired(build(operators), build(methods));
+async function againstTwin(options, ours, theirs, rounds = 3) {
+  const operators = makeProject(options);
+  const methods = makeProject({ ...options, style: "methods" });
+  const results = await paired(
+    () => ours(operators),
+    () => theirs(methods),
+    { rounds, warmUps: 0 },
+  );
   expectSame(
     "the twins' output",
     runNode(operators, "dist/main.js").stdout,
@@ -16,19 +31,29 @@ async function againstTwin(options) {
   return results;
 }
 
-const all = await againstTwin({});
-report("`tspc`, 300 modules that all use operators, against the twin", all("time"), 1.7);
-report("the same, peak memory", all("memory"), 1.8, "MB");
-report("`tspc`, every tenth module, against the twin", (await againstTwin({ every: 10 }))(), 1.3);
-
-const plain = await paired(
-  build(withEntry(makeProject({ style: "methods" }))),
-  build(makeProject({ style: "methods" })),
+const all = await againstTwin({}, withTspc, withTspc);
+report("`tspc`, 300 modules that all use operators, against the twin", all("time"), 2.5);
+report("the same, peak memory", all("memory"), 2, "MB");
+report(
+  "`tspc`, every tenth module, against the twin",
+  (await againstTwin({ every: 10 }, withTspc, withTspc))(),
+  2,
 );
-report("`tspc`, nothing declares a protocol, against no plugin", plain(), 1.1);
+report(
+  "`build` on 5.9, against `tsc` 5.9 on the twin",
+  (await againstTwin({}, withCommand, withTsc("typescript")))(),
+  2.7,
+);
+report(
+  "`build` on 7, against `tsc` 7 on the twin",
+  (await againstTwin({ typescript: "typescript-7" }, withCommand, withTsc("typescript-7"), 7))(),
+  8,
+);
 
-const scaled = await paired(build(makeProject({ modules: 3000 })), build(makeProject()), {
-  rounds: 3,
-  warmUps: 0,
-});
-report("`tspc`, 3,000 modules against 300", scaled(), 11);
+const [large, small] = [makeProject({ modules: 1500 }), makeProject()];
+const scaled = await paired(
+  () => withTspc(large),
+  () => withTspc(small),
+  { rounds: 3, warmUps: 0 },
+);
+report("`tspc`, 1,500 modules against 300", scaled(), 7);

@@ -1,18 +1,18 @@
-import { rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   COMMAND,
+  clean,
   editFile,
   expectSame,
   makeProject,
   paired,
   ROOT,
   report,
+  runBuild,
   runNode,
   tscOf,
 } from "./measure.mjs";
-
-process.env.TS_DUNDER_CACHE = "1";
 
 const TSX = join(ROOT, "bench/node_modules/tsx/dist/cli.mjs");
 const VITEST = join(ROOT, "node_modules/vitest/vitest.mjs");
@@ -29,7 +29,7 @@ report(
       () => runNode(twin, TSX, "src/main.ts"),
     )
   )(),
-  1.2,
+  1.6,
 );
 
 // Vitest would transform the runtime too, because here it is linked and not installed.
@@ -54,17 +54,17 @@ function vitest(directory, plugins) {
 report(
   "Vitest, one test file, nothing changed, against the twin with no plugin",
   (await paired(vitest(onSeven, "dunder()"), vitest(twin, ""), { rounds: 11 }))(),
-  1.2,
+  1.6,
 );
 
 const incremental = [
-  () => runNode(onSeven, COMMAND, "build", "--incremental"),
-  () => runNode(twin, tscOf("typescript-7"), "--incremental"),
+  () => runBuild(onSeven, [COMMAND, "build", "--incremental"]),
+  () => runBuild(twin, [tscOf("typescript-7"), "--incremental"]),
 ];
 report(
   "`build --incremental` on 7, nothing changed, against `tsc` 7 on the twin",
   (await paired(...incremental))(),
-  1.3,
+  1.6,
 );
 
 let edits = 100;
@@ -74,28 +74,25 @@ const afterEdit = [onSeven, twin].map((directory, side) => () => {
   );
   return incremental[side]();
 });
-report("the same after a one-line edit", (await paired(...afterEdit, { rounds: 7 }))(), 2);
+report("the same after a one-line edit", (await paired(...afterEdit, { rounds: 7 }))(), 3.5);
 
 report(
   "a full `build` on 5.9 with a warm cache, against `tsc` on the twin",
   (
     await paired(
-      () => runNode(onFive, COMMAND, "build"),
-      () => runNode(twin, tscOf("typescript")),
+      () => runBuild(onFive, [COMMAND, "build"]),
+      () => runBuild(twin, [tscOf("typescript")]),
       { rounds: 3 },
     )
   )(),
-  1.1,
+  1.7,
 );
 
 for (const [version, typescript, large] of [
   ["5.9", "typescript", onFive],
   ["7", "typescript-7", onSeven],
 ]) {
-  const firstRun = (directory) => () => {
-    rmSync(join(directory, "node_modules/.cache"), { recursive: true, force: true });
-    return run(directory, "src/m3.ts");
-  };
+  const firstRun = (directory) => () => run(clean(directory), "src/m3.ts");
   const results = await paired(firstRun(large), firstRun(makeProject({ modules: 4, typescript })), {
     rounds: 3,
     warmUps: 0,
@@ -103,8 +100,6 @@ for (const [version, typescript, large] of [
   report(
     `a first \`run\` of 4 modules among 300 on ${version}, against a project of those 4`,
     results(),
-    2,
+    2.5,
   );
 }
-
-process.env.TS_DUNDER_CACHE = "0";

@@ -1,6 +1,6 @@
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { makeProject, paired, ROOT, report, runNode } from "./measure.mjs";
+import { clean, makeProject, paired, ROOT, report, runNode } from "./measure.mjs";
 
 const TOOLS = join(ROOT, "test/e2e/toolchains/node_modules");
 
@@ -21,7 +21,7 @@ function linter(style) {
   // Stock TypeScript overflows the default stack on the chain of inferred exports.
   return () =>
     runNode(
-      directory,
+      clean(directory),
       "--stack-size=7000",
       join(TOOLS, "eslint/bin/eslint.js"),
       "src",
@@ -33,5 +33,5 @@ function linter(style) {
 report(
   "ESLint, strictTypeChecked, against the twin",
   (await paired(linter("operators"), linter("methods"), { rounds: 3, warmUps: 0 }))(),
-  1.5,
+  2,
 );

@@ -9,12 +9,12 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { tmpdir } from "node:os";
+import { tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-// Only the rows about the cache use it.
-process.env.TS_DUNDER_CACHE = "0";
+// The cache is on, as it is for users. A row about a first build empties it.
+delete process.env.TS_DUNDER_CACHE;
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const TSPC = join(ROOT, "node_modules/ts-patch/bin/tspc.js");
@@ -61,14 +61,10 @@ export function editFile(path, change) {
   writeFileSync(path, change(readFileSync(path, "utf8")));
 }
 
-/** The hand-written twin with the plugin's entry: a project in which nothing declares a protocol. */
-export function withEntry(directory) {
-  const plugins = [
-    { name: "ts-dunder/editor", transform: "ts-dunder/transformer", transformProgram: true },
-  ];
-  editFile(join(directory, "tsconfig.json"), (text) =>
-    text.replace('"target"', `"plugins": ${JSON.stringify(plugins)}, "target"`),
-  );
+/** Removes the cache and the outputs, so that the next build is a first one. */
+export function clean(directory) {
+  for (const name of ["node_modules/.cache", "dist"])
+    rmSync(join(directory, name), { recursive: true, force: true });
   return directory;
 }
 
@@ -76,23 +72,33 @@ const REPORT_MEMORY =
   "data:text/javascript,process.on('exit',()=>console.error('maxRSS',process.resourceUsage().maxRSS))";
 
 /** Runs Node to its end, and gives the time, the peak memory and the output. */
-export function runNode(directory, ...args) {
+function spawnNode(directory, args, { env, mayFail = false } = {}) {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
     ["--import", REPORT_MEMORY, ...args],
-    {
-      cwd: directory,
-      encoding: "utf8",
-    },
+    { cwd: directory, encoding: "utf8", env: { ...process.env, ...env } },
   );
-  if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${stdout}${stderr}`);
+  if (status !== 0 && !mayFail) throw new Error(`${args.join(" ")} failed:\n${stdout}${stderr}`);
   return {
     time: performance.now() - start,
     memory: Number(/maxRSS (\d+)/.exec(stderr)?.[1]) / 1024,
     stdout,
   };
 }
+
+export const runNode = (directory, ...args) => spawnNode(directory, args);
+
+// `ts-dunder build` gives itself these settings, so the compiler that it is compared with gets them too.
+const V8_FLAGS =
+  Number.parseInt(process.versions.v8, 10) < 13
+    ? ["--max-inlined-bytecode-size-cumulative=100"]
+    : [];
+const GO_SETTINGS = { GOGC: "400", GOMEMLIMIT: String(Math.floor(totalmem() / 2)) };
+
+/** Runs `ts-dunder build`, or the `tsc` that it is compared with, under the same settings. */
+export const runBuild = (directory, args, options) =>
+  spawnNode(directory, [...V8_FLAGS, ...args], { env: GO_SETTINGS, ...options });
 
 export function timed(work) {
   const start = performance.now();

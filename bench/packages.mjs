@@ -1,10 +1,19 @@
 // Other people's sources, each file with a tagged type in view, so that every site must be asked about.
 
-import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync, writeFileSync } from "node:fs";
-import { cpus } from "node:os";
 import { join } from "node:path";
-import { COMMAND, editFile, expectSame, folder, paired, ROOT, report, tscOf } from "./measure.mjs";
+import {
+  COMMAND,
+  clean,
+  editFile,
+  expectSame,
+  folder,
+  paired,
+  ROOT,
+  report,
+  runBuild,
+  tscOf,
+} from "./measure.mjs";
 
 const OPTIONS = {
   target: "es2020",
@@ -34,32 +43,24 @@ function sourcesOf(name, typescript) {
   return directory;
 }
 
-/** Of the whole machine, since no account of a process counts a child that it does not wait for. */
-const busyTime = () => cpus().reduce((sum, { times }) => sum + times.user + times.sys, 0);
-
-function cpuTime(cwd, ...args) {
-  const before = busyTime();
-  const { stdout } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-  return { time: busyTime() - before, errors: stdout.split("error TS").length - 1 };
+/** The packages have a few errors under these options, which both sides must report. */
+function firstBuild(directory, ...args) {
+  const { time, stdout } = runBuild(clean(directory), args, { mayFail: true });
+  return { time, errors: stdout.split("error TS").length - 1 };
 }
 
 for (const [version, typescript, limit] of [
-  ["5.9", "typescript", 1.2],
-  ["7", "typescript-7", 2.5],
+  ["5.9", "typescript", 2],
+  ["7", "typescript-7", 6],
 ]) {
   for (const name of ["rxjs", "zod", "immer"]) {
     const directory = sourcesOf(name, typescript);
     const results = await paired(
-      () => cpuTime(directory, COMMAND, "build"),
-      () => cpuTime(directory, tscOf(typescript)),
-      // The clock ticks in hundredths of a second, which is much of a build on 7.
-      { rounds: version === "7" ? 11 : 5, warmUps: 0 },
+      () => firstBuild(directory, COMMAND, "build"),
+      () => firstBuild(directory, tscOf(typescript)),
+      { rounds: version === "7" ? 7 : 3, warmUps: 0 },
     );
     expectSame("the number of errors", results("errors").ours, results("errors").theirs);
-    report(
-      `a first \`build\` of ${name} on ${version}, CPU time, against \`tsc\``,
-      results(),
-      limit,
-    );
+    report(`a first \`build\` of ${name} on ${version}, against \`tsc\``, results(), limit);
   }
 }

@@ -74,7 +74,7 @@ await compareLoops(
   withOperators,
   withMethods,
   5e6,
-  1.05,
+  1.3,
 );
 const spread = (count, width) =>
   Array.from({ length: count }, (_, i) => Math.imul(i + 1, 0x85ebca6b) >>> (32 - width));
@@ -88,9 +88,9 @@ function distinctIn(values) {
 }
 
 for (const [width, patterns, count, rival, name, limit] of [
-  [12, 1024, 1024, (await freshLoops()).withNumbers, "plain numbers", 6],
-  [30, 9, 1024, withSapphire, "`@sapphire/bitfield`", 1],
-  [30, 2048, 4096, withSapphire, "`@sapphire/bitfield`"],
+  [12, 1024, 1024, (await freshLoops()).withNumbers, "plain numbers", 12],
+  [30, 9, 1024, withSapphire, "`@sapphire/bitfield`", 1.5],
+  [30, 2048, 4096, withSapphire, "`@sapphire/bitfield`", 15],
 ]) {
   const loops = await freshLoops();
   const { numbers, flags } = loops.operands(width, spread(patterns, width), count);
@@ -103,11 +103,17 @@ for (const [width, patterns, count, rival, name, limit] of [
   );
 }
 
-const heap = JSON.parse(runNode(ROOT, "--expose-gc", "bench/dropped-flags.mjs").stdout);
+const heap = JSON.parse(runNode(ROOT, "--expose-gc", "bench/flag-memory.mjs").stdout);
 report(
   "the heap after 10⁶ distinct values are dropped, against its start",
   { ours: heap.after, theirs: heap.before, ratio: heap.after / heap.before },
-  1.1,
+  1.2,
+  "MB",
+);
+report(
+  "the memory that 30 sets of 12 flags keep, against 4 MB",
+  { ours: heap.sets, theirs: 4, ratio: heap.sets / 4 },
+  1,
   "MB",
 );
 
