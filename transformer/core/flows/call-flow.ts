@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { memo } from "../../util/memo.js";
 import type { Scopes } from "../sites/scopes.js";
 import type { Syntax } from "../sites/syntax.js";
-import { functionsCalledBy } from "./functions.js";
+import { type Callees, functionsCalledBy } from "./functions.js";
 import {
   after,
   asElement,
@@ -33,6 +33,7 @@ interface Flow {
 export class CallFlow {
   private readonly syntax: Syntax;
   private readonly positions = new Map<ts.Node, Map<ts.Node, number>>();
+  private readonly callees = new Map<ts.Node, Callees>();
 
   constructor(
     private readonly scopes: Scopes,
@@ -69,9 +70,13 @@ export class CallFlow {
     this.flow.add(call, atMost(asElement(holding) as Holding, DERIVED));
   }
 
+  private calleesOf(expression: ts.Node): Callees {
+    return memo(this.callees, expression, () => functionsCalledBy(this.scopes, expression));
+  }
+
   private toCallbacks(call: ts.CallExpression, holding: Holding): void {
     for (const argument of call.arguments ?? [])
-      for (const { parameters } of functionsCalledBy(this.scopes, argument).certain)
+      for (const { parameters } of this.calleesOf(argument).certain)
         [...parameters].forEach((parameter, index) => {
           // In `map`, `sort` and `reduce` alike, the first parameter is an element. The second may be an index.
           this.flow.add(parameter, index === 0 ? holding : atMost(holding, POSSIBLE));
@@ -93,7 +98,7 @@ export class CallFlow {
           });
     };
     // A function has other callers, whose values mingle with this one.
-    const { certain, possible } = functionsCalledBy(this.scopes, call.expression);
+    const { certain, possible } = this.calleesOf(call.expression);
     pass(certain, atMost(holding, DERIVED));
     pass(possible, atMost(holding, POSSIBLE));
     if (certain.length > 0) return;

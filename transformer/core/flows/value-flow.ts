@@ -28,6 +28,8 @@ import {
 /** Past this many paths, a node simply may hold a result anywhere. */
 const MAX_HOLDINGS = 64;
 
+const SOMEWHERE_KEY = keyOf(SOMEWHERE);
+
 export interface FlowOptions {
   /** Less certain holdings are not followed. */
   readonly limit?: Certainty;
@@ -59,8 +61,11 @@ export class ValueFlow {
     const isFull = known && known.size >= MAX_HOLDINGS && node !== this.scopes.file;
     const holding = isFull ? SOMEWHERE : given;
     if (holding.certainty > (this.options.limit ?? NUMERIC)) return;
-    if (known?.has(keyOf(holding))) return;
-    this.holdings.set(node, (known ?? new Map()).set(keyOf(holding), holding));
+    // A node that may hold a result anywhere learns nothing from another guess.
+    if (holding.certainty === POSSIBLE && known?.has(SOMEWHERE_KEY)) return;
+    const key = keyOf(holding);
+    if (known?.has(key)) return;
+    this.holdings.set(node, (known ?? new Map()).set(key, holding));
     this.pending.push([node, holding]);
   }
 
@@ -342,5 +347,5 @@ export class ValueFlow {
 }
 
 function keyOf({ certainty, path }: Holding): string {
-  return JSON.stringify([certainty, ...path]);
+  return path.reduce((key, step) => `${key}\0${step}`, `${certainty}`);
 }
