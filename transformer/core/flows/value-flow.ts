@@ -25,7 +25,10 @@ import {
   within,
 } from "./holding.js";
 
-/** Past this many paths, a node simply may hold a result anywhere. */
+/**
+ * Past this many paths, a node simply may hold a result anywhere. A path counts once for each of its steps, so deep
+ * paths, which multiply, are given up first, and the node's own value never is.
+ */
 const MAX_HOLDINGS = 64;
 
 const SOMEWHERE_KEY = keyOf(SOMEWHERE);
@@ -58,7 +61,8 @@ export class ValueFlow {
   add(node: ts.Node, given: Holding | undefined): void {
     if (!given) return;
     const known = this.holdings.get(node);
-    const isFull = known && known.size >= MAX_HOLDINGS && node !== this.scopes.file;
+    const isFull =
+      known && known.size * given.path.length >= MAX_HOLDINGS && node !== this.scopes.file;
     const holding = isFull ? SOMEWHERE : given;
     if (holding.certainty > (this.options.limit ?? NUMERIC)) return;
     // A node that may hold a result anywhere learns nothing from another guess.
