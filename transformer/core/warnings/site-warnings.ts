@@ -4,13 +4,7 @@ import { BINARY, type BinaryName, isComparison } from "../../../runtime/protocol
 import { attempt } from "../decide/attempts.js";
 import { calleeOf, presenceTested } from "../decide/decide-truth.js";
 import type { Decision } from "../decide/decision.js";
-import {
-  hasTruth,
-  hasValueEquality,
-  isNullish,
-  type Question,
-  type QuestionOf,
-} from "../decide/question.js";
+import { hasTruth, hasValueEquality, type Question, type QuestionOf } from "../decide/question.js";
 import {
   clonedValue,
   comparedByIdentity,
@@ -224,7 +218,7 @@ function presenceTest(question: QuestionOf<"argument">): FileProblem | undefined
   if (!tested) return undefined;
   const name = question.nameOf(
     0,
-    tested.members.find((member) => !isNullish(member)),
+    tested.members.find((member) => member.tagged),
   );
   if (tested !== question.types[0]) {
     const [presence, truth] = ["(x) => x != null", "(x) => Boolean(x)"];

@@ -115,6 +115,13 @@ const GOOD = `a[(a & bit) != 0]; a[(4 < a) & (a < 7)]; ~~(bit > 1); ~(a > 1); ~b
   ({ define: (bits: number) => bits }).define(1 << 32);`;
 
 onEveryCompiler(({ compile }) => {
+  test("a warning about a union names its tagged member", () => {
+    const [warning] = compile(
+      `${PRELUDE} export default [either, undefined].filter(Boolean);`,
+    ).warnings();
+    expect(warning.text).toContain("only that the 'Binary' is present");
+  });
+
   test("doubtful code gets a warning that names its remedy, and no error", () => {
     const lines = [PRELUDE, ...DOUBTFUL.map(([code]) => code)];
     const compiled = compile(lines.join("\n"));
