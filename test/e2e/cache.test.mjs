@@ -159,7 +159,7 @@ test("no compiler is loaded if nothing that the file sees has changed, even in a
   const moved = projectOn("7.1").write({ "src/other.ts": "export const other = 2;" });
   cpSync(project.path(CACHE), moved.path(CACHE), { recursive: true });
   const loadsCompiler = () =>
-    /native-compiler/.test(
+    /ts7.compiler\.js/.test(
       moved.exec(process.execPath, [COMMAND, "run", "src/main.ts"], { NODE_DEBUG: "module" })
         .stderr,
     );
@@ -177,21 +177,24 @@ test("the switch turns the cache off, and a cache that cannot be written only co
   expect(run(project.write({ "node_modules/.cache": "a file" }))).toBe("0000000");
 });
 
+/** A name that an entry could have. A sweep removes no other file. */
+const OLD = "old".repeat(9);
+
 test("the oldest entries go when the cache is full", () => {
-  const project = projectOn("7.1").write({ [`${CACHE}/old`]: "" });
-  truncateSync(project.path(CACHE, "old"), 200 * 2 ** 20);
+  const project = projectOn("7.1").write({ [`${CACHE}/${OLD}`]: "" });
+  truncateSync(project.path(CACHE, OLD), 200 * 2 ** 20);
   run(project);
-  expect(existsSync(project.path(CACHE, "old"))).toBe(false);
+  expect(existsSync(project.path(CACHE, OLD))).toBe(false);
 });
 
 test("many processes that each write a little still come to sweep it", () => {
   const project = projectOn("7.1");
   run(project);
-  truncateSync(project.write({ [`${CACHE}/old`]: "" }).path(CACHE, "old"), 200 * 2 ** 20);
+  truncateSync(project.write({ [`${CACHE}/${OLD}`]: "" }).path(CACHE, OLD), 200 * 2 ** 20);
   const main = project.read("src/main.ts");
   const stays = [..."abcdefghij"].map((letter) => {
     run(project.write({ "src/main.ts": `${main}\n// ${letter.repeat(300_000)}` }));
-    return existsSync(project.path(CACHE, "old"));
+    return existsSync(project.path(CACHE, OLD));
   });
   expect([stays[0], stays.at(-1)]).toEqual([true, false]);
 });
