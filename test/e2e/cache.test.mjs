@@ -10,9 +10,10 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { COMMAND, Project, succeed, tsconfig } from "../support/project.mjs";
+import { describe, expect, test } from "vitest";
+import { COMMAND, Project, ROOT, succeed, tsconfig } from "../support/project.mjs";
 
 const CACHE = "node_modules/.cache/ts-dunder";
 
@@ -167,6 +168,49 @@ test("no compiler is loaded if nothing that the file sees has changed, even in a
   turn(moved, SWITCHES[0][1]);
   expect(loadsCompiler()).toBe(true);
 });
+
+const BUNDLE = `import { build } from "esbuild"; import dunder from "ts-dunder/esbuild";
+  await build({ entryPoints: ["src/main.ts"], bundle: true, sourcemap: true, outfile: "out.cjs", plugins: [dunder()] });`;
+
+describe.each(["5.9", "7.1"])(
+  "a cache of TypeScript %s that is restored in another folder",
+  (version) => {
+    const ROUTES = {
+      run: (project) => succeed(project.dunder("run", "src/main.ts")),
+      build: (project) => succeed(project.dunder("build")) + succeed(project.node("dist/main.js")),
+      esbuild: (project) => succeed(project.node("bundle.mjs")) + succeed(project.node("out.cjs")),
+    };
+    const create = () =>
+      new Project(
+        {
+          "tsconfig.json": tsconfig(),
+          "bundle.mjs": BUNDLE,
+          "src/none.ts": 'import { Flags } from "ts-dunder"; export const none = new Flags(0);',
+        },
+        { version, links: { "ts-dunder": ROOT, esbuild: join(ROOT, "node_modules/esbuild") } },
+      );
+    const naming = (path) => ({
+      "src/main.ts": `import { none } from "./none.js"; declare const console: { log(text: string): void };
+      console.log(none ? "granted" : ${JSON.stringify(path)});`,
+    });
+
+    test.each(Object.keys(ROUTES))(
+      "leaves the paths in the user's text alone, under %s",
+      (route) => {
+        const [first, moved] = [create(), create()];
+        const path = first.path("data");
+        expect(ROUTES[route](first.write(naming(path)))).toBe(path);
+        cpSync(first.path(CACHE), moved.path(CACHE), { recursive: true });
+        first.write({ "src/none.ts": "export const none = 1;" });
+
+        expect(ROUTES[route](moved.write(naming(path)))).toBe(path);
+        if (route === "esbuild")
+          expect(JSON.parse(moved.read("out.cjs.map")).sources).toContain("src/main.ts");
+        expect(ROUTES[route](moved.write(naming(moved.path("data"))))).toBe(moved.path("data"));
+      },
+    );
+  },
+);
 
 test("the switch turns the cache off, and a cache that cannot be written only costs time", () => {
   const project = projectOn("7.1");

@@ -49,7 +49,28 @@ function linkDigestOf(text: string): string {
   return digest(JSON.stringify(ties), isModule ? "" : text);
 }
 
+function withPaths(manifest: Manifest, convert: (path: string) => string): Manifest {
+  return {
+    state: manifest.state,
+    tsconfigs: manifest.tsconfigs.map(convert),
+    folders: manifest.folders.map(convert),
+    outputFolders: manifest.outputFolders.map(convert),
+    files: manifest.files.map(([fileName, links, linkDigest]) => [
+      convert(fileName),
+      { ...links, imports: links.imports.map(convert) },
+      linkDigest,
+    ]),
+    answers: manifest.answers.map(({ importer, specifier, path }) => ({
+      importer: convert(importer),
+      specifier,
+      path: path && convert(path),
+    })),
+  };
+}
+
 export class ResultCache {
+  /** It outlives `disk`, since a result that is in use may still hold stored paths. */
+  private readonly location: DiskCache | undefined;
   private disk: DiskCache | undefined;
   private readonly name: unknown;
   private known: Known | undefined;
@@ -65,7 +86,8 @@ export class ResultCache {
     directory: string,
     purpose: unknown,
   ) {
-    this.disk = DiskCache.near(directory);
+    this.location = DiskCache.near(directory);
+    this.disk = this.location;
     this.name = this.disk && [
       "manifest",
       `${posix.normalize(directory)}/`,
@@ -77,6 +99,15 @@ export class ResultCache {
   /** The host's answers from the stored run. If it now resolves any of them otherwise, it must call `distrust`. */
   get storedAnswers(): readonly HostAnswer[] {
     return this.current?.manifest.answers ?? [];
+  }
+
+  /** A result is stored as it is. A path in one must have this form, so that it follows the project to another folder. */
+  storedPath(path: string): string {
+    return this.location?.storedPath(path) ?? path;
+  }
+
+  localPath(stored: string): string {
+    return this.location?.localPath(stored) ?? stored;
   }
 
   note(answer: HostAnswer): void {
@@ -142,7 +173,7 @@ export class ResultCache {
     return (this.disk as DiskCache).keyOf(
       this.name,
       manifest.state,
-      manifest.answers,
+      manifest.answers.map(({ importer, specifier, path }) => [importer, specifier, path]),
       fileName,
       keyOf(fileName),
       request,
@@ -157,9 +188,10 @@ export class ResultCache {
 
   private load(): Known | undefined {
     const { disk } = this;
-    const manifest = disk?.read<Manifest>(disk.keyOf(this.name));
-    if (!disk || !manifest || manifest.state !== disk.keyOf(resolutionState(manifest)))
-      return undefined;
+    const stored = disk?.read<Manifest>(disk.keyOf(this.name));
+    if (!disk || !stored) return undefined;
+    const manifest = withPaths(stored, (path) => disk.localPath(path));
+    if (manifest.state !== disk.keyOf(resolutionState(manifest))) return undefined;
     const contents = new Map<string, string>();
     for (const [fileName, , linkDigest] of manifest.files) {
       const stamp = stampOf(fileName);
@@ -254,7 +286,10 @@ export class ResultCache {
       files: [...files.values()].sort(([a], [b]) => (a < b ? -1 : 1)),
       answers: [...answers.values()],
     };
-    disk.write(disk.keyOf(this.name), manifest);
+    disk.write(
+      disk.keyOf(this.name),
+      withPaths(manifest, (path) => disk.storedPath(path)),
+    );
     this.known = this.knowing(manifest, contents);
     return this.known;
   }

@@ -28,19 +28,16 @@ const TALLY = "unswept";
 /** A key, or the temporary file of one. The folder may be a link to one that holds other files too. */
 const ENTRY_NAME = /^[\w-]{27}(?:\.\d+\.\d+)?$/;
 
-/** Stands for the project's folder, so that an entry holds wherever the project is checked out. */
-const ROOT_MARK = "\\u0000root/";
+/** Stands for the project's folder in a stored path, so that an entry holds wherever the project is checked out. */
+const ROOT_MARK = "\0";
 
 export class DiskCache {
   private isWritable = true;
-  private readonly rootInJson: string;
 
   private constructor(
     private readonly directory: string,
     readonly root: string,
-  ) {
-    this.rootInJson = JSON.stringify(`${root}/`).slice(1, -1);
-  }
+  ) {}
 
   /**
    * The cache of the project in this folder. There is none if it is switched off, or if no node_modules is there to
@@ -52,18 +49,37 @@ export class DiskCache {
     return modules ? new DiskCache(join(modules, ".cache/ts-dunder"), dirname(modules)) : undefined;
   }
 
-  /** A digest of plain data, in which the project's own place plays no part. */
+  /**
+   * A digest of plain data, in which the project's own place plays no part. Any string in it may be taken for a path, so
+   * the text of a file goes in as its `digestOf`.
+   */
   keyOf(...parts: unknown[]): string {
-    return digest(releaseId(), this.portable(parts));
+    const json = JSON.stringify(parts, (_, part) =>
+      typeof part === "string" ? this.storedPath(part) : part,
+    );
+    return digest(releaseId(), json);
+  }
+
+  digestOf(text: string): string {
+    return digest(text);
+  }
+
+  /** The form in which a path is written into an entry. Nothing else in an entry is ever changed. */
+  storedPath(path: string): string {
+    return path === this.root || path.startsWith(`${this.root}/`)
+      ? ROOT_MARK + path.slice(this.root.length)
+      : path;
+  }
+
+  localPath(stored: string): string {
+    return stored.startsWith(ROOT_MARK) ? this.root + stored.slice(ROOT_MARK.length) : stored;
   }
 
   read<Value>(key: string): Value | undefined {
     try {
       const entry = readFileSync(join(this.directory, key), "utf8");
       const body = entry.slice(entry.indexOf("\n") + 1);
-      return entry.startsWith(digest(key, body))
-        ? JSON.parse(body.replaceAll(ROOT_MARK, () => this.rootInJson))
-        : undefined;
+      return entry.startsWith(digest(key, body)) ? JSON.parse(body) : undefined;
     } catch {
       return undefined;
     }
@@ -71,7 +87,7 @@ export class DiskCache {
 
   write(key: string, value: unknown): void {
     if (!this.isWritable) return;
-    const body = this.portable(value);
+    const body = JSON.stringify(value);
     const temporary = join(this.directory, `${key}.${process.pid}.${threadId}`);
     try {
       const tally = join(this.directory, TALLY);
@@ -84,11 +100,6 @@ export class DiskCache {
     } catch {
       this.isWritable = false;
     }
-  }
-
-  private portable(value: unknown): string {
-    const json = JSON.stringify(value);
-    return this.rootInJson.length > 2 ? json.replaceAll(this.rootInJson, ROOT_MARK) : json;
   }
 
   /** Keeps the newest entries that fit. */

@@ -13,6 +13,7 @@ import { FEW_FILES } from "./edit-reach.js";
 
 export interface Store {
   keyOf: Digest;
+  digestOf(text: string): string;
   read<Value>(key: string): Value | undefined;
   write(key: string, value: unknown): void;
 }
@@ -160,7 +161,7 @@ export class StoredDecisions {
       this.facts.set(fileName, {
         text,
         libraries: text.match(LIBRARY_REFERENCE) ?? [],
-        digest: once(() => this.store.keyOf(text)),
+        digest: once(() => this.store.digestOf(text)),
       });
     return this.facts.get(fileName) as TextFacts;
   }

@@ -37,6 +37,14 @@ interface Outcome {
   readonly warnings: readonly string[];
 }
 
+/** The map of a stored outcome names the file where it was when the outcome was stored. */
+function mappedTo(fileName: string, outcome: Outcome): Outcome {
+  const { code, map } = outcome.transformed ?? {};
+  return code !== undefined && map
+    ? { ...outcome, transformed: { code, map: { ...map, sources: [fileName] } } }
+    : outcome;
+}
+
 /** What all bundlers share: one analysis for each build, and a module's lowered text from it. */
 export class Bundle {
   /** The bundler's root, which it may set before the first module. */
@@ -102,11 +110,9 @@ export class Bundle {
   }
 
   tsconfigOf(fileName: string): string {
-    return this.results.cache.remember(
-      fileName,
-      "tsconfig",
-      () => this.workspace.configOf(fileName).path,
-    );
+    const { cache } = this.results;
+    const find = (): string => cache.storedPath(this.workspace.configOf(fileName).path);
+    return cache.localPath(cache.remember(fileName, "tsconfig", find));
   }
 
   /** The file behind a module's id, if it is ours to lower. */
@@ -138,11 +144,11 @@ export class Bundle {
     if (mayDiffer && code.replace(/^\ufeff/, "") !== workspace.sources.read(fileName))
       return undefined;
     this.invalidateIfChanged(fileName);
-    const { transformed, warnings } = await this.results.remember(
+    const { transformed, warnings } = mappedTo(
       fileName,
-      resolveImport,
-      ["transform", digest(code)],
-      () => this.lower(fileName, code),
+      await this.results.remember(fileName, resolveImport, ["transform", digest(code)], () =>
+        this.lower(fileName, code),
+      ),
     );
     this.seen.add(fileName);
     for (const line of warnings) warn(line);
@@ -152,9 +158,8 @@ export class Bundle {
   /** A synchronous `transform`, which reads the file itself. */
   transformNow(fileName: string, resolveImport: (each: Import) => string | undefined): Outcome {
     this.invalidateIfChanged(fileName);
-    return this.results.rememberNow(fileName, resolveImport, "load", () =>
-      this.lower(fileName, this.workspace.sources.read(fileName)),
-    );
+    const lower = (): Outcome => this.lower(fileName, this.workspace.sources.read(fileName));
+    return mappedTo(fileName, this.results.rememberNow(fileName, resolveImport, "load", lower));
   }
 
   private lower(fileName: string, code: string): Outcome {

@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
 import { formatByExtension, isCommonJs } from "../../compilers/module-format.js";
 import { badSetup, SetupError } from "../../core/diagnostics.js";
@@ -60,9 +60,9 @@ interface Compiled {
   readonly code: string;
   readonly isCommonJs: boolean;
   readonly warnings: readonly string[];
-  /** The imports that neither TypeScript nor Node could resolve. */
+  /** The specifiers that neither TypeScript nor Node could resolve. */
   readonly unfollowed: readonly string[];
-  /** What TypeScript takes each of its own imports for. */
+  /** What TypeScript takes each of its own imports for, as a stored path. */
   readonly resolved: readonly (readonly [string, string | null])[];
 }
 
@@ -124,9 +124,11 @@ export class ModuleLoader {
     const from = normalizePath(importer);
     if (specifier.startsWith("node:") || isInLibrary(from)) return undefined;
     const known = this.compiled.get(from)?.resolved.find(([each]) => each === specifier);
-    if (known) return known[1] ?? undefined;
     if (!TYPESCRIPT_FILE.test(from) && !isUsersJavaScript(from)) return undefined;
-    return this.remember(from, ["resolve", specifier], () => this.findImport(specifier, from));
+    const stored = known
+      ? known[1]
+      : this.remember(from, ["resolve", specifier], () => this.findImport(specifier, from));
+    return stored ? systemPath(this.cache.localPath(stored)) : undefined;
   }
 
   private findImport(specifier: string, from: string): string | undefined {
@@ -142,7 +144,7 @@ export class ModuleLoader {
     if (!TYPESCRIPT_FILE.test(found) && !(specifier.startsWith(".") && JAVASCRIPT_FILE.test(found)))
       return undefined;
     // Node runs a file once, however many links lead to it.
-    return systemPath(PRESERVES_SYMLINKS ? found : realName(found));
+    return this.cache.storedPath(PRESERVES_SYMLINKS ? found : realName(found));
   }
 
   /**
@@ -171,9 +173,10 @@ export class ModuleLoader {
   }
 
   private compiledOf(path: string): Compiled {
-    return memo(this.compiled, normalizePath(path), () => {
+    const from = normalizePath(path);
+    return memo(this.compiled, from, () => {
       const compiled = this.remember(path, "compile", () => this.compileAnew(path)) as Compiled;
-      for (const each of compiled.unfollowed) this.unfollowed.add(each);
+      for (const specifier of compiled.unfollowed) this.unfollowed.add(`${from}\0${specifier}`);
       return compiled;
     });
   }
@@ -192,7 +195,11 @@ export class ModuleLoader {
       code: this.codeOf(path, module),
       isCommonJs: this.findFormat(path),
       warnings: warningLines(file),
-      unfollowed: [...this.unfollowed].filter((each) => each.startsWith(`${fileName}\0`)),
+      unfollowed: this.workspace
+        .unresolvedImports(path)
+        .flatMap(({ importer, specifier, target }) =>
+          importer === fileName && !target ? specifier : [],
+        ),
       resolved: [...specifiers].map((specifier) => [
         specifier,
         this.findImport(specifier, from) ?? null,
@@ -202,7 +209,11 @@ export class ModuleLoader {
 
   private codeOf(path: string, { fileName, compilation, file }: Module): string {
     if (file?.lowered && this.workspace.kindOf(path) === "plain")
-      return withInlineMap(file.lowered.text, loweredSourceMap(fileName, file.text, file.lowered));
+      // The map names the file from its own folder, so that it still holds when the project has moved.
+      return withInlineMap(
+        file.lowered.text,
+        loweredSourceMap(encodeURIComponent(basename(fileName)), file.text, file.lowered),
+      );
     const syntaxErrors = compilation.syntaxErrors(fileName);
     if (syntaxErrors.length > 0) throw new SourceError(syntaxErrors);
     return compilation.javascript(fileName);
