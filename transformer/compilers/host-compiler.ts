@@ -2,8 +2,10 @@
 
 import type ts from "typescript";
 import type { Problem } from "../core/diagnostics.js";
+import type { Lowering } from "../core/engine.js";
 import type { FileState } from "../core/lower/file-state.js";
 import type { Span } from "../core/sites/site.js";
+import type { View } from "../core/types.js";
 import type { SourceReadingHost } from "./ts5/derived-programs.js";
 import { DiagnosticMapper, toDiagnostic } from "./ts5/diagnostic-mapper.js";
 import { ProgramLowerer } from "./ts5/program-lowerer.js";
@@ -35,10 +37,10 @@ export class HostCompiler {
   }
 
   /** Decides a program's sites without making a lowered program, for a host that keeps its own. */
-  decide(program: ts.Program): ReadonlyMap<string, FileState> {
+  decide(program: ts.Program): Pick<Lowering<View>, "project" | "files"> {
     const lowerer = this.lowerer();
     const host = this.typescript.createCompilerHost(program.getCompilerOptions());
-    return lowerer.analyse(lowerer.projectOf(program, host)).files;
+    return lowerer.analyse(lowerer.projectOf(program, host));
   }
 
   successive(): SuccessiveLowering {

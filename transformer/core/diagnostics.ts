@@ -47,6 +47,7 @@ export const CODES = {
   escapingResult: 77110,
   comparedWithNumber: 77111,
   clonedValue: 77112,
+  missingTypes: 77113,
 } as const;
 
 /** The most operators in one overloaded chain. The checker recurses over calls, and overflows some way past this. */
@@ -232,6 +233,15 @@ export function isWarning({ code }: { readonly code: number }): boolean {
 /** `"strict": true` stops at the warnings that it was released with, so that no later one fails a build that passes. */
 export function failsBuild(problem: Problem, strict: Strictness): boolean {
   return !isWarning(problem) || strict === "all" || (strict && problem.code <= CODES.hiddenResult);
+}
+
+export function missingTypes(specifier: string): Problem {
+  return {
+    code: CODES.missingTypes,
+    message:
+      `TypeScript cannot find the types in '${specifier}', so they are 'any', and a tagged value of such a type passes every test. ` +
+      "Generate or install them before this runs, or correct the import.",
+  };
 }
 
 export function comparisonAsOperand(token: string, inner: string, isChain: boolean): Problem {

@@ -29,11 +29,16 @@ function directiveAbove(lines: Lines, line: number): number | undefined {
   return undefined;
 }
 
-export function reportOf(file: FileState | undefined): Report {
+type Findings = Pick<
+  FileState,
+  "fileName" | "text" | "strict" | "problems" | "warnings" | "refusedSpans"
+>;
+
+export function reportOf(file: Findings | undefined): Report {
   // A warning in a library is one that the user cannot act on.
   const all = !file ? [] : [...file.problems, ...(isInLibrary(file.fileName) ? [] : file.warnings)];
   if (!file || all.length === 0) return { problems: [], warnings: [], keeps: () => true };
-  const { text } = file.source;
+  const { text } = file;
   const lines = new Lines(text);
   const usedDirectives = new Set<number>();
   const isUnchecked = /\/\/\/?\s*@ts-nocheck/.test(text.slice(0, skipTrivia(text, 0)));

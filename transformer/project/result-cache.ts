@@ -156,7 +156,9 @@ export class ResultCache {
 
   /** Stores a result that the workspace has just given. */
   store(fileName: string, request: unknown, value: unknown): void {
-    if (!this.disk || !this.workspace.components.isEmpty) return;
+    const { workspace } = this;
+    // Missing types may be generated anywhere, so nothing would tell that such a result is out of date.
+    if (!this.disk || !workspace.components.isEmpty || workspace.hasMissingTypes) return;
     const known = this.record(fileName);
     if (known) this.disk.write(this.resultKey(known, fileName, request), { value });
   }

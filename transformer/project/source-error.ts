@@ -47,11 +47,11 @@ export function warningLines(file: FileState | undefined): string[] {
 }
 
 /**
- * Prints a file's warnings, for a host that has no channel for them. It writes synchronously, since a loader's thread
- * may end before a stream drains.
+ * Prints warnings, for a host that has no channel for them. It writes synchronously, since a loader's thread may end
+ * before a stream drains.
  */
-export function printWarnings(file: FileState | undefined): void {
-  for (const line of warningLines(file)) writeSync(2, `${line}\n`);
+export function printLines(lines: readonly string[]): void {
+  for (const line of lines) writeSync(2, `${line}\n`);
 }
 
 /** Errors in the user's files. */

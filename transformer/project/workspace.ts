@@ -28,6 +28,7 @@ import {
   resolveAsNode,
   typesOf,
 } from "./host-imports.js";
+import { MissingTypes } from "./missing-types.js";
 import { type Extent, type LoadedProject, type Module, OpenProject } from "./open-project.js";
 import { type ProjectConfig, ProjectFinder } from "./project-finder.js";
 
@@ -86,6 +87,8 @@ export class Workspace {
   private readonly projects = new Map<string, OpenProject[]>();
   private readonly unresolved = new WeakMap<LoadedProject, Import[]>();
   private readonly stamps = new Map<string, string | undefined>();
+  private readonly missingTypes = new WeakMap<LoadedProject, MissingTypes>();
+  private readonly reportedTypes = new Set<string>();
   private knownCompiler: Compiler | undefined;
 
   constructor(private readonly options: WorkspaceOptions) {
@@ -226,6 +229,18 @@ export class Workspace {
     return { fileName, compilation, file: compilation.files.get(fileName) };
   }
 
+  /** The warnings, not given before, about the types that a module needs and that cannot be found. */
+  missingTypeWarnings(path: string): string[] {
+    const { loaded, fileName } = this.locate(path);
+    return this.missingTypesIn(loaded).warningsFor(fileName, this.reportedTypes);
+  }
+
+  get hasMissingTypes(): boolean {
+    return this.openProjects.some(
+      ({ current }) => current && !this.missingTypesIn(current).isEmpty,
+    );
+  }
+
   /** How the project of one file spells the name of another. */
   spellingOf(path: string, other: string): string | undefined {
     return this.locate(path).loaded.names.find(other);
@@ -278,6 +293,14 @@ export class Workspace {
   private unresolvedIn(loaded: LoadedProject): Import[] {
     const found = this.unresolved.get(loaded) ?? this.imports.unresolvedIn(loaded.project);
     this.unresolved.set(loaded, found);
+    return found;
+  }
+
+  private missingTypesIn(loaded: LoadedProject): MissingTypes {
+    const found =
+      this.missingTypes.get(loaded) ??
+      new MissingTypes(loaded.project, (message) => this.components.toOriginal(message));
+    this.missingTypes.set(loaded, found);
     return found;
   }
 

@@ -1,8 +1,8 @@
 // `ts-dunder/bun`: a preload for `bun run` and `bun test`, and a plugin for `Bun.build`.
-import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { withInlineMap } from "../../core/text/source-maps.js";
 import type { Import } from "../../project/host-imports.js";
+import { printLines } from "../../project/source-error.js";
 import { Bundle } from "./bundle.js";
 import type { PluginOptions } from "./types.js";
 
@@ -37,7 +37,7 @@ function dunder(options?: PluginOptions): BunPlugin {
     const fileName = bundle.fileOf(path);
     if (!fileName) return undefined;
     const { transformed, warnings } = bundle.transformNow(fileName, resolveAsBun);
-    for (const line of warnings) writeSync(2, `${line}\n`);
+    printLines(warnings);
     return transformed?.map
       ? {
           contents: withInlineMap(transformed.code, transformed.map),

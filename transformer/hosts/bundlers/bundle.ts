@@ -164,7 +164,11 @@ export class Bundle {
 
   private lower(fileName: string, code: string): Outcome {
     const warnings: string[] = [];
-    return { transformed: this.rewrite(fileName, code, (line) => warnings.push(line)), warnings };
+    const transformed = this.rewrite(fileName, code, (line) => warnings.push(line));
+    return {
+      transformed,
+      warnings: [...this.workspace.missingTypeWarnings(fileName), ...warnings],
+    };
   }
 
   private rewrite(

@@ -1,4 +1,3 @@
-import { writeSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { Compiler, Config } from "../../compilers/compiler.js";
 import { formatByExtension, isCommonJs } from "../../compilers/module-format.js";
@@ -8,7 +7,7 @@ import { checkedModule } from "../../project/checked-module.js";
 import { isInPackageOnProtocol, typesOf } from "../../project/host-imports.js";
 import type { Module } from "../../project/open-project.js";
 import { ResultCache } from "../../project/result-cache.js";
-import { SourceError, warningLines } from "../../project/source-error.js";
+import { printLines, SourceError, warningLines } from "../../project/source-error.js";
 import { isUsersJavaScript, Workspace } from "../../project/workspace.js";
 import {
   DECLARATION_FILE,
@@ -102,9 +101,9 @@ export class ModuleLoader {
     return this.compiledOf(path).code;
   }
 
-  /** Prints a file's warnings as it is loaded. It writes at once, since a loader's thread may end before a stream drains. */
+  /** Prints a file's warnings as it is loaded. */
   warn(path: string): void {
-    for (const line of this.compiledOf(path).warnings) writeSync(2, `${line}\n`);
+    printLines(this.compiledOf(path).warnings);
   }
 
   /** A file runs in the format that the compiler emits it in, and plain JavaScript in the one that it is written in. */
@@ -194,7 +193,7 @@ export class ModuleLoader {
     return {
       code: this.codeOf(path, module),
       isCommonJs: this.findFormat(path),
-      warnings: warningLines(file),
+      warnings: [...this.workspace.missingTypeWarnings(path), ...warningLines(file)],
       unfollowed: this.workspace
         .unresolvedImports(path)
         .flatMap(({ importer, specifier, target }) =>

@@ -13,12 +13,19 @@ import {
 } from "../../core/diagnostics.js";
 import type { FileState } from "../../core/lower/file-state.js";
 import { checkedModule } from "../../project/checked-module.js";
-import { printWarnings, throwOnProblems } from "../../project/source-error.js";
+import { MissingTypes } from "../../project/missing-types.js";
+import { printLines, throwOnProblems, warningLines } from "../../project/source-error.js";
 import { Workspace } from "../../project/workspace.js";
 import { graft } from "./graft.js";
 
+interface Analysis {
+  readonly files: ReadonlyMap<string, FileState>;
+  readonly missingTypes: MissingTypes;
+}
+
 /** Hosts ask for a new transformer for each file, so the analysis is cached by program. */
-const analyses = new WeakMap<ts.Program, ReadonlyMap<string, FileState>>();
+const analyses = new WeakMap<ts.Program, Analysis>();
+const reportedTypes = new Set<string>();
 const workspaces = new Map<string | undefined, Workspace>();
 
 function typeScriptOf(given: TypeScript | undefined): TypeScript {
@@ -31,6 +38,14 @@ function typeScriptOf(given: TypeScript | undefined): TypeScript {
       "A source transformer needs typescript@5 or typescript@6; on TypeScript 7 use 'ts-dunder build' or a bundler plugin.",
     ),
   );
+}
+
+function analysisOf(typescript: TypeScript, program: ts.Program): Analysis {
+  if (!analyses.has(program)) {
+    const { project, files } = new HostCompiler(typescript).decide(program);
+    analyses.set(program, { files, missingTypes: new MissingTypes(project) });
+  }
+  return analyses.get(program) as Analysis;
 }
 
 function analyse(
@@ -49,9 +64,10 @@ function analyse(
   // Two copies of the compiler cannot share syntax trees.
   const isSameCopy = Object.getPrototypeOf(probe) === Object.getPrototypeOf(file);
   if (isSameCopy && program?.getSourceFile(file.fileName)?.text === file.text) {
-    const files = analyses.get(program) ?? new HostCompiler(typescript).decide(program);
-    analyses.set(program, files);
-    const state = files.get((program.getSourceFile(file.fileName) as ts.SourceFile).fileName);
+    const { files, missingTypes } = analysisOf(typescript, program);
+    const { fileName } = program.getSourceFile(file.fileName) as ts.SourceFile;
+    printLines(missingTypes.warningsFor(fileName, reportedTypes));
+    const state = files.get(fileName);
     throwOnProblems(state);
     return state;
   }
@@ -61,7 +77,9 @@ function analyse(
     workspaces.get(tsconfig) ?? new Workspace({ directory: process.cwd(), tsconfig });
   workspaces.set(tsconfig, workspace);
   workspace.invalidateIfChanged();
-  return checkedModule(workspace, resolve(file.fileName), file.text).file;
+  const module = checkedModule(workspace, resolve(file.fileName), file.text);
+  printLines(workspace.missingTypeWarnings(resolve(file.fileName)));
+  return module.file;
 }
 
 /** Under a watcher, pass a function that gives the current program. */
@@ -82,7 +100,7 @@ function sourceTransformer(
       file,
       context.getCompilerOptions(),
     );
-    printWarnings(state);
+    printLines(warningLines(state));
     return state?.lowered
       ? graft(typescript, context, file, state.lowered, state.source.guards)
       : file;

@@ -8,7 +8,7 @@ import {
 } from "../../compilers/host-compiler.js";
 import { badOptionValue, SetupError, unsupportedCompiler } from "../../core/diagnostics.js";
 import { addOptionsDiagnostics, entryDiagnostics } from "../../project/config-diagnostics.js";
-import { printWarnings, warningLines } from "../../project/source-error.js";
+import { printLines, warningLines } from "../../project/source-error.js";
 
 /** A watcher keeps one host for its project, and a solution builder one for all of its projects. */
 const lowerers = new WeakMap<object, Map<unknown, ProgramLowerer>>();
@@ -85,7 +85,7 @@ function lowerOnEmit(
       getSourceFile: compiler.typescript.createCompilerHost(program.getCompilerOptions())
         .getSourceFile,
     });
-    printWarnings(file && lowered.files.get(file.fileName));
+    printLines(warningLines(file && lowered.files.get(file.fileName)));
     return lowered.program === program ? emit(...parameters) : lowered.program.emit(...parameters);
   };
   return program;
