@@ -82,6 +82,8 @@ describe("the manual's steps, in an empty folder", () => {
     const env = {
       PATH: [clone.path("bin"), node, process.env.PATH].join(delimiter),
       npm_config_prefer_offline: "true",
+      // Otherwise `pnpm init` pins the newest pnpm, and that one runs in place of the one under test.
+      pnpm_config_init_package_manager: "false",
     };
     return succeed(clone.exec("sh", ["-ec", script], env, "app"));
   }
