@@ -106,6 +106,16 @@ test.each([
     `${VITE}\nexport default defineConfig(({ mode }) => { load(mode); return { plugins: [dunder()] }; });`,
   ],
   [
+    "vitest.config.ts",
+    "export default mergeConfig(base, defineConfig({ test: {} }));",
+    `${VITE}\nexport default mergeConfig(base, defineConfig({ plugins: [dunder()], test: {} }));`,
+  ],
+  [
+    "eslint.config.ts",
+    "export default defineConfigWithVueTs(a, b);",
+    'import dunder from "ts-dunder/eslint";\nexport default defineConfigWithVueTs(a, b, ...dunder);',
+  ],
+  [
     "tsup.config.ts",
     "export default [{}, { dts: false }];",
     'import dunder from "ts-dunder/esbuild";\nexport default [{ esbuildPlugins: [dunder()] }, { esbuildPlugins: [dunder()], dts: false }];',
@@ -151,7 +161,7 @@ test.each([
 );
 
 test.each([
-  "export default mergeConfig(base, {});",
+  "export default mergeConfig(base, other);",
   "export default { ...base };",
   "export default { plugins: list() };",
   "export default () => { if (a) return {}; return {}; };",

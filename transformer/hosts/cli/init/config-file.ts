@@ -79,6 +79,8 @@ export class ConfigFile {
       return (node.elements ?? []).flatMap((each) => this.objectsOf(each));
     if (node?.callee && /^define(?:Config|Project)$/.test(this.textOf(node.callee)))
       return this.objectsOf(node.arguments?.[0]);
+    // Vite joins the lists of both configurations, so the second, which is the file's own, is enough.
+    if (node?.callee?.name === "mergeConfig") return this.objectsOf(node.arguments?.[1]);
     if (!node?.type.endsWith("FunctionExpression")) throw new UnknownShape();
     const body = node.body as Node;
     if (body.type !== "BlockStatement") return this.objectsOf(body);

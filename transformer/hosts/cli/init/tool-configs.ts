@@ -48,7 +48,8 @@ function bundler(
 function spreadLast(file: ConfigFile): void {
   const config = file.follow(file.exported);
   const { callee, arguments: list = [] } = config;
-  const isHelper = callee && /^(?:defineConfig|\w+\.config)$/.test(file.textOf(callee));
+  const isHelper =
+    callee && /^(?:defineConfig(?:WithVueTs)?|\w+\.config)$/.test(file.textOf(callee));
   const items = isHelper
     ? (list.length === 1 && file.follow(list[0]).elements) || list
     : config.elements;
