@@ -209,6 +209,17 @@ test("scripts are replaced, and hosts that cannot be served are named", () => {
   );
 });
 
+test.each(["@angular/cli", "expo", "@playwright/test", "wrangler"])(
+  "%s is refused, with no advice that would remove the guard",
+  (host) => {
+    const { printed } = initialised({ "package.json": { devDependencies: { [host]: "*" } } });
+    const [, left] = printed.split("Left for you:");
+    expect(left).toContain(`Found ${host}, which ts-dunder cannot serve`);
+    expect(left).toContain('Keep import "ts-dunder/required"');
+    expect(left).not.toContain("ts-dunder build");
+  },
+);
+
 test("--dry-run says the same and writes nothing", () => {
   const { project, printed } = initialised(
     { "vite.config.ts": "export default {};" },

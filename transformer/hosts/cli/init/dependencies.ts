@@ -5,7 +5,10 @@ import { loadsPlugins } from "../../../compilers/versions.js";
 import type { Package } from "./package.js";
 import type { Plan } from "./plan.js";
 
-/** These compile TypeScript in their own way, and take none of our plugins. */
+/**
+ * These compile TypeScript in their own way, and take none of our plugins. Building first is no remedy: it removes the
+ * guard, and leaves the host's own files and templates as they were.
+ */
 const UNSERVED = [
   "@angular/cli",
   "parcel",
@@ -46,7 +49,8 @@ export function addDependencies(plan: Plan, own: Package): void {
   }
   for (const name of UNSERVED.filter((each) => own.has(each)))
     plan.left.push(
-      `Found ${name}, which ts-dunder cannot serve. Give it the output of 'ts-dunder build', and import "ts-dunder/required" where a missed operator must stop the program.`,
+      `Found ${name}, which ts-dunder cannot serve. In the code and templates that it compiles, every test of a flag passes. ` +
+        'Keep import "ts-dunder/required" in the file that defines your flags, so that such a build stops when it loads them.',
     );
   for (const name of ON_VITE.filter((each) => own.has(each)))
     plan.left.push(
