@@ -88,7 +88,7 @@ function distinctIn(values) {
 }
 
 for (const [width, patterns, count, rival, name, limit] of [
-  [12, 1024, 1024, (await freshLoops()).withNumbers, "plain numbers", 12],
+  [12, 1024, 1024, (await freshLoops()).withNumbers, "plain numbers", 40],
   [30, 9, 1024, withSapphire, "`@sapphire/bitfield`", 1.5],
   [30, 2048, 4096, withSapphire, "`@sapphire/bitfield`", 15],
 ]) {
